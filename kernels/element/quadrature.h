@@ -1,0 +1,24 @@
+/* Gauss rules on the reference cells. */
+#ifndef SW_QUADRATURE_H
+#define SW_QUADRATURE_H
+
+#include "kernels/element/shape.h"
+#include "kernels/support/error.h"
+
+enum { SW_MAX_RULE_POINTS = 12 }; /* a direction */
+
+typedef struct {
+  int count;
+  double (*points)[3]; /* [count], x fastest */
+  double *weights;     /* [count], positive, with sum 1 */
+} sw_rule;
+
+/* Ascending Gauss points on [0, 1] for the weight (1 - x)^alpha. The weights sum to 1. */
+void sw_gauss_points(int count, int alpha, double *points, double *weights);
+
+/* The product rule, collapsed where the shape is, with `points` a direction: exact to degree
+ * 2·points - 1. */
+bool sw_rule_init(sw_rule *rule, sw_shape shape, int points, sw_error *error);
+void sw_rule_clear(sw_rule *rule);
+
+#endif

@@ -1,0 +1,58 @@
+/* The matrix-free operator B = L⁻¹AL⁻ᵀ, and the layout of the vectors that it works on.
+ *
+ * Like cells form batches, one cell a SIMD lane. A vector is an array of float or double in which
+ * unknown k of a batch's lane l stands at offset + k·lanes + l. Unused lanes hold zeros. */
+#ifndef SW_OPERATOR_H
+#define SW_OPERATOR_H
+
+#include "kernels/space/penalty.h"
+
+typedef enum { SW_DOUBLE, SW_SINGLE } sw_precision;
+
+enum { SW_MAX_LANES = 16, SW_MAX_TIERS = 32 };
+
+typedef struct {
+  sw_precision precision;
+  /* "avx512", "avx2" or "baseline". Null takes SIPWAVE_ISA, or else the best that runs here. */
+  const char *instruction_set;
+  /* [owned_count], each below SW_MAX_TIERS, or null for all 0. Batches never mix tiers and are
+   * stored by ascending tier, so that local time steps can work on the tail of a vector. */
+  const uint8_t *tiers;
+} sw_operator_options;
+
+typedef struct {
+  int64_t offset; /* in a vector */
+  int unknowns;   /* of each cell */
+  int cell_count; /* its first lanes */
+} sw_batch;
+
+typedef struct {
+  sw_precision precision;
+  size_t scalar_size;
+  int lanes;
+  int32_t batch_count;                   /* of owned cells; batches of ghosts follow them */
+  int32_t first_batch[SW_MAX_TIERS + 1]; /* of each tier; batch_count past the last */
+  sw_batch *batches;
+  sw_index *cells; /* [batch·lanes + lane]; SW_NONE in unused lanes */
+  int32_t *places; /* [cell_count]: batch·lanes + lane; SW_NONE for a ghost that is not needed */
+  int64_t length;  /* of a vector, ghosts included */
+} sw_layout;
+
+typedef struct sw_operator sw_operator;
+
+/* Collective. The space must outlive the operator; the penalty need not. */
+sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty,
+                                const sw_operator_options *options, sw_error *error);
+void sw_operator_free(sw_operator *op);
+
+const sw_layout *sw_operator_layout(const sw_operator *op);
+const sw_space *sw_operator_space(const sw_operator *op);
+const char *sw_operator_instruction_set(const sw_operator *op);
+
+/* The instruction sets that this build has and this machine runs, best first; null past the end. */
+const char *sw_instruction_set(int number);
+
+/* About how many bytes an operator on this rank's cells takes, without making it. */
+double sw_operator_bytes(const sw_space *space, sw_precision precision);
+
+#endif

@@ -1,0 +1,19 @@
+/* The penalty that each side of a face brings. */
+#ifndef SW_PENALTY_H
+#define SW_PENALTY_H
+
+#include "kernels/space/sample.h"
+
+typedef struct {
+  double *eta;     /* [cell_count] */
+  double *face_nu; /* [face_count], replacing area / volume in the classic penalty; else null */
+} sw_penalty;
+
+/* η ν at a sample on a cell's side of a face. */
+static inline double sw_penalty_at(const sw_penalty *penalty, sw_index cell, sw_index face,
+                                   const sw_sample *sample) {
+  double nu = penalty->face_nu ? penalty->face_nu[face] : sample->area / sample->volume;
+  return penalty->eta[cell] * nu;
+}
+
+#endif

@@ -1,0 +1,68 @@
+/* The discrete space: each cell's degree, quadrature, material and mass, and each boundary face's
+ * condition. The dense forms and the matrix-free operator both take all their data from here.
+ *
+ * Unknowns are mass-orthonormal everywhere: y = Lᵀc, where c holds a cell's coefficients in the
+ * reference basis and LLᵀ is its mass matrix. So M is the identity, and M⁻¹A becomes the
+ * symmetric B = L⁻¹AL⁻ᵀ. A cell's unknowns are indexed component·size + basis function. */
+#ifndef SW_SPACE_H
+#define SW_SPACE_H
+
+#include "kernels/element/basis.h"
+#include "kernels/element/quadrature.h"
+#include "kernels/mesh/mesh.h"
+#include "kernels/physics/material.h"
+#include "kernels/support/observer.h"
+
+typedef enum { SW_NEUMANN, SW_DIRICHLET, SW_ABSORBING } sw_condition;
+
+/* L⁻¹ is one number on affine, uniform cells; else diagonal on tensor cells, whose mass is
+ * always integrated at the basis's own points; else a lower triangle, packed by rows. */
+typedef enum { SW_MASS_SCALAR, SW_MASS_DIAGONAL, SW_MASS_TRIANGLE } sw_mass_kind;
+
+typedef struct {
+  int64_t mass;     /* where its L⁻¹ starts in inverse_mass_roots */
+  int32_t material; /* for the space's own use */
+  uint16_t size;    /* of the scalar basis */
+  uint8_t degree;
+  uint8_t points; /* a direction in its rule: degree + 1, or + 2 where not affine and C singular */
+  uint8_t mass_kind; /* an sw_mass_kind */
+  bool affine;
+  bool uniform;     /* ρ and C are the same all over it; σ may still vary */
+  bool anisotropic; /* somewhere in it */
+} sw_space_cell;
+
+typedef struct {
+  const sw_mesh *mesh;
+  sw_medium medium;
+  int components;
+  sw_space_cell *cells;       /* [cell_count] */
+  uint8_t *conditions;        /* [label_count]: the sw_condition of boundary faces, by label */
+  double *inverse_mass_roots; /* see sw_space_cell.mass */
+  int64_t global_unknowns;
+  sw_rule rules[SW_SHAPE_COUNT][SW_MAX_RULE_POINTS + 1]; /* by points a direction */
+} sw_space;
+
+/* Collective. `degrees` and `conditions` go by label. The mesh and the medium's context must
+ * outlive the space. */
+sw_space *sw_space_create(const sw_mesh *mesh, const sw_medium *medium, const int *degrees,
+                          const sw_condition *conditions, const sw_observer *observer,
+                          sw_error *error);
+void sw_space_free(sw_space *space);
+
+static inline int sw_cell_unknowns(const sw_space *space, sw_index cell) {
+  return space->components * space->cells[cell].size;
+}
+
+static inline const sw_rule *sw_cell_rule(const sw_space *space, sw_index cell) {
+  return &space->rules[space->mesh->cells[cell].shape][space->cells[cell].points];
+}
+
+/* The finer of its cells' rules. */
+const sw_rule *sw_face_rule(const sw_space *space, sw_index face);
+
+/* In place on `count` consecutive scalar fields of one cell: c = L⁻ᵀy, and L⁻¹b for integrals b
+ * against the reference basis. */
+void sw_cell_to_reference(const sw_space *space, sw_index cell, int count, double *values);
+void sw_cell_from_integrals(const sw_space *space, sw_index cell, int count, double *values);
+
+#endif

@@ -1,0 +1,38 @@
+/* The ranks of a run. A null sw_comm is a single process, so serial code needs no second path.
+ * All functions but sw_comm_rank and sw_comm_size are collective, and for the main thread. */
+#ifndef SW_COMM_H
+#define SW_COMM_H
+
+#include "kernels/support/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct sw_comm sw_comm;
+
+/* Starts MPI if a launcher started this process; otherwise leaves *comm null. */
+bool sw_comm_start(sw_comm **comm, sw_error *error);
+void sw_comm_finish(sw_comm *comm);
+
+int sw_comm_rank(const sw_comm *comm);
+int sw_comm_size(const sw_comm *comm);
+
+/* Gives every rank the failure of the lowest rank that has one, and returns true if none has.
+ * Call it between anything that can fail on one rank alone and the next collective call. */
+bool sw_comm_agree(const sw_comm *comm, sw_error *error);
+
+typedef enum { SW_SUM, SW_MIN, SW_MAX } sw_reduction;
+
+/* In place, with the result on all ranks. */
+void sw_comm_reduce(const sw_comm *comm, sw_reduction how, double *values, int64_t count);
+void sw_comm_reduce_integers(const sw_comm *comm, sw_reduction how, int64_t *values, int64_t count);
+
+/* The sum of `value` over the lower ranks. */
+int64_t sw_comm_offset(const sw_comm *comm, int64_t value);
+
+void sw_comm_broadcast(const sw_comm *comm, int root, void *data, size_t bytes);
+
+/* Gives every rank the largest value and the payload of the lowest rank that has it. */
+void sw_comm_take_largest(const sw_comm *comm, double *value, void *payload, size_t bytes);
+
+#endif
