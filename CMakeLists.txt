@@ -33,7 +33,7 @@ include(tools/cmake/dependencies.cmake)
 
 # All of the library, with its inner functions open to the command and the tests.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernels/*.c estimators/*.c io/*.c solver/*.c)
-list(FILTER library_sources EXCLUDE REGEX "/kernels/simd/")
+list(FILTER library_sources EXCLUDE REGEX "/kernels/(simd|generate)/")
 add_library(sipwave_core STATIC ${library_sources})
 target_link_libraries(sipwave_core PUBLIC sipwave_dependencies)
 

@@ -1,0 +1,10 @@
+/* The table that kernels/generate/gauss_table.c writes. */
+#ifndef SW_GAUSS_TABLE_H
+#define SW_GAUSS_TABLE_H
+
+#include "kernels/element/quadrature.h"
+
+/* [alpha][count][i] holds a point and its weight. */
+extern const double sw_gauss_table[3][SW_MAX_RULE_POINTS + 1][SW_MAX_RULE_POINTS][2];
+
+#endif
