@@ -1,0 +1,32 @@
+/* A proven upper bound on the largest eigenvalue of B, and with it on the time step. */
+#ifndef SW_BOUND_H
+#define SW_BOUND_H
+
+#include "kernels/space/penalty.h"
+
+#include <math.h>
+
+typedef struct {
+  double eigenvalue;
+  /* True: this is the paper's vertex-patch value. False: that was too much work, and this is a
+   * higher bound, for which `sharp` is likely to pay. */
+  bool patchwise;
+  double place[3]; /* what limits the step: a vertex, or else a cell's centre */
+  int64_t tag;     /* of a cell at that place */
+  int32_t label;   /* of that cell */
+  /* [owned_count]: each cell's own bound, from which comes its local step. Their maximum bounds B
+   * too, but is up to about twice `eigenvalue`. */
+  double *cell_eigenvalues;
+} sw_bound;
+
+/* Collective. It holds for any penalty that is not negative. */
+sw_bound *sw_bound_create(const sw_space *space, const sw_penalty *penalty,
+                          const sw_observer *observer, sw_error *error);
+void sw_bound_free(sw_bound *bound);
+
+/* Leap-frog is stable below this step, and Lax-Wendroff below √3 times it. */
+static inline double sw_leapfrog_limit(double eigenvalue) {
+  return 2 / sqrt(eigenvalue);
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* The whole operator B from the dense forms, for small meshes on one rank. A vector holds the
+ * cells' unknowns one cell after another. */
+#ifndef SW_GLOBAL_H
+#define SW_GLOBAL_H
+
+#include "kernels/space/penalty.h"
+
+/* [cell_count + 1]: where each cell's unknowns start. Release it with free(). */
+int64_t *sw_dense_offsets(const sw_space *space, sw_error *error);
+
+/* B, global_unknowns squared. Release it with free(). */
+double *sw_dense_matrix(const sw_space *space, const sw_penalty *penalty, sw_error *error);
+
+/* output = B·input, without storing B. */
+bool sw_dense_apply(const sw_space *space, const sw_penalty *penalty, const double *input,
+                    double *output, sw_error *error);
+
+#endif
