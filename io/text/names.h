@@ -1,0 +1,26 @@
+/* Names that users choose or misspell. */
+#ifndef SW_NAMES_H
+#define SW_NAMES_H
+
+#include "kernels/support/error.h"
+
+enum { SW_MAX_NAME_LENGTH = 100 };
+
+/* Fails unless the name is safe as a file name, in markup and in a spreadsheet's cell. `what` is
+ * for the message: "receiver", "variant". */
+bool sw_name_check(const char *what, const char *name, sw_error *error);
+
+/* Equal but for letter case, and `-` or a space in place of `_`. */
+bool sw_name_matches(const char *name, const char *other);
+
+typedef struct {
+  char text[800];
+} sw_advice;
+
+/* "Did you mean 'b'? The choices are: a, b, c", with the question only if a choice is close. */
+sw_advice sw_name_advice(const char *name, const char *const *choices, int count);
+
+/* A user's text for a message: cut short, and without control characters. */
+sw_short_text sw_excerpt(const char *text);
+
+#endif
