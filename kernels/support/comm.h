@@ -35,4 +35,34 @@ void sw_comm_broadcast(const sw_comm *comm, int root, void *data, size_t bytes);
 /* Gives every rank the largest value and the payload of the lowest rank that has it. */
 void sw_comm_take_largest(const sw_comm *comm, double *value, void *payload, size_t bytes);
 
+/* Rank 0 gets all ranks' bytes, one after the other, and their sum in *total; others get none.
+ * Release them with free(). Fails on all ranks or on none. */
+void *sw_comm_gather(const sw_comm *comm, const void *data, size_t bytes, size_t *total,
+                     sw_error *error);
+
+/* Between two ranks only, blocking. Both must name the same number of bytes. */
+void sw_comm_send(const sw_comm *comm, int rank, const void *data, size_t bytes);
+void sw_comm_receive(const sw_comm *comm, int rank, void *data, size_t bytes);
+
+/* What goes to one other rank and comes from it. Either may be empty. */
+typedef struct {
+  int rank;
+  void *send, *receive;
+  size_t send_bytes, receive_bytes;
+} sw_parcel;
+
+/* A non-blocking exchange that may be run many times, on buffers that stay the caller's. Ranks
+ * must begin their exchanges in the same order. Creating one is not collective. */
+typedef struct sw_exchange sw_exchange;
+
+sw_exchange *sw_exchange_create(const sw_comm *comm, int count, const sw_parcel *parcels,
+                                sw_error *error);
+void sw_exchange_free(sw_exchange *exchange);
+
+/* Leave the buffers alone from begin to end. Between them, polling moves large parcels along and
+ * tells whether all have gone and come. */
+void sw_exchange_begin(sw_exchange *exchange);
+bool sw_exchange_poll(sw_exchange *exchange);
+void sw_exchange_end(sw_exchange *exchange);
+
 #endif

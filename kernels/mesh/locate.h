@@ -1,0 +1,32 @@
+/* Finding the cells that hold given points. */
+#ifndef SW_LOCATE_H
+#define SW_LOCATE_H
+
+#include "kernels/mesh/mesh.h"
+
+typedef struct {
+  sw_index cell; /* an owned one */
+  double reference[3];
+} sw_hit;
+
+/* A point outside the mesh is moved to the nearest point of the mesh if rounding, or the way in
+ * which cells cut across a curved surface, explains its distance. */
+typedef struct {
+  int64_t total;      /* cells that hold it, on all ranks; 0 if it is really outside */
+  int64_t first_cell; /* the lowest global number among them */
+  double distance;    /* from the mesh; 0 inside */
+  int64_t first_hit;  /* in hits */
+  int hit_count;      /* on this rank, by ascending cell */
+} sw_location;
+
+typedef struct {
+  sw_location *points; /* as many as were asked for */
+  sw_hit *hits;
+} sw_locations;
+
+/* Collective, with the same points[3·count] on every rank. A point on a vertex, edge or face is
+ * in all of its cells. Each call indexes the mesh, so pass many points at once. */
+sw_locations *sw_locate(const sw_mesh *mesh, int64_t count, const double *points, sw_error *error);
+void sw_locations_free(sw_locations *locations);
+
+#endif
