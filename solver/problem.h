@@ -1,0 +1,33 @@
+/* A case made discrete: its mesh, its space and its penalties. All functions are collective. */
+#ifndef SW_PROBLEM_H
+#define SW_PROBLEM_H
+
+#include "estimators/penalties.h"
+#include "io/case/binding.h"
+
+typedef struct {
+  const sw_case *spec;
+  sw_mesh *mesh;
+  sw_binding *binding;
+  sw_space *space;
+  sw_penalties *penalties; /* with penalty.scale applied */
+  struct {
+    double mesh, space, penalty;
+  } seconds;
+} sw_problem;
+
+/* The case must outlive the problem. `comm` and `observer` may be null. */
+sw_problem *sw_problem_create(const sw_case *spec, const sw_comm *comm, const sw_observer *observer,
+                              sw_error *error);
+
+/* The same on a mesh other than the case's. It takes over the mesh, even if it fails. */
+sw_problem *sw_problem_on_mesh(const sw_case *spec, sw_mesh *mesh, const sw_observer *observer,
+                               sw_error *error);
+
+void sw_problem_free(sw_problem *problem);
+
+/* The first stage alone: the case's mesh, scaled, paired, refined and shared among the ranks. */
+sw_mesh *sw_problem_mesh(const sw_case *spec, const sw_comm *comm, const sw_observer *observer,
+                         sw_error *error);
+
+#endif

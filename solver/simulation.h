@@ -1,0 +1,37 @@
+/* A problem in motion: initial fields, loads and a time scheme, stepped by the caller. It writes
+ * no files. All functions are collective unless they say otherwise. */
+#ifndef SW_SIMULATION_H
+#define SW_SIMULATION_H
+
+#include "solver/plan.h"
+
+typedef struct sw_simulation sw_simulation;
+
+/* At step 0. The problem and the plan must outlive it. */
+sw_simulation *sw_simulation_create(const sw_problem *problem, const sw_plan *plan,
+                                    const sw_observer *observer, sw_error *error);
+void sw_simulation_free(sw_simulation *simulation);
+
+/* Takes one step, also past the plan's last. Fails with SW_UNSTABLE, naming the place and the
+ * mend, if the solution has begun to blow up; the fields can still be read then. */
+bool sw_simulation_step(sw_simulation *simulation, sw_error *error);
+
+/* Not collective. */
+int64_t sw_simulation_steps_taken(const sw_simulation *simulation);
+double sw_simulation_time(const sw_simulation *simulation);
+
+/* Of the whole mesh. total - initial - work + dissipated is round-off. */
+typedef struct {
+  double kinetic, potential, total, work, dissipated;
+} sw_simulation_energy;
+sw_simulation_energy sw_simulation_energy_now(const sw_simulation *simulation);
+
+/* Not collective, and threads may call it. An owned cell's unknowns at the present time, for the
+ * functions of kernels/space/field.h. */
+void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns);
+
+/* The field at any points of the mesh: fills values[count·components] on all ranks. */
+bool sw_simulation_probe(const sw_simulation *simulation, int count, const double (*points)[3],
+                         double *values, sw_error *error);
+
+#endif
