@@ -1,0 +1,53 @@
+/* The files that grow during a run: snapshots, energy.csv, traces and the checkpoint. */
+#ifndef SW_OUTPUT_H
+#define SW_OUTPUT_H
+
+#include "io/output/checkpoint.h"
+#include "io/output/energy.h"
+#include "io/output/receiver_set.h"
+
+typedef struct {
+  const sw_space *space; /* it and the receivers must outlive the output */
+  sw_cell_estimates estimates;
+  sw_receiver_set receivers;
+  bool single;         /* snapshots in single precision */
+  const double *focus; /* a point for the report's slice of a 3D mesh, such as a source; or null */
+
+  /* Of the whole run, for the size estimate alone. */
+  int64_t snapshot_count, energy_rows, trace_rows;
+  int checkpoint_fields;
+} sw_output_plan;
+
+typedef struct sw_output sw_output;
+
+/* Collective. About how much disk the run takes at its peak. */
+double sw_output_bytes(const sw_output_plan *plan);
+
+/* Collective. Checks the free disk and starts the files. With a checkpoint, which may be closed
+ * afterwards, it cuts them back to where they were then: read its fields first. */
+sw_output *sw_output_create(sw_folder *folder, const sw_output_plan *plan,
+                            const sw_checkpoint *resumed, sw_error *error);
+void sw_output_free(sw_output *output);
+
+/* These two add a row. They do nothing but on rank 0, so that they can fail there alone.
+ * `values` and `rates` are [receiver·components + component]; `rates` is null unless planned. */
+bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *error);
+bool sw_output_traces(sw_output *output, double time, const double *values, const double *rates,
+                      sw_error *error);
+
+/* Collective. Adds the next snapshot. */
+bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_field_source *field,
+                        sw_error *error);
+
+/* Collective. A resumed run goes on after the rows and snapshots added so far. */
+bool sw_output_checkpoint(sw_output *output, const sw_run_state *state,
+                          const sw_field_source *fields, sw_error *error);
+
+/* Collective. Completes the files, also those of a run that stopped or was unstable. */
+bool sw_output_finish(sw_output *output, sw_error *error);
+
+/* Collective. For `estimate --out`: estimate.hdf, for ParaView, and the report's histograms. */
+bool sw_output_estimate(sw_folder *folder, const sw_space *space,
+                        const sw_cell_estimates *estimates, sw_error *error);
+
+#endif

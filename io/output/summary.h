@@ -1,0 +1,27 @@
+/* summary.json, and JSON values that are valid whatever they are made from. */
+#ifndef SW_OUTPUT_SUMMARY_H
+#define SW_OUTPUT_SUMMARY_H
+
+#include "io/output/folder.h"
+
+#include <jansson.h>
+
+enum { SW_SUMMARY_FORMAT = 1 };
+
+/* JSON's null for NaN and infinity. */
+json_t *sw_json_number(double value);
+json_t *sw_json_numbers(const double *values, int64_t count);
+
+/* JSON's null for a null pointer. Bytes that are not UTF-8 are read as Latin-1. */
+json_t *sw_json_text(const char *text);
+
+/* The text of a JSON file or of standard output, with its last newline. Release it with free(). */
+char *sw_json_dump(const json_t *value, sw_error *error);
+
+/* Collective; rank 0's summary counts. It replaces an earlier one. */
+bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error);
+
+/* Refuses a folder that is not sipwave's, and a newer format. */
+json_t *sw_summary_read(const char *directory, sw_error *error);
+
+#endif
