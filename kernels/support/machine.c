@@ -1,0 +1,98 @@
+#include "kernels/support/machine.h"
+
+#include <limits.h>
+#include <math.h>
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* What follows `key` on the first line that holds it, without the newline; empty if none does. */
+static void text_after(const char *folder, const char *name, const char *key, char text[PATH_MAX]) {
+  char line[PATH_MAX];
+  text[0] = 0;
+  FILE *file = snprintf(line, sizeof line, "%s/%s", folder, name) < PATH_MAX ? fopen(line, "r") : 0;
+  if (!file)
+    return;
+  while (!text[0] && fgets(line, sizeof line, file)) {
+    line[strcspn(line, "\n")] = 0;
+    const char *found = strstr(line, key);
+    if (found)
+      snprintf(text, PATH_MAX, "%s", found + strlen(key));
+  }
+  fclose(file);
+}
+
+/* NaN if there is no such number, which fmin and fmax then pass over. */
+static double number_after(const char *folder, const char *name, const char *key) {
+  char text[PATH_MAX];
+  text_after(folder, name, key, text);
+  char *end = NULL;
+  double number = strtod(text, &end);
+  return end > text && number >= 0 ? number : NAN;
+}
+
+/* The least of `cap` over this process's control group and those above it. */
+static double group_cap(const char *mount, const char *key, double (*cap)(const char *folder)) {
+  char group[PATH_MAX];
+  char folder[2 * PATH_MAX];
+  text_after("/proc/self", "cgroup", key, group);
+  snprintf(folder, sizeof folder, "%s%s", mount, group);
+  double least = cap(folder);
+  for (char *slash; (slash = strrchr(folder + strlen(mount), '/'));) {
+    *slash = 0;
+    least = fmin(least, cap(folder));
+  }
+  return least;
+}
+
+/* The page cache is given back on demand, so only anonymous memory counts as used. */
+static double memory_left_v2(const char *folder) {
+  return number_after(folder, "memory.max", "") -
+         fmax(number_after(folder, "memory.stat", "anon "), 0);
+}
+
+static double memory_left_v1(const char *folder) {
+  return number_after(folder, "memory.limit_in_bytes", "") -
+         fmax(number_after(folder, "memory.stat", "total_rss "), 0);
+}
+
+static double cores_v2(const char *folder) {
+  return number_after(folder, "cpu.max", "") / number_after(folder, "cpu.max", " ");
+}
+
+static double cores_v1(const char *folder) {
+  return number_after(folder, "cpu.cfs_quota_us", "") /
+         number_after(folder, "cpu.cfs_period_us", "");
+}
+
+static double left_under_limit(int resource, const char *used_key) {
+  struct rlimit limit;
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    return INFINITY;
+  return (double)limit.rlim_cur - 1024 * fmax(number_after("/proc/self", "status", used_key), 0);
+}
+
+double sw_machine_free_memory(int processes) {
+  double shared = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  shared = fmin(shared, 1024 * number_after("/proc", "meminfo", "MemAvailable:"));
+  shared = fmin(shared, group_cap("/sys/fs/cgroup", "0::", memory_left_v2));
+  shared = fmin(shared, group_cap("/sys/fs/cgroup/memory", ":memory:", memory_left_v1));
+  double own =
+      fmin(left_under_limit(RLIMIT_AS, "VmSize:"), left_under_limit(RLIMIT_DATA, "VmData:"));
+  return fmax(fmin(shared / processes, own), 0);
+}
+
+int sw_machine_cores(int processes) {
+  double shared = (double)sysconf(_SC_NPROCESSORS_ONLN);
+  shared = fmin(shared, ceil(group_cap("/sys/fs/cgroup", "0::", cores_v2)));
+  shared = fmin(shared, ceil(group_cap("/sys/fs/cgroup/cpu", ":cpu,cpuacct:", cores_v1)));
+  return (int)fmax(fmin(shared / processes, omp_get_num_procs()), 1);
+}
+
+double sw_peak_memory(void) {
+  /* getrusage would count the parent's memory at the time of the fork. */
+  return 1024 * fmax(number_after("/proc/self", "status", "VmHWM:"), 0);
+}

@@ -1,0 +1,14 @@
+/* What this process may use of the machine, under `ulimit` and its control group's caps. */
+#ifndef SW_MACHINE_H
+#define SW_MACHINE_H
+
+/* The bytes that it can still allocate and fill, when `processes` like it share the machine. */
+double sw_machine_free_memory(int processes);
+
+/* The cores that it can keep busy, when `processes` like it share the machine; at least 1. */
+int sw_machine_cores(int processes);
+
+/* The most memory that it has held so far, in bytes. */
+double sw_peak_memory(void);
+
+#endif
