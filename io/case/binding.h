@@ -18,7 +18,8 @@ typedef struct {
 
 /* Collective; all ranks fail together. Also checks every length and coordinate in the case against
  * the mesh's dimension. The case and the mesh must outlive the binding. */
-sw_binding *sw_case_bind(const sw_case *spec, const sw_mesh *mesh, sw_error *error);
+sw_binding *sw_case_bind(const sw_case *spec, const sw_mesh *mesh, const sw_observer *observer,
+                         sw_error *error);
 void sw_binding_free(sw_binding *binding);
 
 #endif

@@ -54,6 +54,7 @@ typedef struct {
 typedef struct {
   const char *name; /* or number; null for the default */
   const char *place;
+  const struct sw_node *node;
 } sw_case_group;
 
 typedef struct {
@@ -97,6 +98,7 @@ typedef struct {
   const char *name;
   const char *line; /* the name of its line, whose receivers are consecutive; else null */
   int dimension;    /* how many coordinates were given */
+  bool flat;        /* from a table whose z column is zero, so it suits a 2D mesh too */
   double at[3];
   const char *place;
 } sw_case_receiver;
