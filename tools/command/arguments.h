@@ -1,0 +1,17 @@
+/* The command line, and the help that describes it. */
+#ifndef SW_ARGUMENTS_H
+#define SW_ARGUMENTS_H
+
+#include "tools/command/commands.h"
+
+/* Those that every command takes, ended by a null name. */
+extern const command_option common_options[];
+
+/* Fills in the command, its argument and its options; release call->options with free(). With
+ * --help or --version, the command and the argument may be missing. */
+bool parse_arguments(invocation *call, int count, char **words, sw_error *error);
+
+/* Of the call's command, or else of the whole program. */
+void print_help(const invocation *call);
+
+#endif

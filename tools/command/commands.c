@@ -1,0 +1,10 @@
+#include "tools/command/commands.h"
+
+extern const command run_command;
+extern const command estimate_command;
+extern const command compare_command;
+
+/* In the order of --help. */
+const command *const commands[] = {
+    NULL,
+};
