@@ -67,7 +67,7 @@ static void lagrange(int degree, jet x, jet *basis) {
 
 /* Multiplies a basis of `size` functions by the Lagrange polynomials in a further coordinate. */
 static int extrude(int degree, jet x, int size, jet *basis) {
-  jet line[SW_MAX_DEGREE + 1];
+  jet line[SW_MAX_RULE_POINTS];
   lagrange(degree, x, line);
   for (int k = degree; k >= 0; k--)
     for (int i = 0; i < size; i++)

@@ -12,3 +12,33 @@ endfunction()
 
 generate(gauss_table ${generated}/gauss_table.c)
 target_sources(sipwave_core PRIVATE ${generated}/gauss_table.c)
+
+generate(simplex_products ${generated}/simplex_products.c ${generated}/gauss_table.c
+  kernels/element/basis.c kernels/element/quadrature.c kernels/element/shape.c
+  kernels/support/error.c kernels/support/memory.c)
+target_link_libraries(generate_simplex_products PRIVATE OpenMP::OpenMP_C)
+
+# One build of kernels/simd, in both precisions. kernels/operator/backends.c chooses among them.
+function(add_instruction_set name bytes straight_degree)
+  if(SIPWAVE_SANITIZE)
+    set(straight_degree 2)
+  endif()
+  foreach(types "double;int64_t" "float;int32_t")
+    list(GET types 0 real)
+    list(GET types 1 integer)
+    add_library(simd_${name}_${real} OBJECT kernels/simd/backend.c ${generated}/simplex_products.c)
+    target_compile_definitions(simd_${name}_${real} PRIVATE
+      SIMD_REAL=${real} SIMD_INTEGER=${integer} SIMD_BYTES=${bytes} SIMD_SUFFIX=${name}_${real}
+      SIMD_STRAIGHT_DEGREE=${straight_degree})
+    target_compile_options(simd_${name}_${real} PRIVATE -ffp-contract=fast ${ARGN})
+    # GCC cannot see that loops over the components fill what later ones read.
+    target_compile_options(simd_${name}_${real} PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    target_sources(sipwave_core PRIVATE $<TARGET_OBJECTS:simd_${name}_${real}>)
+  endforeach()
+endfunction()
+
+add_instruction_set(baseline 16 4)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_instruction_set(avx2 32 6 -mavx2 -mfma)
+  add_instruction_set(avx512 64 6 -mavx512f -mavx512dq -mavx512vl -mfma)
+endif()

@@ -1,0 +1,283 @@
+/* Samples geometry, material and penalty into the form that simd/kernel.h describes. */
+#include "kernels/operator/internal.h"
+#include "kernels/support/memory.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Powers of two near the first cell's values. Dividing by them changes no digit, and keeps single
+ * precision in range whatever the case's units are. */
+typedef struct {
+  double mass, metric, moduli;
+} units;
+
+/* One lane of one batch's coefficients. */
+typedef struct {
+  const sw_operator *op;
+  const units *units;
+  const sw_kernel *kernel;
+  const sw_kind *kind;
+  int64_t start;
+  sw_sampler sampler;
+} lane_writer;
+
+static void open_lane(lane_writer *w, const sw_operator *op, const units *u, int32_t place) {
+  int lanes = op->layout.lanes;
+  w->op = op;
+  w->units = u;
+  w->kernel = sw_batch_kernel(op, place / lanes);
+  w->kind = sw_batch_kind(op, place / lanes);
+  w->start = op->plans[place / lanes].coefficients * lanes + place % lanes;
+  sw_sampler_init(&w->sampler, op->space, op->layout.cells[place]);
+}
+
+static void put(const lane_writer *w, int index, double value) {
+  const sw_layout *layout = &w->op->layout;
+  sw_store(layout->precision, w->op->coefficients, w->start + index * layout->lanes, value);
+}
+
+/* In single precision the diagonal is raised by more than rounding can take from any eigenvalue:
+ * a singular matrix, such as Maxwell's penalty, must stay semidefinite. */
+static void put_symmetric(const lane_writer *w, int first, int n, const double *matrix,
+                          double unit) {
+  double raise = w->op->layout.precision == SW_SINGLE ? 0.51 * FLT_EPSILON : 0;
+  for (int row = 0; row < n; row++) {
+    double row_sum = 0;
+    for (int column = 0; column < n; column++)
+      row_sum += fabs(matrix[row * n + column]);
+    for (int column = 0; column <= row; column++)
+      put(w, first + sw_packed(row, column),
+          (matrix[row * n + column] + (row == column ? raise * row_sum : 0)) / unit);
+  }
+}
+
+static void put_moduli(const lane_writer *w, sw_stream stream, int q, const sw_material *material) {
+  const sw_kernel *kernel = w->kernel;
+  int first = stream.offset + q * stream.step;
+  if (kernel->law == SW_ISOTROPIC_LAW) {
+    put(w, first, material->direct / w->units->moduli);
+    put(w, first + 1, material->transposed / w->units->moduli);
+    put(w, first + 2, material->trace / w->units->moduli);
+    return;
+  }
+  double matrix[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
+  sw_material_matrix(material, kernel->dimension, kernel->components, matrix);
+  int rows = kernel->dimension * kernel->components;
+  if (kernel->law == SW_SCALAR_LAW)
+    put(w, first, matrix[0] / w->units->moduli);
+  else
+    put_symmetric(w, first, rows, matrix, w->units->moduli);
+}
+
+static double dot(const double a[3], const double b[3]) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* R from W = RQ, by Gram-Schmidt on the rows of W. */
+static void put_triangular_factor(const lane_writer *w, int first, double metric[3][3]) {
+  for (int i = 0; i < w->kernel->dimension; i++) {
+    double length = sqrt(dot(metric[i], metric[i]));
+    put(w, first + sw_packed(i, i), length);
+    for (int r = i + 1; r < w->kernel->dimension; r++) {
+      double along = dot(metric[r], metric[i]) / length;
+      put(w, first + sw_packed(r, i), along);
+      for (int k = 0; k < 3; k++)
+        metric[r][k] -= along / length * metric[i][k];
+    }
+  }
+}
+
+/* `share` is that of the side which a hanging face covers, and otherwise 1. */
+static void put_metric(const lane_writer *w, const sw_site *site, int q, const sw_sample *sample,
+                       double share) {
+  int d = w->kernel->dimension;
+  int first = site->metric.offset + q * site->metric.step;
+  double scale = sqrt(sample->volume * share) / w->units->metric;
+  double metric[3][3] = {{0}};
+  double normal[3] = {0};
+  for (int r = d - 1; r >= 0; r--)
+    for (int i = 0; i < d; i++) {
+      metric[r][i] = scale * sample->at.inverse[r][i];
+      for (int s = r + 1; w->kernel->family == SW_SIMPLEX && s < d; s++)
+        metric[r][i] -= sw_simplex_directions[s][r] * metric[s][i];
+      normal[i] += site->normal[r] * metric[r][i];
+    }
+  if (w->kernel->law != SW_SCALAR_LAW)
+    for (int i = 0; i < d * d; i++)
+      put(w, first + i, metric[i / d][i % d]);
+  else if (site == &w->kernel->interior)
+    put_triangular_factor(w, first, metric);
+  else
+    for (int r = 0; r < d; r++)
+      put(w, first + r, dot(metric[r], normal));
+}
+
+static bool fill_cell(const sw_operator *op, const units *u, int32_t place, sw_error *error) {
+  lane_writer w;
+  open_lane(&w, op, u, place);
+  const sw_kernel *kernel = w.kernel;
+  const sw_site *interior = &kernel->interior;
+  const double *mass = op->space->inverse_mass_roots + op->space->cells[w.sampler.cell].mass;
+  int mass_count = (w.kind->seam ? kernel->sides : interior)->metric.offset; /* what follows it */
+  for (int i = 0; i < mass_count; i++)
+    put(&w, i, mass[i] / u->mass);
+  for (int side = 0; kernel->family != SW_SIMPLEX && side < kernel->side_count; side++)
+    put(&w, kernel->sides[side].sign, 1);
+  bool varies = interior->metric.step || interior->moduli.step;
+  for (int q = 0; q < interior->count && (q == 0 || varies); q++) {
+    sw_sample sample;
+    if (!sw_sample_cell(&w.sampler, sw_cell_rule(op->space, w.sampler.cell)->points[q], &sample,
+                        error))
+      return false;
+    put_metric(&w, interior, q, &sample, 1);
+    put_moduli(&w, interior->moduli, q, &sample.material);
+  }
+  return true;
+}
+
+/* One side of a face. */
+typedef struct {
+  lane_writer writer;
+  const sw_side_map *map;
+  const sw_site *site;
+  int orientation;
+} side_writer;
+
+static int own_point(const side_writer *s, int q) {
+  return sw_oriented_point(s->orientation, s->writer.kernel->points, q);
+}
+
+/* Writes the side's metric and moduli at the face's point q, and gives its η ν n·C·n ds. */
+static bool fill_side(const side_writer *s, const sw_penalty *penalty, sw_index face,
+                      const double face_point[3], int q, double *matrix, sw_error *error) {
+  const lane_writer *w = &s->writer;
+  int m = w->kernel->components;
+  double point[3];
+  sw_sample sample;
+  sw_side_map_at(s->map, face_point, point);
+  if (!sw_sample_side(&w->sampler, s->map->side, point, &sample, error))
+    return false;
+  if (s->site->metric.offset != w->kernel->interior.metric.offset)
+    put_metric(w, s->site, own_point(s, q), &sample, s->map->share);
+  if (s->site->moduli.offset != w->kernel->interior.moduli.offset)
+    put_moduli(w, s->site->moduli, own_point(s, q), &sample.material);
+  sw_material_normal_matrix(&sample.material, w->kernel->dimension, m, sample.normal, matrix);
+  double weight =
+      sw_penalty_at(penalty, w->sampler.cell, face, &sample) * sample.area * s->map->share;
+  for (int i = 0; i < m * m; i++)
+    matrix[i] *= weight;
+  return true;
+}
+
+/* sum += T·matrix·Tᵀ, where T turns the other side's vectors into those of `side`. */
+static void add_turned(const sw_space *space, sw_index face, int side, const double *matrix,
+                       double *sum) {
+  int m = space->components;
+  int32_t rotation = space->mesh->faces[face].rotation;
+  if (!sw_turns_components(space, rotation)) {
+    for (int i = 0; i < m * m; i++)
+      sum[i] += matrix[i];
+    return;
+  }
+  const double *turn = space->mesh->rotations[rotation][0];
+  int row = side ? 1 : 3;
+  int column = side ? 3 : 1;
+  for (int i = 0; i < m * m; i++)
+    for (int j = 0; j < m * m; j++)
+      sum[i] += turn[i / m * row + j / m * column] * matrix[j] * turn[i % m * row + j % m * column];
+}
+
+static bool fill_face(const sw_operator *op, const units *u, const sw_penalty *penalty,
+                      sw_index face, int32_t seam_place, sw_error *error) {
+  const sw_mesh *mesh = op->space->mesh;
+  const sw_side *sides = mesh->faces[face].sides;
+  int side_count = sides[1].cell == SW_NONE ? 1 : 2;
+  if (side_count == 1 && op->space->conditions[mesh->faces[face].label] != SW_DIRICHLET)
+    return true;
+  side_writer writers[2];
+  bool varies = false;
+  for (int i = 0; i < side_count; i++) {
+    side_writer *s = &writers[i];
+    bool seam = seam_place != SW_NONE;
+    open_lane(&s->writer, op, u,
+              seam ? seam_place + i * op->layout.lanes : op->layout.places[sides[i].cell]);
+    s->map = &mesh->side_maps[sides[i].map];
+    s->site = &s->writer.kernel->sides[seam ? 0 : s->map->side];
+    s->orientation = seam ? 0 : sw_side_orientation(mesh, sides[i]);
+    varies |= s->writer.kind->penalty_varies;
+  }
+  if (side_count == 1 && writers[0].site->sign != SW_NONE)
+    put(&writers[0].writer, writers[0].site->sign, -1);
+  /* Each side's u* - u is half of the difference of the records: u - u⁺ inside, 2u on a wall. */
+  double unit = 2 * side_count * u->metric * u->metric * u->moduli;
+  const sw_rule *rule = sw_face_rule(op->space, face);
+  int m = op->space->components;
+  for (int q = 0; q < (varies ? rule->count : 1); q++) {
+    double matrices[2][SW_MAX_COMPONENTS * SW_MAX_COMPONENTS] = {{0}};
+    for (int i = 0; i < side_count; i++)
+      if (!fill_side(&writers[i], penalty, face, rule->points[q], q, matrices[i], error))
+        return false;
+    for (int i = 0; i < side_count; i++) {
+      double sum[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
+      for (int k = 0; k < m * m; k++)
+        sum[k] = matrices[i][k];
+      add_turned(op->space, face, i, matrices[1 - i], sum);
+      sw_stream stream = writers[i].site->penalty;
+      put_symmetric(&writers[i].writer, stream.offset + own_point(&writers[i], q) * stream.step, m,
+                    sum, unit);
+    }
+  }
+  return true;
+}
+
+static double power_of_two_near(double value) {
+  return value > 0 ? ldexp(1, ilogb(value)) : 1;
+}
+
+static bool choose_units(const sw_space *space, units *u, sw_error *error) {
+  *u = (units){1, 1, 1};
+  if (space->mesh->cell_count == 0)
+    return true;
+  int d = space->mesh->dimension;
+  sw_sampler sampler;
+  sw_sample sample;
+  sw_sampler_init(&sampler, space, 0);
+  if (!sw_sample_cell(&sampler, sw_cell_rule(space, 0)->points[0], &sample, error))
+    return false;
+  double matrix[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
+  int rows = d * space->components;
+  double trace = 0;
+  sw_material_matrix(&sample.material, d, space->components, matrix);
+  for (int i = 0; i < rows; i++)
+    trace += matrix[i * rows + i];
+  *u = (units){power_of_two_near(space->inverse_mass_roots[space->cells[0].mass]),
+               power_of_two_near(pow(sample.volume, 0.5 - 1.0 / d)), power_of_two_near(trace)};
+  return true;
+}
+
+bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int32_t *seam_places,
+                          sw_error *error) {
+  const sw_mesh *mesh = op->space->mesh;
+  int64_t count = 0;
+  for (int32_t batch = 0; batch < op->total_batch_count; batch++) {
+    op->plans[batch].coefficients = count;
+    count += sw_batch_kernel(op, batch)->coefficient_count;
+  }
+  units u;
+  op->coefficients = sw_alloc_aligned(count, sw_vector_bytes(op), error);
+  if (!op->coefficients || !choose_units(op->space, &u, error))
+    return false;
+  op->unit = u.mass * u.mass * u.metric * u.metric * u.moduli;
+#pragma omp parallel
+  {
+#pragma omp for schedule(dynamic, 256)
+    for (int32_t place = 0; place < op->total_batch_count * op->layout.lanes; place++)
+      if (op->layout.cells[place] != SW_NONE && !sw_failed(error))
+        fill_cell(op, &u, place, error);
+#pragma omp for schedule(dynamic, 1024)
+    for (sw_index face = 0; face < mesh->face_count; face++)
+      if (sw_face_has_owned(mesh, face) && !sw_failed(error))
+        fill_face(op, &u, penalty, face, seam_places[face], error);
+  }
+  return !sw_failed(error);
+}

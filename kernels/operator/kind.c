@@ -1,0 +1,135 @@
+#include "kernels/operator/kind.h"
+
+#include "kernels/mesh/geometry.h"
+
+static bool is_plain(const sw_space *space, sw_index cell) {
+  return space->cells[cell].affine && space->cells[cell].uniform;
+}
+
+static bool is_modal(const sw_space *space, sw_index cell) {
+  return sw_shapes[space->mesh->cells[cell].shape].simplex && is_plain(space, cell);
+}
+
+/* The number, among the side's vertices, of the one under a corner of the face. */
+static int side_corner(const sw_mesh *mesh, sw_side side, int corner) {
+  const sw_side_map *map = &mesh->side_maps[side.map];
+  const sw_shape_info *shape = &sw_shapes[mesh->cells[side.cell].shape];
+  double point[3];
+  sw_side_map_at(map, sw_shapes[map->face_shape].vertices[corner], point);
+  int number = sw_shapes[map->face_shape].vertex_count - 1;
+  for (; number > 0; number--) {
+    const double *vertex = shape->vertices[shape->sides[map->side].vertices[number]];
+    if (vertex[0] == point[0] && vertex[1] == point[1] && vertex[2] == point[2])
+      break;
+  }
+  return number;
+}
+
+/* Bit 0 reverses the side's first axis, bit 1 its second, and bit 2 swaps the face's axes. */
+int sw_side_orientation(const sw_mesh *mesh, sw_side side) {
+  int face_shape = mesh->side_maps[side.map].face_shape;
+  if (!sw_shapes[face_shape].tensor)
+    return 0;
+  int origin = side_corner(mesh, side, 0);
+  return origin | ((origin ^ side_corner(mesh, side, 1)) == 2 ? 4 : 0);
+}
+
+int sw_oriented_point(int orientation, int n, int q) {
+  int i = orientation & 4 ? q / n : q % n;
+  int j = orientation & 4 ? q % n : q / n;
+  return (orientation & 1 ? n - 1 - i : i) + n * (orientation & 2 ? n - 1 - j : j);
+}
+
+bool sw_face_is_seam(const sw_space *space, sw_index face) {
+  const sw_mesh *mesh = space->mesh;
+  const sw_side *sides = mesh->faces[face].sides;
+  if (sides[1].cell == SW_NONE)
+    return false;
+  if (mesh->side_maps[sides[0].map].share != 1 || mesh->side_maps[sides[1].map].share != 1 ||
+      mesh->faces[face].rotation != SW_NONE ||
+      space->cells[sides[0].cell].points != space->cells[sides[1].cell].points ||
+      is_modal(space, sides[0].cell) != is_modal(space, sides[1].cell))
+    return true;
+  for (int corner = 0; is_modal(space, sides[0].cell) && corner < mesh->dimension - 1; corner++)
+    if (side_corner(mesh, sides[0], corner) != side_corner(mesh, sides[1], corner))
+      return true;
+  return false;
+}
+
+bool sw_face_has_owned(const sw_mesh *mesh, sw_index face) {
+  const sw_side *sides = mesh->faces[face].sides;
+  return sides[0].cell < mesh->owned_count ||
+         (sides[1].cell != SW_NONE && sides[1].cell < mesh->owned_count);
+}
+
+bool sw_face_has_ghost(const sw_mesh *mesh, sw_index face) {
+  const sw_side *sides = mesh->faces[face].sides;
+  return sides[0].cell >= mesh->owned_count || sides[1].cell >= mesh->owned_count;
+}
+
+/* The edges are at exact right angles, as they are when they lie along the axes. */
+static bool is_rectangular(const sw_mesh *mesh, sw_index cell) {
+  sw_cell_map map;
+  sw_cell_map_init(&map, mesh, cell);
+  for (int r = 0; r < mesh->dimension; r++)
+    for (int s = 0; s < r; s++)
+      for (int i = 0; i < mesh->dimension; i++)
+        if (map.jacobian[i][r] != 0 && map.jacobian[i][s] != 0)
+          return false;
+  return true;
+}
+
+static sw_kind table_kind(const sw_space *space, sw_index cell) {
+  const sw_space_cell *data = &space->cells[cell];
+  sw_law law = SW_MATRIX_LAW;
+  if (!data->anisotropic && space->components == 1)
+    law = SW_SCALAR_LAW;
+  else if (!data->anisotropic && space->components == space->mesh->dimension)
+    law = SW_ISOTROPIC_LAW;
+  return (sw_kind){.maps = {SW_NONE, SW_NONE, SW_NONE, SW_NONE, SW_NONE, SW_NONE},
+                   .shape = space->mesh->cells[cell].shape,
+                   .family = SW_TABLE,
+                   .law = (uint8_t)law,
+                   .degree = data->degree,
+                   .points = data->points,
+                   .mass_kind = data->mass_kind,
+                   .affine = data->affine,
+                   .uniform = data->uniform,
+                   .penalty_varies = !is_plain(space, cell)};
+}
+
+sw_kind sw_cell_kind(const sw_space *space, sw_index cell) {
+  const sw_mesh *mesh = space->mesh;
+  sw_kind kind = table_kind(space, cell);
+  if (is_modal(space, cell)) {
+    kind.family = SW_SIMPLEX;
+    return kind;
+  }
+  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
+    sw_index face = mesh->cell_sides[k] / 2;
+    sw_side own = mesh->faces[face].sides[mesh->cell_sides[k] % 2];
+    sw_index other = mesh->faces[face].sides[1 - mesh->cell_sides[k] % 2].cell;
+    if (sw_face_is_seam(space, face))
+      continue;
+    kind.penalty_varies |= other != SW_NONE && !is_plain(space, other);
+    if (mesh->side_maps[own.map].face_shape == SW_TRIANGLE)
+      kind.maps[mesh->side_maps[own.map].side] = own.map;
+  }
+  if (sw_shapes[kind.shape].tensor) {
+    bool splits = kind.law == SW_SCALAR_LAW && !kind.penalty_varies && is_rectangular(mesh, cell);
+    kind.family = splits ? SW_BOX : SW_TENSOR;
+  }
+  return kind;
+}
+
+sw_kind sw_seam_kind(const sw_space *space, sw_index face, int side) {
+  const sw_side *sides = space->mesh->faces[face].sides;
+  sw_index other = sides[1 - side].cell;
+  sw_kind kind = table_kind(space, sides[side].cell);
+  kind.seam = true;
+  kind.maps[0] = sides[side].map;
+  kind.penalty_varies |= !is_plain(space, other);
+  if (kind.points < space->cells[other].points)
+    kind.points = space->cells[other].points;
+  return kind;
+}

@@ -1,0 +1,43 @@
+/* Which kernel a cell takes, and how the two sides of a face fit together. */
+#ifndef SW_KIND_H
+#define SW_KIND_H
+
+#include "kernels/simd/kernel.h"
+
+/* Cells of one kind share a kernel. It has no padding, so it can serve as a key. */
+typedef struct {
+  /* In the mesh's side_maps: the maps at whose points a table kernel works on its triangular
+   * sides, whose rules have no symmetry, or on a seam's one side. SW_NONE is the side's own order.
+   */
+  int32_t maps[SW_MAX_SIDES];
+  uint8_t shape, family, law, degree, points, mass_kind;
+  bool affine, uniform;
+  bool penalty_varies;
+  bool seam;
+  uint8_t unused[2];
+} sw_kind;
+
+sw_kind sw_cell_kind(const sw_space *space, sw_index cell);
+sw_kind sw_seam_kind(const sw_space *space, sw_index face, int side);
+
+/* See sw_seam. */
+bool sw_face_is_seam(const sw_space *space, sw_index face);
+
+/* Whether the field is a vector that this rotation (or SW_NONE) of a periodic face turns. */
+static inline bool sw_turns_components(const sw_space *space, int32_t rotation) {
+  return rotation != SW_NONE && space->components == space->mesh->dimension &&
+         space->medium.physics != SW_GENERAL;
+}
+
+/* Whether a face has an owned cell, and a ghost. */
+bool sw_face_has_owned(const sw_mesh *mesh, sw_index face);
+bool sw_face_has_ghost(const sw_mesh *mesh, sw_index face);
+
+/* How a face lies on a whole side, as one of 8 numbers; 0 is the side's own order. Triangles get 0
+ * too, because their kernels work at the face's own points. */
+int sw_side_orientation(const sw_mesh *mesh, sw_side side);
+
+/* The place among a side's n × n (or n) points of the face's point q. */
+int sw_oriented_point(int orientation, int n, int q);
+
+#endif

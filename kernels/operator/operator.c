@@ -1,0 +1,85 @@
+#include "kernels/operator/operator.h"
+
+#include "kernels/mesh/halo.h"
+#include "kernels/operator/tables.h"
+#include "kernels/operator/vector.h"
+#include "kernels/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty,
+                                const sw_operator_options *options, sw_error *error) {
+  const sw_mesh *mesh = space->mesh;
+  sw_operator *op = sw_new(sw_operator, 1, error);
+  uint8_t *tiers = sw_new(uint8_t, mesh->cell_count, error);
+  int32_t *seam_places = sw_new(int32_t, mesh->face_count, error);
+  if (tiers && options->tiers)
+    memcpy(tiers, options->tiers, (size_t)mesh->owned_count);
+  if (sw_comm_agree(mesh->comm, error) && op && sw_halo_fill(mesh, tiers, 1, error)) {
+    op->space = space;
+    op->kinds.key_size = sizeof(sw_kind);
+    if (sw_choose_backend(op, options, error) && sw_form_batches(op, tiers, error) &&
+        sw_form_seams(op, tiers, seam_places, error) && sw_make_kernels(op, error) &&
+        sw_link_batches(op, error))
+      sw_fill_coefficients(op, penalty, seam_places, error);
+  }
+  free(tiers);
+  free(seam_places);
+  if (sw_comm_agree(mesh->comm, error))
+    return op;
+  sw_operator_free(op);
+  return NULL;
+}
+
+void sw_operator_free(sw_operator *op) {
+  if (!op)
+    return;
+  free(op->layout.batches);
+  free(op->layout.cells);
+  free(op->layout.places);
+  free(op->plans);
+  sw_intern_clear(&op->kinds);
+  free(op->kernels);
+  sw_table_store_clear(&op->store);
+  free(op->coefficients);
+  free(op->neighbours);
+  free(op->sources);
+  free(op->patterns);
+  sw_intern_clear(&op->permutations);
+  free(op->seams);
+  free(op->first_addition);
+  free(op->additions);
+  free(op);
+}
+
+const sw_layout *sw_operator_layout(const sw_operator *op) {
+  return &op->layout;
+}
+
+const sw_space *sw_operator_space(const sw_operator *op) {
+  return op->space;
+}
+
+const char *sw_operator_instruction_set(const sw_operator *op) {
+  return op->instruction_set;
+}
+
+const sw_batch_algebra *sw_operator_algebra(const sw_operator *op) {
+  return &op->backend->algebra;
+}
+
+double sw_operator_bytes(const sw_space *space, sw_precision precision) {
+  enum { SAMPLES = 4096, LINK_BYTES = 64 };
+  const double share_of_records_alive = 0.2;
+  sw_index count = space->mesh->owned_count;
+  sw_index step = count / SAMPLES + 1;
+  double bytes = 0;
+  for (sw_index cell = 0; cell < count; cell += step) {
+    sw_kind kind = sw_cell_kind(space, cell);
+    sw_kernel kernel = sw_lay_out_kernel(space, &kind, 1);
+    double scalars = kernel.coefficient_count + share_of_records_alive * kernel.slot_size;
+    bytes += LINK_BYTES + scalars * (precision == SW_SINGLE ? sizeof(float) : sizeof(double));
+  }
+  return bytes * step;
+}

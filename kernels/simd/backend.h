@@ -1,0 +1,30 @@
+/* The kernels as built for one instruction set and one precision. */
+#ifndef SW_BACKEND_H
+#define SW_BACKEND_H
+
+#include "kernels/simd/kernel.h"
+
+/* Vectorised arithmetic on one batch's data: `count` unknowns in every lane. A sum covers all
+ * lanes. Keep the sums by batch and add them in order, and threads cannot change the total. */
+typedef struct {
+  /* out = a·x + b·y; out may be x or y. */
+  void (*combine)(int count, void *out, double a, const void *x, double b, const void *y);
+  /* out = x·y, entry by entry; out may be x or y. */
+  void (*multiply)(int count, void *out, const void *x, const void *y);
+  double (*dot)(int count, const void *x, const void *y);
+  /* change += push, and then value += change. With the new change and value, it sets
+   * sums[0] = change·change and sums[1] = value·push. */
+  void (*leap)(int count, void *value, void *change, const void *push, double sums[2]);
+} sw_batch_algebra;
+
+typedef struct {
+  int lanes;
+  size_t scalar_size;
+  /* Fills in the kernel's last fields. */
+  void (*bind)(sw_kernel *kernel);
+  sw_batch_algebra algebra;
+  /* Runs multiply-adds on registers alone, for benchmarks, and returns how many flops. */
+  double (*spin)(int64_t rounds);
+} sw_backend;
+
+#endif
