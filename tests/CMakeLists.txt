@@ -12,6 +12,7 @@ target_link_libraries(test_support PUBLIC sipwave_core PkgConfig::CMOCKA)
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_custom_target(tests)
+add_custom_target(quick_tests)
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
   test_*.c slow_*.c test_*.py)
 foreach(file ${test_files})
@@ -29,6 +30,7 @@ foreach(file ${test_files})
     add_test(NAME ${name} COMMAND ${name})
     if(file MATCHES "test_[^/]*$")
       set_tests_properties(${name} PROPERTIES LABELS quick)
+      add_dependencies(quick_tests ${name})
     endif()
   endif()
   # Tests run side by side, so idle threads must not spin.
