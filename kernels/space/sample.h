@@ -31,4 +31,12 @@ bool sw_sample_cell(const sw_sampler *sampler, const double reference[3], sw_sam
 bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[3],
                     sw_sample *sample, sw_error *error);
 
+/* All of a sample but its material. `side` is SW_NONE inside the cell. */
+void sw_sample_geometry(const sw_cell_map *map, int side, const double reference[3],
+                        sw_sample *sample);
+
+/* Whether no entry of ρ or C differs by more than this share. */
+bool sw_same_material(const sw_space *space, const sw_material *a, const sw_material *b,
+                      double share);
+
 #endif

@@ -20,14 +20,14 @@ typedef enum { SW_NEUMANN, SW_DIRICHLET, SW_ABSORBING } sw_condition;
 typedef enum { SW_MASS_SCALAR, SW_MASS_DIAGONAL, SW_MASS_TRIANGLE } sw_mass_kind;
 
 typedef struct {
-  int64_t mass;     /* where its L⁻¹ starts in inverse_mass_roots */
-  int32_t material; /* for the space's own use */
-  uint16_t size;    /* of the scalar basis */
+  int64_t mass;  /* where its L⁻¹ starts in inverse_mass_roots */
+  uint16_t size; /* of the scalar basis */
   uint8_t degree;
   uint8_t points; /* a direction in its rule: degree + 1, or + 2 where not affine and C singular */
   uint8_t mass_kind; /* an sw_mass_kind */
   bool affine;
-  bool uniform;     /* ρ and C are the same all over it; σ may still vary */
+  bool uniform; /* ρ and C are the same all over it; σ may still vary */
+  bool damping_varies;
   bool anisotropic; /* somewhere in it */
 } sw_space_cell;
 
@@ -40,6 +40,8 @@ typedef struct {
   double *inverse_mass_roots; /* see sw_space_cell.mass */
   int64_t global_unknowns;
   sw_rule rules[SW_SHAPE_COUNT][SW_MAX_RULE_POINTS + 1]; /* by points a direction */
+  /* By degree and points a direction: the reference basis at each point, or null if not needed. */
+  double *basis_values[SW_SHAPE_COUNT][SW_MAX_DEGREE + 1][SW_MAX_RULE_POINTS + 1];
 } sw_space;
 
 /* Collective. `degrees` and `conditions` go by label. The mesh and the medium's context must
@@ -57,8 +59,28 @@ static inline const sw_rule *sw_cell_rule(const sw_space *space, sw_index cell) 
   return &space->rules[space->mesh->cells[cell].shape][space->cells[cell].points];
 }
 
+/* Points a direction in the rules for a cell's mass and loads, and for its errors. */
+static inline int sw_mass_points(const sw_space *space, sw_index cell) {
+  bool tensor = sw_shapes[space->mesh->cells[cell].shape].tensor;
+  return tensor ? space->cells[cell].degree + 1 : space->cells[cell].points;
+}
+
+static inline int sw_error_points(const sw_space *space, sw_index cell) {
+  return space->cells[cell].degree + 3;
+}
+
 /* The finer of its cells' rules. */
 const sw_rule *sw_face_rule(const sw_space *space, sw_index face);
+
+/* The m × m matrix that turns the components of side 1 into those of side 0. It is the identity,
+ * and the result false, unless the face is rotated and u is an elastic or an electric vector. */
+bool sw_face_turn(const sw_space *space, sw_index face, double *matrix);
+
+/* Whether the face is inside the mesh or Dirichlet. Other faces add nothing to B. */
+static inline bool sw_face_penalised(const sw_space *space, sw_index face) {
+  const sw_face *f = &space->mesh->faces[face];
+  return f->sides[1].cell != SW_NONE || space->conditions[f->label] == SW_DIRICHLET;
+}
 
 /* In place on `count` consecutive scalar fields of one cell: c = L⁻ᵀy, and L⁻¹b for integrals b
  * against the reference basis. */

@@ -38,7 +38,7 @@ typedef struct {
 test_problem *test_problem_create(sw_mesh *mesh, test_problem_options options);
 void test_problem_free(test_problem *problem);
 
-/* The smallest and the largest eigenvalue of the dense B. */
+/* The smallest and the largest eigenvalue of the dense B, which must be symmetric. */
 void test_dense_spectrum(const sw_space *space, const sw_penalty *penalty, double *smallest,
                          double *largest);
 

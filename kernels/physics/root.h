@@ -1,0 +1,20 @@
+/* Square roots of the small semidefinite matrices that materials give, such as C and n·C·n. */
+#ifndef SW_ROOT_H
+#define SW_ROOT_H
+
+#include "kernels/physics/material.h"
+
+/* A pivoted Cholesky factor R, with RᵀR = the matrix - what was cut. */
+typedef struct {
+  int rank;
+  int pivots[SW_MAX_GRADIENT];                   /* [rank] */
+  double rows[SW_MAX_GRADIENT][SW_MAX_GRADIENT]; /* [rank][size] */
+} sw_root;
+
+/* Stops at pivots that are at most `cut` times the first, and leaves the rest in `matrix`. */
+void sw_root_init(sw_root *root, int size, double *matrix, double cut);
+
+/* Solves Rᵀx = b for x[rank], where b lies in the matrix's range. */
+void sw_root_solve(const sw_root *root, const double *b, double *x);
+
+#endif
