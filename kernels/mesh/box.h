@@ -13,6 +13,8 @@ typedef struct {
   int64_t cells[3];
 } sw_box;
 
+double sw_box_cell_count(const sw_box *box);
+
 /* `sw_mesh_build(sw_box_draft(&box, error), observer, error)` gives the mesh. */
 sw_draft *sw_box_draft(const sw_box *box, sw_error *error);
 

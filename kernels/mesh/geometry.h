@@ -25,6 +25,20 @@ typedef struct {
 void sw_cell_map_init(sw_cell_map *map, const sw_mesh *mesh, sw_index cell);
 void sw_cell_map_at(const sw_cell_map *map, const double reference[3], sw_mapped_point *point);
 
+/* The reference point that maps to x, if Newton's method finds one. It may lie outside the cell. */
+bool sw_cell_map_invert(const sw_cell_map *map, const double x[3], double reference[3]);
+
+/* The middle of a side, and the outward normal there. Returns the cell's thickness along that. */
+double sw_side_centre(const sw_cell_map *map, int side, sw_mapped_point *point, double normal[3]);
+
+/* How far rounding, in a file or in arithmetic, may have moved a point with these coordinates. */
+double sw_rounding_at(const double x[3]);
+
+double sw_distance(const double a[3], const double b[3]);
+
+/* Returns the determinant. */
+double sw_invert_matrix(double matrix[3][3], double inverse[3][3]);
+
 /* The image of the reference cell's centre. */
 void sw_cell_centre(const sw_mesh *mesh, sw_index cell, double x[3]);
 

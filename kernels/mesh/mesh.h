@@ -28,8 +28,8 @@ typedef struct {
 } sw_side;
 
 /* Both sides map the same reference face, point for point. Where a face hangs, it is the whole
- * side of the smaller cell. The corners of triangular faces, and of the edges of triangles, are in
- * the order of sw_vertex_rank on the first side. */
+ * side of the smaller cell, which comes first. The corners of triangular faces, and of the edges of
+ * triangles, are in the order of sw_vertex_rank on the first side; others in that cell's own. */
 typedef struct {
   sw_side sides[2]; /* sides[1].cell is SW_NONE on the boundary */
   int32_t label;    /* in labels: the face's groups, interior faces' too */
@@ -88,6 +88,10 @@ typedef struct {
 } sw_mesh;
 
 void sw_mesh_free(sw_mesh *mesh);
+
+static inline int sw_face_side_count(const sw_face *face) {
+  return face->sides[1].cell == SW_NONE ? 1 : 2;
+}
 
 /* Orders vertices along a direction that no mesh favours. The order survives translation, so
  * periodic images and congruent cells agree on it too. */

@@ -22,9 +22,9 @@ typedef struct {
  * and neither their order nor that of the faces depends on the partition. */
 typedef struct {
   sw_index count;
-  int64_t *first_member;  /* [count + 1], in members */
-  sw_index *members;      /* cells, ghosts among them */
-  int64_t *first_face;    /* [count + 1], in faces */
+  int64_t *first_member; /* [count + 1], in members */
+  sw_index *members;     /* cells, ghosts among them */
+  int64_t *first_face;   /* [count + 1], in faces */
   sw_patch_face *faces;
   uint8_t *first_corners; /* [count]: which corner of its first face a patch's vertex is */
   int32_t *corner_counts; /* [cell_count] */

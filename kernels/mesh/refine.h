@@ -4,8 +4,10 @@
 
 #include "kernels/mesh/mesh.h"
 
-/* A copy of an undistributed mesh in which each cell with marks[cell] is replaced by its 2^d
- * children, or a pyramid by 6 pyramids and 4 tetrahedra. */
-sw_mesh *sw_mesh_refine(const sw_mesh *mesh, const bool *marks, sw_error *error);
+/* Replaces each cell that has marks[cell] by its 2^d children, or a pyramid by 6 pyramids and 4
+ * tetrahedra. Frees the given mesh, which must be a whole one, also on failure. */
+sw_mesh *sw_mesh_refine(sw_mesh *mesh, const bool *marks, sw_error *error);
+
+double sw_refined_cell_count(const sw_mesh *mesh, const bool *marks);
 
 #endif

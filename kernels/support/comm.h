@@ -10,12 +10,18 @@
 
 typedef struct sw_comm sw_comm;
 
+/* Whether a launcher such as mpirun or srun started this process. Not collective. */
+bool sw_comm_launched(void);
+
 /* Starts MPI if a launcher started this process; otherwise leaves *comm null. */
 bool sw_comm_start(sw_comm **comm, sw_error *error);
 void sw_comm_finish(sw_comm *comm);
 
 int sw_comm_rank(const sw_comm *comm);
 int sw_comm_size(const sw_comm *comm);
+
+/* How many ranks share this one's machine, and so its memory and cores. */
+int sw_comm_local_size(const sw_comm *comm);
 
 /* Gives every rank the failure of the lowest rank that has one, and returns true if none has.
  * Call it between anything that can fail on one rank alone and the next collective call. */

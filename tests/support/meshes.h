@@ -24,7 +24,8 @@ typedef struct {
 /* `test_mesh((mesh_recipe){.shape = SW_TET, .distortion = 1})`; free it with sw_mesh_free. */
 sw_mesh *test_mesh(mesh_recipe recipe);
 
-/* A small recipe with a random choice of all of the above, and aspect ratios up to the given one. */
+/* A small recipe with a random choice of all of the above, and aspect ratios up to the given one.
+ */
 mesh_recipe random_mesh_recipe(uint64_t seed, int dimension, double aspect_ratio);
 
 #endif

@@ -1,0 +1,28 @@
+#include "kernels/mesh/mesh.h"
+
+#include <stdlib.h>
+
+void sw_mesh_free(sw_mesh *mesh) {
+  if (!mesh)
+    return;
+  for (int32_t g = 0; g < mesh->group_count; g++)
+    free(mesh->groups[g].name);
+  for (int32_t l = 0; l < mesh->label_count; l++)
+    free(mesh->labels[l].groups);
+  for (int l = 0; l < mesh->link_count; l++) {
+    free(mesh->links[l].send);
+    free(mesh->links[l].receive);
+  }
+  free(mesh->nodes);
+  free(mesh->cells);
+  free(mesh->cell_nodes);
+  free(mesh->faces);
+  free(mesh->first_cell_side);
+  free(mesh->cell_sides);
+  free(mesh->side_maps);
+  free(mesh->rotations);
+  free(mesh->groups);
+  free(mesh->labels);
+  free(mesh->links);
+  free(mesh);
+}
