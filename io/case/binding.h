@@ -13,7 +13,9 @@ typedef struct {
   bool all_eta_by_hand;     /* then nothing needs the penalty's method */
   sw_condition *conditions; /* [label_count] */
   const sw_case_field **boundary_values; /* [label_count]: null where the data are zero */
-  int64_t unlisted_faces; /* of the whole mesh: boundary faces that are Neumann for want of a word */
+  int64_t
+      unlisted_faces;   /* of the whole mesh: boundary faces that are Neumann for want of a word */
+  struct sw_pool *pool; /* owns the arrays */
 } sw_binding;
 
 /* Collective; all ranks fail together. Also checks every length and coordinate in the case against

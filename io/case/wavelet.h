@@ -13,6 +13,7 @@ typedef struct {
   double frequency;           /* Ricker and Gaussian */
   double delay;               /* every kind is a function of t - delay */
   const sw_formula *formula;  /* in t */
+  const char *file;           /* of a table: its full path */
   int64_t sample_count;       /* of a table */
   const double (*samples)[2]; /* [sample_count]: ascending times, with values */
   bool linear;                /* between samples; else cubic */

@@ -13,6 +13,9 @@ bool sw_name_check(const char *what, const char *name, sw_error *error);
 /* Equal but for letter case, and `-` or a space in place of `_`. */
 bool sw_name_matches(const char *name, const char *other);
 
+/* The first match in a list that ends in null; or null. */
+const char *sw_name_among(const char *name, const char *const *names);
+
 typedef struct {
   char text[800];
 } sw_advice;

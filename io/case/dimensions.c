@@ -1,0 +1,73 @@
+#include "io/case/dimensions.h"
+
+#include "io/case/material.h"
+#include "io/text/node.h"
+
+typedef struct {
+  int dimension, components;
+  const sw_observer *observer;
+  sw_error *error;
+} checker;
+
+static void check_length(const checker *c, const char *place, const char *what, int count,
+                         int needed) {
+  if (count != needed)
+    sw_error_set(c->error, SW_BAD_INPUT, "%s: %s has %d value%s, but needs %d on this %dD mesh%s",
+                 place, what, count, count == 1 ? "" : "s", needed, c->dimension,
+                 count > needed ? " (decimals need a point: 1.5, not 1,5)" : "");
+}
+
+static void check_coordinates(const checker *c, const char *place, const char *what,
+                              unsigned uses) {
+  for (int k = c->dimension; k < 3; k++)
+    if (uses >> k & 1)
+      sw_warn(c->observer, "%s: %s depends on %c, which is 0 all over this %dD mesh", place, what,
+              'x' + k, c->dimension);
+}
+
+static void check_field(const checker *c, const sw_case_field *field) {
+  if (field->list)
+    check_length(c, field->place, field->key, field->count, c->components);
+  check_coordinates(c, field->place, field->key, field->uses);
+}
+
+static void check_source(const checker *c, const sw_case_source *source) {
+  int d = c->dimension;
+  check_length(c, source->at.place, "a source's 'at'", source->at.count, d);
+  if (source->moment)
+    check_length(c, source->voigt.place, "a moment's 'tensor', in Voigt order,",
+                 source->voigt.count, d * (d + 1) / 2);
+  else
+    check_length(c, source->direction.place, "a source's 'direction'", source->direction.count,
+                 c->components);
+}
+
+bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components,
+                              const sw_observer *observer, sw_error *error) {
+  checker c = {dimension, components, observer, error};
+  if (spec->physics == SW_MAXWELL && dimension == 1)
+    return sw_fail(
+        error, SW_BAD_INPUT,
+        "%s: Maxwell needs a 2D or 3D mesh. For a plane wave along a line, use `physics: "
+        "general` with mass = permittivity and stiffness = 1 / permeability",
+        spec->mesh.place);
+  const sw_case_field *fields[] = {&spec->initial_value, &spec->initial_rate, &spec->forcing,
+                                   &spec->exact};
+  for (int k = 0; k < 4; k++)
+    check_field(&c, fields[k]);
+  for (int k = 0; k < spec->mesh.refine_count; k++)
+    check_field(&c, &spec->mesh.refine[k]);
+  for (int k = 0; k < spec->boundary_count; k++)
+    check_field(&c, &spec->boundaries[k].value);
+  for (int k = 0; k < spec->material_count; k++)
+    check_coordinates(&c, spec->materials[k].group.place,
+                      sw_node_path(spec->materials[k].group.node).text, spec->materials[k].uses);
+  for (int k = 0; k < spec->source_count; k++)
+    check_source(&c, &spec->sources[k]);
+  for (int k = 0; k < spec->receiver_count && !sw_failed(error); k++) {
+    const sw_case_receiver *receiver = &spec->receivers[k];
+    if (!(receiver->flat && dimension == 2))
+      check_length(&c, receiver->place, "a receiver's position", receiver->dimension, dimension);
+  }
+  return !sw_failed(error);
+}

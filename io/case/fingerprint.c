@@ -1,0 +1,118 @@
+/* A fingerprint is a line "key.path = value" for each value that counts, in the keys' order. */
+#include "io/case/case.h"
+
+#include "io/text/names.h"
+#include "io/text/node.h"
+#include "kernels/support/random.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The meanings of formulas already hold the constants' values. */
+static const char *const ignored[] = {"constants",
+                                      "format",
+                                      "time.end",
+                                      "time.steps",
+                                      "output.checkpoint_minutes",
+                                      "output.snapshots",
+                                      "output.trace_interval",
+                                      NULL};
+
+static bool add_checksum(const char *path, uint64_t *sum, sw_error *error) {
+  FILE *stream = fopen(path, "rb");
+  if (!stream)
+    return sw_fail(error, SW_BAD_INPUT, "cannot open %s: %s", path, strerror(errno));
+  uint64_t words[512];
+  for (size_t size = 0; !feof(stream) && !ferror(stream); *sum = sw_mix(*sum + size)) {
+    memset(words, 0, sizeof words);
+    size = fread(words, 1, sizeof words, stream);
+    for (size_t k = 0; k * sizeof *words < size; k++)
+      *sum = sw_mix(*sum + words[k] + 1);
+  }
+  if (ferror(stream))
+    sw_error_set(error, SW_SYSTEM, "cannot read %s: %s", path, strerror(errno));
+  fclose(stream);
+  return !sw_failed(error);
+}
+
+static void write_value(FILE *out, const sw_node *node, const char *path, sw_error *error) {
+  uint64_t sum = 0;
+  if (!node->file)
+    fprintf(out, "%s = %s\n", path, sw_node_meaning(node));
+  else if (add_checksum(node->text, &sum, error))
+    fprintf(out, "%s = a file with checksum %016" PRIx64 "\n", path, sum);
+}
+
+static int compare_keys(const void *first, const void *second) {
+  return strcmp((*(const sw_node *const *)first)->key, (*(const sw_node *const *)second)->key);
+}
+
+static void write_node(FILE *out, const sw_node *node, sw_error *error) {
+  sw_key_path path = sw_node_path(node);
+  if (sw_failed(error) || sw_name_among(path.text, ignored))
+    return;
+  if (node->kind == SW_NODE_SCALAR) {
+    write_value(out, node, path.text, error);
+    return;
+  }
+  const sw_node **children = sw_new(const sw_node *, node->count, error);
+  if (!children)
+    return;
+  size_t count = 0;
+  for (const sw_node *child = node->first; child; child = child->next)
+    children[count++] = child;
+  if (node->kind == SW_NODE_MAP)
+    qsort(children, count, sizeof(const sw_node *), compare_keys);
+  for (size_t k = 0; k < count; k++)
+    write_node(out, children[k], error);
+  free(children);
+}
+
+char *sw_case_fingerprint(const sw_case *spec, sw_error *error) {
+  char *text = NULL;
+  size_t size = 0;
+  FILE *out = open_memstream(&text, &size);
+  if (out)
+    write_node(out, spec->document, error);
+  if (!out || fclose(out) != 0)
+    sw_error_set(error, SW_SYSTEM, "out of memory while describing the case");
+  if (!sw_failed(error))
+    return text;
+  free(text);
+  return NULL;
+}
+
+static int line_length(const char *line) {
+  return (int)strcspn(line, "\n");
+}
+
+/* The line of `text` that has the same key as `line`, or null. */
+static const char *line_with_key(const char *text, const char *line) {
+  const char *equals = strstr(line, " = ");
+  for (; equals && *text; text += line_length(text) + (text[line_length(text)] != '\0'))
+    if (!strncmp(text, line, (size_t)(equals - line) + 3))
+      return text;
+  return NULL;
+}
+
+bool sw_case_check_same(const char *earlier, const char *now, sw_error *error) {
+  size_t start = 0, k = 0;
+  for (; earlier[k] && earlier[k] == now[k]; k++)
+    if (earlier[k] == '\n')
+      start = k + 1;
+  if (earlier[k] == now[k])
+    return true;
+  const char *was = earlier + start, *is = now + start;
+  if (*is && !line_with_key(was, is))
+    was = "nothing";
+  else if (line_with_key(is, was) != is)
+    is = "nothing";
+  return sw_fail(
+      error, SW_BAD_INPUT,
+      "the case differs from the one that was run: where that had `%.*s`, this has `%.*s`. "
+      "Only time.end, time.steps and output settings may change",
+      line_length(was), was, line_length(is), is);
+}

@@ -1,0 +1,55 @@
+/* A material as a case gives it, and the coefficients that it makes at a point. */
+#ifndef SW_CASE_MATERIAL_H
+#define SW_CASE_MATERIAL_H
+
+#include "io/case/case.h"
+#include "io/grid/grid.h"
+
+typedef enum {
+  SW_KEY_DENSITY,
+  SW_KEY_VELOCITY,
+  SW_KEY_VP,
+  SW_KEY_VS,
+  SW_KEY_LAMBDA,
+  SW_KEY_MU,
+  SW_KEY_YOUNG,
+  SW_KEY_POISSON,
+  SW_KEY_PERMITTIVITY,
+  SW_KEY_PERMEABILITY,
+  SW_KEY_CONDUCTIVITY,
+  SW_KEY_MASS,
+  SW_KEY_STIFFNESS,
+  SW_KEY_DAMPING,
+  SW_KEY_COUNT
+} sw_material_key;
+
+/* A formula or a grid. */
+typedef struct {
+  const sw_formula *formula;
+  const sw_grid *grid;
+  const struct sw_node *node; /* null if it is not given */
+  unsigned uses;              /* SW_USES_… */
+} sw_property;
+
+struct sw_case_material {
+  sw_case_group group;
+  sw_property properties[SW_KEY_COUNT];
+  int matrix_size;     /* 0 unless `stiffness` is a matrix */
+  sw_property *matrix; /* [matrix_size²], by rows */
+  unsigned uses;       /* of all its properties */
+};
+
+/* The position of a pair of directions in xx yy zz yz xz xy, or in 2D in xx yy xy. */
+static inline int sw_voigt_index(int dimension, int i, int j) {
+  return i == j ? i : 3 * (dimension - 1) - i - j;
+}
+
+/* Fails unless the material suits a mesh of this dimension. */
+bool sw_case_material_fits(const sw_case *spec, const sw_case_material *given, int dimension,
+                           int components, sw_error *error);
+
+/* Fails, with the place and the point, where the material is not physical. */
+bool sw_case_material_at(const sw_case *spec, const sw_case_material *given, int dimension,
+                         int components, const double x[3], sw_material *material, sw_error *error);
+
+#endif

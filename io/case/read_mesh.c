@@ -1,0 +1,95 @@
+#include "io/case/sections.h"
+
+enum { MAX_CELLS_ALONG = 1000000000 };
+
+static sw_shape read_shape(sw_reader *reader, sw_node *box, int dimension) {
+  const char *names[SW_SHAPE_COUNT - SW_LINE];
+  for (int shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
+    names[shape - SW_LINE] = sw_shapes[shape].name;
+  /* Maxwell has spurious modes on tensor cells. */
+  static const sw_shape usual[2][3] = {{SW_LINE, SW_QUAD, SW_HEX}, {SW_LINE, SW_TRIANGLE, SW_TET}};
+  sw_shape shape = usual[reader->spec->physics == SW_MAXWELL][dimension - 1];
+  sw_node *node = sw_read_default(reader, box, "shape", sw_shapes[shape].name);
+  shape = (sw_shape)(SW_LINE + sw_read_choice(reader, node, names, SW_SHAPE_COUNT - SW_LINE));
+  if (sw_shapes[shape].dimension != dimension)
+    sw_read_fail(reader, node, "a %s has %d dimensions, but the box's corners have %d",
+                 sw_shapes[shape].name, sw_shapes[shape].dimension, dimension);
+  return shape;
+}
+
+/* One number serves all axes. */
+static void read_cells(sw_reader *reader, sw_node *node, int dimension, int64_t cells[3]) {
+  if (!sw_readable(reader, node))
+    return;
+  bool list = node->kind == SW_NODE_LIST;
+  if (list && node->count != dimension)
+    sw_read_fail(reader, node, "has %d values, but the box's corners have %d", node->count,
+                 dimension);
+  sw_node *item = list ? node->first : node;
+  for (int k = 0; k < dimension && item; k++, item = list ? item->next : item)
+    cells[k] = sw_read_integer(reader, item, 1, MAX_CELLS_ALONG);
+}
+
+static void read_box(sw_reader *reader, sw_node *node, sw_case_mesh *mesh) {
+  sw_node *box = sw_read_map(reader, node, SW_WORDS("lower", "upper", "cells", "shape"));
+  sw_case_vector lower = sw_read_vector(reader, sw_read_required(reader, box, "lower"), 3);
+  sw_node *upper_node = sw_read_required(reader, box, "upper");
+  sw_case_vector upper = sw_read_vector(reader, upper_node, 3);
+  if (upper.count != lower.count)
+    sw_read_fail(reader, upper_node, "has %d values, but lower has %d (decimals need a point: 1.5)",
+                 upper.count, lower.count);
+  if (!sw_readable(reader, box))
+    return;
+  mesh->box.dimension = lower.count;
+  for (int k = 0; k < 3; k++) {
+    mesh->box.lower[k] = lower.values[k];
+    mesh->box.upper[k] = upper.values[k];
+    mesh->box.cells[k] = 1;
+    if (k < lower.count && !(upper.values[k] > lower.values[k]))
+      sw_read_fail(reader, upper_node, "%c = %g must be above lower's %g", 'x' + k, upper.values[k],
+                   lower.values[k]);
+  }
+  read_cells(reader, sw_read_required(reader, box, "cells"), lower.count, mesh->box.cells);
+  mesh->box.shape = read_shape(reader, box, lower.count);
+}
+
+static void read_periodic(sw_reader *reader, sw_node *node, sw_case_mesh *mesh) {
+  if (!sw_read_list(reader, node, 4))
+    return;
+  mesh->periodic_place = node->place;
+  for (sw_node *item = node->first; item; item = item->next) {
+    int axis = sw_read_choice(reader, item, SW_WORDS("x", "y", "z", "file"), 4);
+    *(axis < 3 ? &mesh->periodic[axis] : &mesh->periodic_from_file) = true;
+    if (axis == 3 && !mesh->file)
+      sw_read_fail(reader, node, "a box has no file to say how: list the axes, as in [x, y]");
+    if (axis < 3 && !mesh->file && axis >= mesh->box.dimension)
+      sw_read_fail(reader, node, "the box has no %c axis", 'x' + axis);
+  }
+}
+
+static void read_refine(sw_reader *reader, sw_node *node, sw_case_mesh *mesh) {
+  if (!sw_read_list(reader, node, SW_MAX_REFINEMENTS))
+    return;
+  mesh->refine = sw_read_new(reader, sw_case_field, node->count);
+  for (sw_node *item = node->first; sw_read_text(reader, item); item = item->next)
+    mesh->refine[mesh->refine_count++] = sw_read_field(reader, item, SW_USES_SPACE);
+}
+
+void sw_read_mesh(sw_reader *reader, sw_node *node) {
+  if (sw_readable(reader, node) && node->kind == SW_NODE_SCALAR)
+    sw_node_wrap(reader->spec->pool, node, "file", reader->error);
+  if (!sw_read_map(reader, node, SW_WORDS("file", "box", "scale", "periodic", "refine")))
+    return;
+  sw_case_mesh *mesh = &reader->spec->mesh;
+  if (sw_read_one_of(reader, node, SW_WORDS("file", "box")) < 0)
+    sw_read_fail(reader, node, "needs a 'file' (.msh or .geo) or a 'box'");
+  sw_node *file = sw_node_child(node, "file"), *box = sw_node_child(node, "box");
+  if (!sw_readable(reader, file ? file : box))
+    return;
+  mesh->place = mesh->periodic_place = (file ? file : box)->place;
+  mesh->file = sw_read_input_file(reader, file);
+  read_box(reader, box, mesh);
+  mesh->scale = sw_read_number(reader, sw_read_default(reader, node, "scale", "1"), SW_POSITIVE);
+  read_periodic(reader, sw_node_child(node, "periodic"), mesh);
+  read_refine(reader, sw_node_child(node, "refine"), mesh);
+}

@@ -1,0 +1,109 @@
+/* The sections that say how to solve rather than what: degree, penalty, time and output. */
+#include "io/case/sections.h"
+
+#include "io/text/names.h"
+#include "io/text/spelling.h"
+
+const char *const sw_case_penalty_names[3] = {"traction", "gradient", "classic"};
+
+void sw_read_degree(sw_reader *reader, sw_node *node) {
+  if (sw_readable(reader, node) && node->kind == SW_NODE_EMPTY)
+    sw_read_text(reader, node);
+  if (!sw_read_default(reader, sw_read_groups(reader, node), "default", "3"))
+    return;
+  sw_case *spec = reader->spec;
+  spec->degrees = sw_read_new(reader, sw_case_number, node->count);
+  for (sw_node *entry = node->first; sw_readable(reader, entry); entry = entry->next)
+    spec->degrees[spec->degree_count++] = (sw_case_number){
+        sw_read_group(entry), (double)sw_read_integer(reader, entry, 1, SW_MAX_DEGREE)};
+}
+
+static void read_penalty_values(sw_reader *reader, sw_node *node, sw_case_penalty *penalty) {
+  if (!sw_read_groups(reader, node))
+    return;
+  if (node->count == 0)
+    sw_read_fail(reader, node, "the value is missing");
+  penalty->values = sw_read_new(reader, sw_case_number, node->count);
+  for (sw_node *entry = node->first; sw_readable(reader, entry); entry = entry->next)
+    penalty->values[penalty->value_count++] =
+        (sw_case_number){sw_read_group(entry), sw_read_number(reader, entry, SW_NOT_NEGATIVE)};
+}
+
+void sw_read_penalty(sw_reader *reader, sw_node *node) {
+  if (!sw_read_map(reader, node, SW_WORDS("method", "factor", "value", "scale")))
+    return;
+  sw_case_penalty *penalty = &reader->spec->penalty;
+  *penalty = (sw_case_penalty){.factor = 1.1, .place = node->place};
+  sw_node *values = sw_node_child(node, "value");
+  read_penalty_values(reader, values, penalty);
+  if (sw_node_child(values, "default")) {
+    sw_read_one_of(reader, node, SW_WORDS("value", "method"));
+    sw_read_one_of(reader, node, SW_WORDS("value", "factor"));
+  } else {
+    penalty->method = (sw_case_penalty_method)sw_read_choice(
+        reader, sw_read_default(reader, node, "method", "traction"), sw_case_penalty_names, 3);
+    const char *usual = penalty->method == SW_CASE_CLASSIC ? "1" : "1.1";
+    penalty->factor =
+        sw_read_number(reader, sw_read_default(reader, node, "factor", usual), SW_POSITIVE);
+  }
+  penalty->scale =
+      sw_read_number(reader, sw_read_default(reader, node, "scale", "1"), SW_NOT_NEGATIVE);
+}
+
+/* A lone name that is no constant was meant as a keyword. */
+static bool is_keyword(const sw_reader *reader, const char *text) {
+  for (int k = 0; k < reader->constants.count; k++)
+    if (sw_name_matches(text, reader->constants.names[k]))
+      return false;
+  return !text[sw_identifier_length(text)];
+}
+
+static void read_step(sw_reader *reader, sw_node *node, sw_case_time *time) {
+  const char *text = sw_read_text(reader, node);
+  if (text && is_keyword(reader, text)) {
+    time->method = (sw_case_step_method)sw_read_choice(reader, node, SW_WORDS("auto", "sharp"), 2);
+    return;
+  }
+  time->method = SW_CASE_STEP_GIVEN;
+  time->step = sw_read_number(reader, node, SW_POSITIVE);
+}
+
+void sw_read_time(sw_reader *reader, sw_node *node) {
+  if (!sw_read_map(reader, node, SW_WORDS("end", "steps", "step", "safety", "scheme", "local")))
+    return;
+  sw_case_time *time = &reader->spec->time;
+  time->place = node->place;
+  sw_read_one_of(reader, node, SW_WORDS("end", "steps"));
+  time->end = sw_read_number(reader, sw_node_child(node, "end"), SW_POSITIVE);
+  time->steps = sw_read_integer(reader, sw_node_child(node, "steps"), 1, SW_MAX_STEPS);
+  read_step(reader, sw_read_default(reader, node, "step", "auto"), time);
+  sw_node *safety = sw_read_default(reader, node, "safety", "0.99");
+  time->safety = sw_read_number(reader, safety, SW_POSITIVE);
+  if (time->safety > 1)
+    sw_read_fail(reader, safety, "must be at most 1. To pass the bound, set time.step to a number");
+  time->scheme =
+      (sw_case_scheme)sw_read_choice(reader, sw_read_default(reader, node, "scheme", "leapfrog"),
+                                     SW_WORDS("leapfrog", "lax-wendroff"), 2);
+  time->local = sw_read_flag(reader, sw_read_default(reader, node, "local", "false"));
+}
+
+void sw_read_output(sw_reader *reader, sw_node *node) {
+  if (!sw_read_map(
+          reader, node,
+          SW_WORDS("directory", "snapshots", "checkpoint_minutes", "trace_interval", "trace_rate")))
+    return;
+  sw_case_output *output = &reader->spec->output;
+  output->place = node->place;
+  sw_node *directory = sw_read_default(reader, node, "directory", "out");
+  output->directory = sw_read_path(reader, directory);
+  /* The resolved case lies in that folder, and a repeat of it must not write over it. */
+  if (directory)
+    sw_node_remove(directory);
+  output->snapshots = (int)sw_read_integer(reader, sw_read_default(reader, node, "snapshots", "20"),
+                                           0, SW_MAX_SNAPSHOTS);
+  output->checkpoint_minutes = sw_read_number(
+      reader, sw_read_default(reader, node, "checkpoint_minutes", "10"), SW_NOT_NEGATIVE);
+  output->trace_interval =
+      sw_read_number(reader, sw_node_child(node, "trace_interval"), SW_NOT_NEGATIVE);
+  output->trace_rate = sw_read_flag(reader, sw_read_default(reader, node, "trace_rate", "false"));
+}

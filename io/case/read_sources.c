@@ -1,0 +1,149 @@
+#include "io/case/sections.h"
+
+#include "io/case/material.h"
+#include "io/text/names.h"
+#include "io/text/table.h"
+
+#include <string.h>
+
+enum { MAX_SOURCES = 100000 };
+
+static bool read_samples(sw_table *table, double (*samples)[2], sw_error *error) {
+  sw_table_row row;
+  for (int k = 0; k < table->row_count; k++) {
+    if (!sw_table_read_row(table, k, &row, error))
+      return false;
+    if (row.count != 2 || table->row_count < 2)
+      return sw_fail(error, SW_BAD_INPUT,
+                     "%s:%d: a wavelet needs 2 columns, time and value, and at least 2 rows; this "
+                     "has %d and %d. Decimal commas need semicolons between the columns",
+                     table->path, row.line, row.count, table->row_count);
+    if (!sw_table_number(table, &row, 0, &samples[k][0], error) ||
+        !sw_table_number(table, &row, 1, &samples[k][1], error))
+      return false;
+    if (k > 0 && samples[k][0] <= samples[k - 1][0])
+      return sw_fail(error, SW_BAD_INPUT,
+                     "%s:%d: the times in the first column must increase, but %.9g follows %.9g",
+                     table->path, row.line, samples[k][0], samples[k - 1][0]);
+  }
+  return sw_table_check_marks(table, error);
+}
+
+/* The many sources of a fault share one file. */
+static bool share_samples(const sw_case *spec, sw_wavelet *wavelet) {
+  for (int k = spec->source_count - 1; k >= 0; k--) {
+    const sw_wavelet *earlier = &spec->sources[k].wavelet;
+    if (earlier->file && !strcmp(earlier->file, wavelet->file)) {
+      *wavelet = *earlier;
+      return true;
+    }
+  }
+  return false;
+}
+
+static void read_wavelet_file(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
+  wavelet->kind = SW_WAVELET_TABLE;
+  const char *path = sw_read_input_file(reader, node);
+  if (!path)
+    return;
+  wavelet->file = node->text;
+  if (share_samples(reader->spec, wavelet))
+    return;
+  sw_table *table = sw_table_load(path, reader->error);
+  void *samples = table ? sw_read_new(reader, double, 2 * (int64_t)table->row_count) : NULL;
+  if (samples && read_samples(table, samples, reader->error)) {
+    wavelet->samples = samples;
+    wavelet->sample_count = table->row_count;
+  }
+  sw_table_free(table);
+  sw_read_blame(reader, node);
+}
+
+static void read_pulse(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
+  wavelet->kind = (sw_wavelet_kind)sw_read_choice(reader, sw_node_child(node, "type"),
+                                                  SW_WORDS("ricker", "gaussian"), 2);
+  wavelet->frequency =
+      sw_read_number(reader, sw_read_required(reader, node, "frequency"), SW_POSITIVE);
+  /* At t = 0 both are then below 1e-8 of their peak. */
+  wavelet->delay = wavelet->frequency > 0 ? 1.5 / wavelet->frequency : 0;
+}
+
+static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
+  sw_wavelet wavelet = {0};
+  if (!sw_read_map(reader, node,
+                   SW_WORDS("type", "frequency", "delay", "formula", "file", "interpolation")))
+    return wavelet;
+  switch (sw_read_one_of(reader, node, SW_WORDS("type", "formula", "file"))) {
+  case 0:
+    read_pulse(reader, node, &wavelet);
+    break;
+  case 1:
+    wavelet.kind = SW_WAVELET_FORMULA;
+    wavelet.formula = sw_read_formula(reader, sw_node_child(node, "formula"), SW_USES_TIME);
+    break;
+  case 2:
+    read_wavelet_file(reader, sw_node_child(node, "file"), &wavelet);
+    break;
+  default:
+    sw_read_fail(reader, node, "needs a 'type' (ricker or gaussian), a 'formula' or a 'file'");
+  }
+  sw_node *interpolation = sw_node_child(node, "interpolation"),
+          *delay = sw_node_child(node, "delay");
+  if (!sw_node_child(node, "type"))
+    sw_read_fail(reader, sw_node_child(node, "frequency"), "only ricker and gaussian take it");
+  if (!sw_node_child(node, "file"))
+    sw_read_fail(reader, interpolation, "only a wavelet from a file takes it");
+  wavelet.linear = sw_read_choice(reader, interpolation, SW_WORDS("cubic", "linear"), 2);
+  if (delay || wavelet.file)
+    wavelet.delay = sw_read_number(reader, delay, SW_ANY_NUMBER);
+  return wavelet;
+}
+
+static void read_moment(sw_reader *reader, sw_node *node, sw_case_source *source) {
+  if (reader->spec->physics != SW_ELASTIC)
+    sw_read_fail(reader, sw_node_child(node, "type"), "a moment needs `physics: elastic`");
+  sw_read_fail(reader, sw_node_child(node, "direction"), "a moment takes a 'tensor' instead");
+  source->voigt = sw_read_vector(reader, sw_read_required(reader, node, "tensor"), 6);
+  int dimension = (source->voigt.count + 1) / 3 + 1;
+  for (int i = 0; i < dimension; i++)
+    for (int j = 0; j < dimension; j++)
+      source->tensor[i][j] = source->voigt.values[sw_voigt_index(dimension, i, j)];
+}
+
+static void read_direction(sw_reader *reader, sw_node *node, sw_case_source *source) {
+  sw_read_fail(reader, sw_node_child(node, "tensor"), "only `type: moment` takes it");
+  sw_node *direction = reader->spec->components == 1
+                           ? sw_read_default(reader, node, "direction", "1")
+                           : sw_read_required(reader, node, "direction");
+  source->direction = sw_read_vector(reader, direction, SW_MAX_COMPONENTS);
+}
+
+static sw_case_source read_source(sw_reader *reader, sw_node *item) {
+  sw_case_source source = {.place = item->place, .current = reader->spec->physics == SW_MAXWELL};
+  sw_node *node = sw_read_map(
+      reader, item, SW_WORDS("type", "at", "direction", "tensor", "amplitude", "wavelet"));
+  sw_node *type = sw_read_default(reader, node, "type", "point");
+  if (type && !source.current && sw_name_matches(type->text, "dipole"))
+    sw_read_fail(reader, type, "a dipole needs `physics: maxwell`: use two point sources");
+  source.moment = sw_read_choice(reader, type, SW_WORDS("point", "moment"), 2);
+  source.at = sw_read_vector(reader, sw_read_required(reader, node, "at"), 3);
+  if (source.moment)
+    read_moment(reader, node, &source);
+  else
+    read_direction(reader, node, &source);
+  source.amplitude =
+      sw_read_number(reader, sw_read_default(reader, node, "amplitude", "1"), SW_ANY_NUMBER);
+  source.wavelet = read_wavelet(reader, sw_read_required(reader, node, "wavelet"));
+  return source;
+}
+
+void sw_read_sources(sw_reader *reader, sw_node *node) {
+  if (!sw_read_list(reader, node, MAX_SOURCES))
+    return;
+  sw_case *spec = reader->spec;
+  spec->sources = sw_read_new(reader, sw_case_source, node->count);
+  for (sw_node *item = node->first; sw_readable(reader, item); item = item->next) {
+    spec->sources[spec->source_count] = read_source(reader, item);
+    spec->source_count++;
+  }
+}

@@ -1,0 +1,24 @@
+/* The parts of a case, each read from its node into reader->spec. */
+#ifndef SW_SECTIONS_H
+#define SW_SECTIONS_H
+
+#include "io/case/reader.h"
+#include "io/grid/grid.h"
+
+void sw_read_mesh(sw_reader *reader, sw_node *node);
+void sw_read_materials(sw_reader *reader, sw_node *node);
+void sw_read_boundaries(sw_reader *reader, sw_node *node);
+void sw_read_sponge(sw_reader *reader, sw_node *node);
+void sw_read_sources(sw_reader *reader, sw_node *node);
+void sw_read_receivers(sw_reader *reader, sw_node *node);
+void sw_read_degree(sw_reader *reader, sw_node *node);
+void sw_read_penalty(sw_reader *reader, sw_node *node);
+void sw_read_time(sw_reader *reader, sw_node *node);
+void sw_read_output(sw_reader *reader, sw_node *node);
+
+const sw_grid *sw_read_grid(sw_reader *reader, sw_node *node);
+
+/* Changes the tree as "KEY.PATH=YAML_VALUE" says, before it is read. */
+void sw_apply_override(sw_reader *reader, const char *override);
+
+#endif

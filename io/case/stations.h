@@ -1,0 +1,11 @@
+/* Station files: a name and coordinates in each row. */
+#ifndef SW_STATIONS_H
+#define SW_STATIONS_H
+
+#include "io/case/case.h"
+#include "io/text/pool.h"
+
+/* Release the array with free(); its texts are the pool's. */
+sw_case_receiver *sw_stations_load(const char *path, sw_pool *pool, int *count, sw_error *error);
+
+#endif

@@ -1,0 +1,14 @@
+/* Text files as editors and spreadsheets save them. */
+#ifndef SW_DECODE_H
+#define SW_DECODE_H
+
+#include "kernels/support/error.h"
+
+#include <stddef.h>
+
+/* Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; a byte that is not UTF-8 is
+ * taken as Windows-1252, which includes Latin-1. Returns UTF-8 whose lines end in \n, with plain
+ * spaces and minus signs in place of typographic ones. Release it with free(). */
+char *sw_text_load(const char *path, int max_megabytes, sw_error *error);
+
+#endif

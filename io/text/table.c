@@ -1,0 +1,237 @@
+#include "io/text/table.h"
+
+#include "io/text/decode.h"
+#include "io/text/names.h"
+#include "io/text/number.h"
+#include "kernels/support/memory.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SAMPLED_LINES = 200 };
+
+static bool is_blank(char c) {
+  return c == ' ' || c == '\t';
+}
+
+static bool parts(char c, char separator) {
+  return separator == ' ' ? is_blank(c) : c == separator;
+}
+
+/* Copies one cell, without its quotes and outer blanks. Returns where the cell ends. */
+static const char *copy_cell(const char *from, char separator, char *cell) {
+  while (is_blank(*from) && (separator == ' ' || *from != separator))
+    from++;
+  char *end = cell;
+  if (*from == '"' && strchr(from + 1, '"')) {
+    for (from++; *from && (*from != '"' || from[1] == '"'); from++) {
+      from += *from == '"';
+      if (end > cell || !is_blank(*from))
+        *end++ = *from;
+    }
+    from += *from == '"';
+  }
+  while (*from && !parts(*from, separator))
+    *end++ = *from++;
+  while (end > cell && is_blank(end[-1]))
+    end--;
+  *end = '\0';
+  return from;
+}
+
+/* Leaves out the empty cells with which spreadsheets pad a row's end. */
+static void split(sw_table_line line, char separator, sw_table_row *row) {
+  row->line = line.number;
+  row->count = 0;
+  char *cell = row->text;
+  const char *from = line.text;
+  for (int k = 0; k < SW_MAX_TABLE_COLUMNS && *from; k++) {
+    from = copy_cell(from, separator, cell);
+    from += *from != '\0';
+    row->cells[k] = cell;
+    if (*cell)
+      row->count = k + 1;
+    cell += strlen(cell) + 1;
+  }
+}
+
+static bool parse_number(const char *cell, double *value) {
+  char copy[SW_MAX_TABLE_LINE + 1];
+  memcpy(copy, cell, strlen(cell) + 1);
+  char *comma = strchr(copy, ',');
+  if (!comma)
+    return sw_number_parse(copy, value);
+  *comma = '.';
+  return comma[1] >= '0' && comma[1] <= '9' && sw_number_parse(copy, value);
+}
+
+/* Counts what stands for a missing number too, so that such a row is not taken for a title. */
+static int count_numbers(const sw_table_row *row) {
+  static const char *const missing[] = {"nan", "inf", "-inf", "na", "n/a", "#n/a", "null"};
+  int count = 0;
+  for (int k = 0; k < row->count; k++) {
+    double value = 0;
+    bool number = parse_number(row->cells[k], &value);
+    for (size_t m = 0; m < sizeof missing / sizeof *missing; m++)
+      number = number || sw_name_matches(row->cells[k], missing[m]);
+    count += number;
+  }
+  return count;
+}
+
+/* The separator that gives the most numbers and the fewest other cells. */
+static char choose_separator(const sw_table_line *lines, int count) {
+  char best = ',';
+  int best_score = INT_MIN;
+  for (const char *separator = ";\t,| "; *separator; separator++) {
+    int score = 0;
+    for (int k = count > SAMPLED_LINES ? count - SAMPLED_LINES : 0; k < count; k++) {
+      sw_table_row row;
+      split(lines[k], *separator, &row);
+      int numbers = count_numbers(&row), excess = 2 * numbers - row.count;
+      if (row.count < 2 || numbers == 0)
+        score -= row.count < 2 ? 4 : 3;
+      else
+        score += excess < -2 ? -2 : excess;
+    }
+    if (score > best_score) {
+      best = *separator;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+static void cut_comment(char *line) {
+  char *start = line + strspn(line, " \t");
+  char *remark = *start == '#' || *start == '%' ? start : strstr(line, " # ");
+  if (remark)
+    *remark = '\0';
+}
+
+static bool find_lines(sw_table *table, int *count, sw_error *error) {
+  int64_t capacity = 0;
+  char *rest = table->text;
+  for (int number = 1; rest; number++) {
+    char *line = strsep(&rest, "\n");
+    cut_comment(line);
+    if (!line[strspn(line, " \t,;|\"")])
+      continue;
+    if (strlen(line) > SW_MAX_TABLE_LINE)
+      return sw_fail(error, SW_BAD_INPUT, "%s:%d: the line is over the limit of %d characters",
+                     table->path, number, SW_MAX_TABLE_LINE);
+    if (!sw_reserve(&table->lines, &capacity, *count + 1, sizeof *table->lines, error))
+      return false;
+    table->lines[(*count)++] = (sw_table_line){line, number};
+  }
+  return true;
+}
+
+/* A line with a number in it is a row, however faulty, unless it reads as a title: it is mostly
+ * words and of another width than the table, or it comes just before the columns' names. */
+static bool is_heading(const sw_table *table, int index, int line_count) {
+  sw_table_row row, next = {0};
+  split(table->lines[index], table->separator, &row);
+  if (index + 1 < line_count)
+    split(table->lines[index + 1], table->separator, &next);
+  int numbers = count_numbers(&row);
+  bool wordy = 2 * numbers < row.count, other_width = row.count != table->column_count;
+  bool before_names = next.count >= table->column_count && count_numbers(&next) == 0;
+  return numbers == 0 || wordy + other_width + before_names >= 2;
+}
+
+static bool find_rows(sw_table *table, sw_error *error) {
+  int count = 0;
+  if (!find_lines(table, &count, error))
+    return false;
+  if (count > 0) {
+    table->separator = choose_separator(table->lines, count);
+    sw_table_row middle;
+    split(table->lines[count > 9 ? count / 2 : count - 1], table->separator, &middle);
+    table->column_count = middle.count;
+  }
+  while (table->heading_count < count && is_heading(table, table->heading_count, count))
+    table->heading_count++;
+  table->row_count = count - table->heading_count;
+  if (table->row_count == 0)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s has no rows of numbers, parted by commas, semicolons, tabs or spaces",
+                   table->path);
+  sw_table_row first;
+  split(table->lines[table->heading_count], table->separator, &first);
+  table->column_count = first.count;
+  return true;
+}
+
+sw_table *sw_table_load(const char *path, sw_error *error) {
+  sw_table *table = sw_new(sw_table, 1, error);
+  if (!table)
+    return NULL;
+  table->path = path;
+  table->text = sw_text_load(path, SW_MAX_TABLE_MEGABYTES, error);
+  if (table->text && find_rows(table, error))
+    return table;
+  sw_table_free(table);
+  return NULL;
+}
+
+void sw_table_free(sw_table *table) {
+  if (!table)
+    return;
+  free(table->lines);
+  free(table->text);
+  free(table);
+}
+
+void sw_table_heading(const sw_table *table, int heading, sw_table_row *row) {
+  split(table->lines[heading], table->separator, row);
+}
+
+bool sw_table_read_row(const sw_table *table, int index, sw_table_row *row, sw_error *error) {
+  const sw_table_line *rows = table->lines + table->heading_count;
+  split(rows[index], table->separator, row);
+  return row->count == table->column_count ||
+         sw_fail(error, SW_BAD_INPUT,
+                 "%s:%d: this row has %d columns, but line %d has %d. %sStart a remark with #",
+                 table->path, row->line, row->count, rows[0].number, table->column_count,
+                 table->separator == ',' ? "Decimal commas need semicolons between columns. " : "");
+}
+
+/* As in 12,500 but not in 0,125 or 12,5. */
+static bool may_mark_thousands(const char *cell, const char *mark) {
+  const char *digits = cell + (*cell == '-' || *cell == '+');
+  return mark > digits && mark - digits <= 3 && *digits != '0' && strlen(mark + 1) == 3 &&
+         strspn(mark + 1, "0123456789") == 3;
+}
+
+bool sw_table_number(sw_table *table, const sw_table_row *row, int column, double *value,
+                     sw_error *error) {
+  const char *cell = row->cells[column], *comma = strchr(cell, ','), *point = strchr(cell, '.');
+  if (!parse_number(cell, value))
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s:%d: '%s' in column %d is not a number: write it without units or marks for "
+                   "thousands, or start a remark with #",
+                   table->path, row->line, sw_excerpt(cell).text, column + 1);
+  if (point && !table->point_line && may_mark_thousands(cell, point))
+    table->point_line = row->line;
+  if (comma && !table->comma_line)
+    table->comma_line = row->line;
+  if (comma && !table->decimal_comma_line && !may_mark_thousands(cell, comma))
+    table->decimal_comma_line = row->line;
+  return true;
+}
+
+bool sw_table_check_marks(const sw_table *table, sw_error *error) {
+  if (table->comma_line && table->point_line)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s:%d: a number here has a point and one on line %d has a comma, so one of "
+                   "them may mark thousands: use one decimal mark, and none for thousands",
+                   table->path, table->point_line, table->comma_line);
+  if (table->comma_line && !table->decimal_comma_line && table->separator != ';')
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s:%d: the comma in a number may mark decimals or thousands: write decimals "
+                   "with a point, and thousands without a mark",
+                   table->path, table->comma_line);
+  return true;
+}

@@ -1,0 +1,51 @@
+/* Tables of names and numbers, parted by commas, semicolons, tabs or spaces. */
+#ifndef SW_TABLE_H
+#define SW_TABLE_H
+
+#include "kernels/support/error.h"
+
+#include <stdint.h>
+
+enum { SW_MAX_TABLE_MEGABYTES = 64, SW_MAX_TABLE_COLUMNS = 64, SW_MAX_TABLE_LINE = 4000 };
+
+typedef struct {
+  const char *text;
+  int number; /* in the file, from 1 */
+} sw_table_line;
+
+typedef struct {
+  const char *path;
+  char *text;
+  sw_table_line *lines; /* [heading_count + row_count], without comments and empty lines */
+  int heading_count;    /* titles and column names */
+  int row_count;        /* at least 1 */
+  int column_count;
+  char separator;
+
+  /* The first lines with a point that may mark thousands, a comma, and a comma that cannot. */
+  int point_line, comma_line, decimal_comma_line;
+} sw_table;
+
+typedef struct {
+  int line;
+  int count;
+  char *cells[SW_MAX_TABLE_COLUMNS]; /* [count], in `text` */
+  char text[SW_MAX_TABLE_LINE + 2];
+} sw_table_row;
+
+/* The path must outlive the table. */
+sw_table *sw_table_load(const char *path, sw_error *error);
+void sw_table_free(sw_table *table);
+
+void sw_table_heading(const sw_table *table, int heading, sw_table_row *row);
+
+/* Fails unless the row has column_count cells. */
+bool sw_table_read_row(const sw_table *table, int index, sw_table_row *row, sw_error *error);
+
+bool sw_table_number(sw_table *table, const sw_table_row *row, int column, double *value,
+                     sw_error *error);
+
+/* After the last number: fails if a point or a comma in them may have marked thousands. */
+bool sw_table_check_marks(const sw_table *table, sw_error *error);
+
+#endif
