@@ -173,15 +173,14 @@ static bool fill_side(const side_writer *s, const sw_penalty *penalty, sw_index 
 static void add_turned(const sw_space *space, sw_index face, int side, const double *matrix,
                        double *sum) {
   int m = space->components;
-  int32_t rotation = space->mesh->faces[face].rotation;
-  if (!sw_turns_components(space, rotation)) {
+  double turn[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
+  if (!sw_face_turn(space, face, turn)) {
     for (int i = 0; i < m * m; i++)
       sum[i] += matrix[i];
     return;
   }
-  const double *turn = space->mesh->rotations[rotation][0];
-  int row = side ? 1 : 3;
-  int column = side ? 3 : 1;
+  int row = side ? 1 : m;
+  int column = side ? m : 1;
   for (int i = 0; i < m * m; i++)
     for (int j = 0; j < m * m; j++)
       sum[i] += turn[i / m * row + j / m * column] * matrix[j] * turn[i % m * row + j % m * column];
@@ -192,8 +191,7 @@ static bool fill_face(const sw_operator *op, const units *u, const sw_penalty *p
   const sw_mesh *mesh = op->space->mesh;
   const sw_side *sides = mesh->faces[face].sides;
   int side_count = sides[1].cell == SW_NONE ? 1 : 2;
-  if (side_count == 1 && op->space->conditions[mesh->faces[face].label] != SW_DIRICHLET)
-    return true;
+
   side_writer writers[2];
   bool varies = false;
   for (int i = 0; i < side_count; i++) {
@@ -276,7 +274,7 @@ bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int3
         fill_cell(op, &u, place, error);
 #pragma omp for schedule(dynamic, 1024)
     for (sw_index face = 0; face < mesh->face_count; face++)
-      if (sw_face_has_owned(mesh, face) && !sw_failed(error))
+      if (sw_face_has_owned(mesh, face) && sw_face_penalised(op->space, face) && !sw_failed(error))
         fill_face(op, &u, penalty, face, seam_places[face], error);
   }
   return !sw_failed(error);

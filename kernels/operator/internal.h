@@ -21,8 +21,8 @@ typedef struct {
  * and those between degrees or families. Their cells' own kernels treat them as free. Instead each
  * side is a batch of its own, with a kernel for that side alone, whose result is added on. */
 typedef struct {
-  int32_t rotation;
-  uint8_t tier; /* the higher of its sides' */
+  sw_index face; /* the first; the others have its rotation */
+  uint8_t tier;  /* the higher of its sides' */
   bool has_ghosts;
 } sw_seam;
 

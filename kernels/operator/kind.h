@@ -23,12 +23,6 @@ sw_kind sw_seam_kind(const sw_space *space, sw_index face, int side);
 /* See sw_seam. */
 bool sw_face_is_seam(const sw_space *space, sw_index face);
 
-/* Whether the field is a vector that this rotation (or SW_NONE) of a periodic face turns. */
-static inline bool sw_turns_components(const sw_space *space, int32_t rotation) {
-  return rotation != SW_NONE && space->components == space->mesh->dimension &&
-         space->medium.physics != SW_GENERAL;
-}
-
 /* Whether a face has an owned cell, and a ghost. */
 bool sw_face_has_owned(const sw_mesh *mesh, sw_index face);
 bool sw_face_has_ghost(const sw_mesh *mesh, sw_index face);

@@ -16,8 +16,9 @@ typedef struct {
   int64_t key_capacity, seam_capacity, plan_capacity, batch_capacity, cell_capacity;
 } seamer;
 
-static bool add_seam(sw_operator *op, seamer *s, const seam_key *key, const sw_side *sides,
+static bool add_seam(sw_operator *op, seamer *s, const seam_key *key, sw_index face,
                      sw_error *error) {
+  const sw_side *sides = op->space->mesh->faces[face].sides;
   sw_layout *layout = &op->layout;
   int64_t total = op->total_batch_count + 2;
   if (!sw_reserve(&op->seams, &s->seam_capacity, op->seam_count + 1, sizeof(sw_seam), error) ||
@@ -26,7 +27,7 @@ static bool add_seam(sw_operator *op, seamer *s, const seam_key *key, const sw_s
       !sw_reserve(&layout->cells, &s->cell_capacity, total * layout->lanes, sizeof(sw_index),
                   error))
     return false;
-  op->seams[op->seam_count++] = (sw_seam){key->rotation, (uint8_t)key->tier, key->has_ghosts};
+  op->seams[op->seam_count++] = (sw_seam){face, (uint8_t)key->tier, key->has_ghosts};
   for (int side = 0; side < 2; side++) {
     int32_t batch = op->total_batch_count++;
     int unknowns = sw_cell_unknowns(op->space, sides[side].cell);
@@ -60,7 +61,7 @@ static int32_t place_face(sw_operator *op, seamer *s, const uint8_t *tiers, sw_i
     return SW_NONE;
   if (number == known || s->next_places[number] % lanes == 0) {
     s->next_places[number] = op->total_batch_count * lanes;
-    if (!add_seam(op, s, &key, sides, error))
+    if (!add_seam(op, s, &key, face, error))
       return SW_NONE;
   }
   int32_t place = s->next_places[number]++;

@@ -84,16 +84,17 @@ static void gather_cells(const pass *p, int32_t seam_batch, void *gathered) {
 static void *records_across(const pass *p, const sw_seam *seam, const sw_kernel *kernel, int side) {
   const sw_operator *op = p->sweep->op;
   char *records = buffer(p, SEAM_SLOTS + 1 - side);
-  if (!sw_turns_components(op->space, seam->rotation))
+  double turn[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
+  if (!sw_face_turn(op->space, seam->face, turn))
     return records;
-  double(*turn)[3] = op->space->mesh->rotations[seam->rotation];
   int count = kernel->slot_size / kernel->components;
   size_t bytes = (size_t)count * sw_vector_bytes(op);
-  char *turned = memset(buffer(p, TURNED), 0, (size_t)kernel->components * bytes);
-  for (size_t a = 0; a < (size_t)kernel->components; a++)
-    for (size_t b = 0; b < (size_t)kernel->components; b++)
+  size_t m = (size_t)kernel->components;
+  char *turned = memset(buffer(p, TURNED), 0, m * bytes);
+  for (size_t a = 0; a < m; a++)
+    for (size_t b = 0; b < m; b++)
       op->backend->algebra.combine(count, turned + a * bytes, 1, turned + a * bytes,
-                                   side ? turn[b][a] : turn[a][b], records + b * bytes);
+                                   turn[side ? b * m + a : a * m + b], records + b * bytes);
   return turned;
 }
 
