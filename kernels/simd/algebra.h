@@ -37,4 +37,18 @@ static void leap(int count, void *value, void *change, const void *push, double 
   sums[1] = lane_sum(value_sum);
 }
 
+static void symmetric(int count, void *out, const void *matrix, const void *x) {
+  vec *restrict outs = out;
+  const vec *xs = x;
+  const vec *row = matrix;
+  for (int i = 0; i < count; row += ++i) {
+    vec sum = row[i] * xs[i];
+    for (int j = 0; j < i; j++) {
+      sum += row[j] * xs[j];
+      outs[j] += row[j] * xs[i];
+    }
+    outs[i] = sum;
+  }
+}
+
 #endif

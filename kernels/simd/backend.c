@@ -66,4 +66,4 @@ static double spin(int64_t rounds) {
 }
 
 const sw_backend SIMD_NAME(sw_backend) = {
-    LANES, sizeof(real), bind, {combine, multiply, dot, leap}, spin};
+    LANES, sizeof(real), bind, {combine, multiply, dot, leap, symmetric}, spin};

@@ -15,6 +15,8 @@ typedef struct {
   /* change += push, and then value += change. With the new change and value, it sets
    * sums[0] = change·change and sums[1] = value·push. */
   void (*leap)(int count, void *value, void *change, const void *push, double sums[2]);
+  /* out = matrix·x in each lane, for a symmetric matrix whose lower triangle is packed by rows. */
+  void (*symmetric)(int count, void *out, const void *matrix, const void *x);
 } sw_batch_algebra;
 
 typedef struct {
