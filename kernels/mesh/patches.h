@@ -34,6 +34,9 @@ typedef struct {
 sw_patches *sw_patches_create(const sw_mesh *mesh, sw_error *error);
 void sw_patches_free(sw_patches *patches);
 
+/* The patches of an undistributed mesh, without their faces. */
+sw_patches *sw_patch_members(const sw_mesh *whole, sw_error *error);
+
 /* Where a patch's vertex is. */
 void sw_patch_vertex(const sw_patches *patches, const sw_mesh *mesh, sw_index patch, double x[3]);
 

@@ -1,0 +1,21 @@
+/* The geometry of points near a mesh's surface. */
+#ifndef SW_SURFACE_H
+#define SW_SURFACE_H
+
+#include "kernels/mesh/geometry.h"
+#include "kernels/mesh/tree.h"
+
+typedef struct {
+  double distance;
+  double x[3];
+} sw_nearest;
+
+/* Replaces `nearest` if a point on the cell's sides is nearer to x. */
+void sw_approach_cell(const sw_cell_map *map, const double x[3], sw_nearest *nearest);
+
+/* How far a smooth surface may lie from the boundary faces of a cell that hold a reference point,
+ * judging by how the faces round them turn. It is 0 on flat sides and at sharp edges. */
+double sw_surface_bulge(const sw_mesh *mesh, const sw_tree *cells, sw_index cell,
+                        const double reference[3]);
+
+#endif
