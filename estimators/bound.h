@@ -22,6 +22,11 @@ typedef struct {
 /* Collective. It holds for any penalty that is not negative. */
 sw_bound *sw_bound_create(const sw_space *space, const sw_penalty *penalty,
                           const sw_observer *observer, sw_error *error);
+
+/* The same, but it spends up to `allowance` floating-point operations on the patches. A negative
+ * one stands for that of sw_bound_create, which grows with the mesh. */
+sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, double allowance,
+                          const sw_observer *observer, sw_error *error);
 void sw_bound_free(sw_bound *bound);
 
 /* Leap-frog is stable below this step, and Lax-Wendroff below √3 times it. */

@@ -26,13 +26,3 @@ void sw_root_init(sw_root *root, int size, double *matrix, double cut) {
       matrix[i * size + pivot] = matrix[pivot * size + i] = 0;
   }
 }
-
-void sw_root_solve(const sw_root *root, const double *b, double *x) {
-  for (int k = 0; k < root->rank; k++) {
-    int pivot = root->pivots[k];
-    double rest = b[pivot];
-    for (int earlier = 0; earlier < k; earlier++)
-      rest -= root->rows[earlier][pivot] * x[earlier];
-    x[k] = rest / root->rows[k][pivot];
-  }
-}

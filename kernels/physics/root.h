@@ -14,7 +14,4 @@ typedef struct {
 /* Stops at pivots that are at most `cut` times the first, and leaves the rest in `matrix`. */
 void sw_root_init(sw_root *root, int size, double *matrix, double cut);
 
-/* Solves Rᵀx = b for x[rank], where b lies in the matrix's range. */
-void sw_root_solve(const sw_root *root, const double *b, double *x);
-
 #endif

@@ -95,9 +95,15 @@ bool sw_space_factor_masses(sw_space *space, const sw_observer *observer, sw_err
 }
 
 static void scale(const sw_space_cell *cell, const double *root, double *values) {
-  int step = cell->mass_kind == SW_MASS_DIAGONAL;
-  for (int i = 0; i < cell->size; i++)
-    values[i] *= root[i * step];
+  if (cell->mass_kind == SW_MASS_SCALAR) {
+#pragma omp simd
+    for (int i = 0; i < cell->size; i++)
+      values[i] *= *root;
+  } else {
+#pragma omp simd
+    for (int i = 0; i < cell->size; i++)
+      values[i] *= root[i];
+  }
 }
 
 static void multiply_lower(const sw_space_cell *cell, const double *root, double *values) {

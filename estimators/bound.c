@@ -1,0 +1,178 @@
+#include "estimators/bound.h"
+
+#include "estimators/extreme.h"
+#include "estimators/local/screens.h"
+#include "kernels/mesh/halo.h"
+#include "kernels/support/memory.h"
+
+#include <stdlib.h>
+
+/* The search for the largest patch. Each stage is collective, and works on the open patches. */
+typedef struct {
+  sw_screens screens;
+  sw_tables tables;
+  const sw_observer *observer;
+  double allowance; /* what is left of it; negative once a stage was refused */
+  sw_index open_count;
+  sw_index *open;  /* [patches->count] */
+  double *results; /* [patches->count], by place in `open` */
+  sw_extreme largest;
+} search;
+
+static sw_tasks tasks_of(search *s, const sw_task_kind *kind, sw_index count) {
+  return (sw_tasks){.kind = kind,
+                    .context = &s->screens,
+                    .tables = &s->tables,
+                    .observer = s->observer,
+                    .count = count};
+}
+
+/* False after a failure, or if the stage is too much work. */
+static bool run_stage(search *s, const sw_task_kind *kind, sw_error *error) {
+  sw_tasks tasks = tasks_of(s, kind, s->open_count);
+  tasks.items = s->open;
+  double work = 0;
+  bool ok = sw_tasks_group(&tasks, error) && sw_tasks_work(&tasks, &work, error);
+  s->allowance -= work;
+  ok = ok && s->allowance >= 0 && sw_tasks_solve(&tasks, s->results, error);
+  sw_tasks_clear(&tasks);
+  return ok;
+}
+
+static bool solve_open_patches(search *s, sw_error *error) {
+  if (!run_stage(s, &sw_patch_tasks, error))
+    return false;
+  const sw_patches *patches = s->screens.patches;
+  const sw_mesh *mesh = s->screens.space->mesh;
+  for (sw_index k = 0; k < s->open_count; k++) {
+    sw_index first = patches->members[patches->first_member[s->open[k]]];
+    if (s->results[k] > s->screens.threshold &&
+        sw_extreme_offer(&s->largest, mesh, first, s->results[k]))
+      sw_patch_vertex(patches, mesh, s->open[k], s->largest.place);
+  }
+  sw_extreme_agree(&s->largest, mesh->comm);
+  s->screens.threshold = fmax(s->largest.value, 0);
+  return true;
+}
+
+static bool holds_cell(const search *s, sw_index patch, int64_t global) {
+  const sw_patches *patches = s->screens.patches;
+  for (int64_t k = patches->first_member[patch]; k < patches->first_member[patch + 1]; k++)
+    if (s->screens.space->mesh->cells[patches->members[k]].global == global)
+      return true;
+  return false;
+}
+
+/* The patches of the worst cell set a threshold, which the screens then clear most others of. */
+static bool search_patches(search *s, int64_t worst_cell, sw_error *error) {
+  sw_index count = s->screens.patches->count;
+  for (sw_index patch = 0; patch < count; patch++)
+    if (holds_cell(s, patch, worst_cell))
+      s->open[s->open_count++] = patch;
+  if (!solve_open_patches(s, error))
+    return false;
+
+  s->open_count = 0;
+  for (sw_index patch = 0; patch < count; patch++)
+    if (sw_patch_screen(&s->screens, patch) > s->screens.threshold &&
+        !holds_cell(s, patch, worst_cell))
+      s->open[s->open_count++] = patch;
+  if (!run_stage(s, &sw_corner_tasks, error))
+    return false;
+
+  sw_index tested = s->open_count;
+  s->open_count = 0;
+  for (sw_index k = 0; k < tested; k++)
+    if (s->results[k] > 0)
+      s->open[s->open_count++] = s->open[k];
+  return solve_open_patches(s, error);
+}
+
+/* A few seconds' work, or on large meshes about as much as the cells' bounds and penalties take. */
+static double usual_allowance(const sw_tables *tables) {
+  const sw_mesh *mesh = tables->space->mesh;
+  int64_t thousands = 0; /* integers add up alike in any order */
+  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
+    thousands += (int64_t)(sw_cell_cost(tables, cell) / 1e3);
+  sw_comm_reduce_integers(mesh->comm, SW_SUM, &thousands, 1);
+  return fmax(2e11, 3e3 * (double)thousands);
+}
+
+/* Leaves `largest` as it is unless the search comes to its end. */
+static bool try_patches(search *s, sw_extreme *largest, sw_error *error) {
+  const sw_mesh *mesh = s->screens.space->mesh;
+  if (s->allowance < 0)
+    s->allowance = usual_allowance(&s->tables);
+  sw_patches *patches = sw_patches_create(mesh, error);
+  if (!patches)
+    return false;
+  s->screens.patches = patches;
+  s->open = sw_new(sw_index, patches->count + 1, error);
+  s->results = sw_new(double, patches->count + 1, error);
+  s->largest = sw_extreme_none();
+  bool found = sw_comm_agree(mesh->comm, error) && search_patches(s, largest->global, error);
+  if (found && s->largest.value > 0)
+    *largest = s->largest;
+  free(s->open);
+  free(s->results);
+  sw_patches_free(patches);
+  return found;
+}
+
+static bool fill(sw_bound *bound, search *s, sw_error *error) {
+  const sw_mesh *mesh = s->screens.space->mesh;
+  double *cell_bounds = bound->cell_eigenvalues;
+  sw_tasks tasks = tasks_of(s, &sw_cell_tasks, mesh->owned_count);
+  bool ok = sw_tasks_group(&tasks, error) && sw_tasks_solve(&tasks, cell_bounds, error) &&
+            sw_halo_fill(mesh, cell_bounds, sizeof(double), error);
+  sw_tasks_clear(&tasks);
+  if (!ok)
+    return false;
+  s->screens.cell_bounds = cell_bounds;
+
+  sw_extreme largest = sw_extreme_none();
+  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
+    sw_extreme_offer(&largest, mesh, cell, cell_bounds[cell]);
+  sw_extreme_agree(&largest, mesh->comm);
+  if (!(largest.value > 0))
+    return sw_fail(error, SW_BAD_INPUT,
+                   "the stiffness is zero everywhere, so no wave can travel: check the materials");
+  bound->patchwise = try_patches(s, &largest, error);
+  bound->eigenvalue = SW_CONGRUENCE_MARGIN * largest.value;
+  bound->tag = largest.tag;
+  bound->label = largest.label;
+  memcpy(bound->place, largest.place, sizeof bound->place);
+  return !sw_failed(error);
+}
+
+sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, double allowance,
+                          const sw_observer *observer, sw_error *error) {
+  search s = {.screens = {.space = space, .penalty = penalty},
+              .observer = observer,
+              .allowance = allowance};
+  sw_bound *bound = sw_new(sw_bound, 1, error);
+  if (bound)
+    bound->cell_eigenvalues = sw_new(double, space->mesh->cell_count + 1, error);
+  sw_tables_init(&s.tables, space, error);
+  sw_fingerprint *prints = sw_cell_fingerprints(space, penalty->face_nu, error);
+  s.screens.prints = prints;
+  if (!bound || !prints || !fill(bound, &s, error)) {
+    sw_bound_free(bound);
+    bound = NULL;
+  }
+  free(prints);
+  sw_tables_clear(&s.tables);
+  return bound;
+}
+
+sw_bound *sw_bound_create(const sw_space *space, const sw_penalty *penalty,
+                          const sw_observer *observer, sw_error *error) {
+  return sw_bound_within(space, penalty, -1, observer, error);
+}
+
+void sw_bound_free(sw_bound *bound) {
+  if (!bound)
+    return;
+  free(bound->cell_eigenvalues);
+  free(bound);
+}

@@ -1,0 +1,212 @@
+#include "estimators/local/face.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SQUARE = SW_MAX_COMPONENTS * SW_MAX_COMPONENTS };
+
+typedef struct {
+  const sw_space *space;
+  const sw_penalty *penalty;
+  sw_index face;
+  int side_count;
+  sw_probe probes[2];
+  const sw_table *tables[2];
+  bool turned;
+  double turn[SQUARE];
+  int stride;                 /* points that one sample stands for */
+  sw_weights *weights;        /* [sample][side][m·m], of P^½v */
+  double values, dual_values; /* the traces of |P^½u|² and |P^½v|², roughly */
+} split_face;
+
+static sw_weights *weights_at(const split_face *split, int point, int side) {
+  int m = split->space->components;
+  return &split->weights[(2 * (point / split->stride) + side) * m * m];
+}
+
+/* product = x·y, or x·yᵀ. */
+static void multiply(int m, const double *x, const double *y, bool transposed, double *product) {
+  for (int a = 0; a < m; a++)
+    for (int b = 0; b < m; b++) {
+      double sum = 0;
+      for (int k = 0; k < m; k++)
+        sum += x[a * m + k] * (transposed ? y[b * m + k] : y[k * m + b]);
+      product[a * m + b] = sum;
+    }
+}
+
+/* Turns side 1's n·C·n and traction into the frame of side 0. */
+static void turn_side(int m, const double *turn, double *normal_matrix, sw_weights *traction) {
+  double half[SQUARE];
+  multiply(m, turn, normal_matrix, false, half);
+  multiply(m, half, turn, true, normal_matrix);
+  for (int r = 0; r < 3; r++) {
+    double before[SQUARE];
+    for (int k = 0; k < m * m; k++)
+      before[k] = traction[k][r];
+    multiply(m, turn, before, false, half);
+    for (int k = 0; k < m * m; k++)
+      traction[k][r] = half[k];
+  }
+}
+
+/* Sets the side's weights to -t·ds, and adds its part of P·ds. P is raised a little, which raises
+ * the form, so that it has an inverse even if n·C·n is singular or η is zero. */
+static bool sample_side(split_face *split, int point, int side, double *penalty_matrix,
+                        double *mass, sw_error *error) {
+  const sw_space *space = split->space;
+  int m = space->components;
+  const sw_side *own = &space->mesh->faces[split->face].sides[side];
+  const sw_side_map *map = &space->mesh->side_maps[own->map];
+  sw_sample sample;
+  if (!sw_probe_at(&split->probes[side], map, sw_face_rule(space, split->face)->points[point],
+                   &sample, error))
+    return false;
+  double ds = sample.area * map->share;
+  double normal_matrix[SQUARE];
+  sw_weights *traction = weights_at(split, point, side);
+  sw_material_normal_matrix(&sample.material, space->mesh->dimension, m, sample.normal,
+                            normal_matrix);
+  sw_traction_weights(space, &sample, (split->side_count == 1 ? -2 : -1) * ds, traction);
+  if (side == 1 && split->turned)
+    turn_side(m, split->turn, normal_matrix, traction);
+
+  double strength = sw_penalty_at(split->penalty, own->cell, split->face, &sample);
+  double trace = 0;
+  for (int a = 0; a < m; a++)
+    trace += normal_matrix[a * m + a];
+  double raise = 1e-12 * (strength + sample.area / sample.volume) * trace;
+  double share = split->side_count == 1 ? ds : ds / 4;
+  for (int a = 0; a < m; a++)
+    for (int b = 0; b < m; b++)
+      penalty_matrix[a * m + b] +=
+          share * (strength * normal_matrix[a * m + b] + (a == b ? raise : 0));
+  *mass = sample.material.rho * sample.volume;
+  return true;
+}
+
+static void add_traces(split_face *split, int point, int side, double mass) {
+  const sw_table *table = split->tables[side];
+  int m = split->space->components;
+  double(*products)[SW_TABLE_ROWS] = table->products[split->stride > 1 ? table->count : point];
+  sw_weights *weights = weights_at(split, point, side);
+  double value = 0;
+  double dual_value = 0;
+  for (int k = 0; k < m * m; k++) {
+    const double *w = weights[k];
+    value += w[SW_VALUE_ROW] * w[SW_VALUE_ROW] * products[SW_VALUE_ROW][SW_VALUE_ROW];
+    for (int r = 0; r < SW_TABLE_ROWS; r++)
+      dual_value += w[r] * (products[r][0] * w[0] + products[r][1] * w[1] +
+                            (products[r][2] * w[2] + products[r][3] * w[3]));
+  }
+  split->values += value / mass;
+  split->dual_values += dual_value / mass;
+}
+
+static bool sample_point(split_face *split, int point, sw_error *error) {
+  int m = split->space->components;
+  double penalty_matrix[SQUARE] = {0};
+  double masses[2] = {0};
+  for (int side = 0; side < split->side_count; side++)
+    if (!sample_side(split, point, side, penalty_matrix, &masses[side], error))
+      return false;
+  sw_root root;
+  sw_face_root(&root, m, penalty_matrix);
+  for (int side = 0; side < split->side_count; side++) {
+    sw_weights *weights = weights_at(split, point, side);
+    sw_divide_by_root(&root, m, weights);
+    for (int row = 0; row < root.rank; row++)
+      for (int a = 0; a < m; a++)
+        for (int k = 0; k < m; k++)
+          weights[row * m + a][SW_VALUE_ROW] +=
+              root.rows[row][k] * (side == 1 ? split->turn[k * m + a] : k == a);
+    add_traces(split, point, side, masses[side]);
+  }
+  return true;
+}
+
+static bool split_init(split_face *split, sw_workspace *work, const sw_penalty *penalty,
+                       sw_index face, sw_error *error) {
+  const sw_space *space = work->tables->space;
+  const sw_side *sides = space->mesh->faces[face].sides;
+  int m = space->components;
+  split->space = space;
+  split->penalty = penalty;
+  split->face = face;
+  split->side_count = sides[1].cell == SW_NONE ? 1 : 2;
+  split->turned = sw_face_turn(space, face, split->turn);
+  split->values = split->dual_values = 0;
+  bool constant = true;
+  for (int side = 0; side < split->side_count; side++) {
+    sw_probe_init(&split->probes[side], space, sides[side].cell);
+    split->tables[side] = sw_side_table(work->tables, face, side);
+    constant = constant && sw_cell_constant(space, sides[side].cell);
+  }
+  int count = split->tables[0]->count;
+  split->stride = constant ? count : 1;
+  if (!sw_buffer_fit(&work->weights, 2 * count * m * m * SW_TABLE_ROWS, error))
+    return false;
+  split->weights = (sw_weights *)work->weights.data;
+  for (int point = 0; point < count; point += split->stride)
+    if (!sample_point(split, point, error))
+      return false;
+  return true;
+}
+
+/* The rows of a (sign 1) or b (sign -1). This s gives |a|² the least trace. */
+static bool split_rows(const split_face *split, sw_workspace *work, int side, double sign,
+                       sw_rows *rows, sw_error *error) {
+  int m = split->space->components;
+  bool empty = !(split->values > 0 && split->dual_values > 0);
+  double s = empty ? 1 : sqrt(sqrt(split->values / split->dual_values));
+  const sw_weights scales = {s / 2, s / 2, s / 2, (s + sign / s) / 2};
+  if (!sw_rows_start(rows, work, side, &split->probes[side], split->tables[side], m, error))
+    return false;
+  for (int point = 0; point < split->tables[side]->count; point += split->stride) {
+    sw_weights *unscaled = weights_at(split, point, side);
+    sw_weights weights[SQUARE];
+    for (int k = 0; k < m * m; k++)
+      for (int r = 0; r < SW_TABLE_ROWS; r++)
+        weights[k][r] = scales[r] * unscaled[k][r];
+    sw_rows_append(rows, work, point, point + split->stride, m, weights);
+  }
+  return true;
+}
+
+bool sw_add_face_bound(sw_workspace *work, const sw_penalty *penalty, sw_index face, int side,
+                       double weight, sw_view matrix, sw_error *error) {
+  split_face split;
+  sw_rows rows;
+  if (!split_init(&split, work, penalty, face, error) ||
+      !split_rows(&split, work, side, 1, &rows, error))
+    return false;
+  sw_rows_add_square(&rows, work, split.side_count * weight, matrix);
+  return true;
+}
+
+/* Adds sign·|x₀ - x₁|². */
+static void add_difference(sw_blocks *blocks, int side_count, const sw_rows x[2], double sign,
+                           const int32_t members[2], const double scales[2]) {
+  for (int i = 0; i < side_count; i++)
+    for (int j = 0; j < side_count; j++)
+      if (sw_block_stored(blocks, members[i], members[j]))
+        blocks->algebra->add_product(x[i].columns, x[j].columns, x[i].count,
+                                     (i == j ? sign : -sign) * scales[i] * scales[j], x[i].view,
+                                     x[j].view, sw_block(blocks, members[i], members[j]),
+                                     members[i] == members[j]);
+}
+
+bool sw_add_face_form(sw_workspace *work, const sw_penalty *penalty, sw_index face,
+                      const int32_t members[2], const double scales[2], sw_error *error) {
+  split_face split;
+  if (!split_init(&split, work, penalty, face, error))
+    return false;
+  for (int sign = 1; sign >= -1; sign -= 2) {
+    sw_rows rows[2];
+    for (int side = 0; side < split.side_count; side++)
+      if (!split_rows(&split, work, side, sign, &rows[side], error))
+        return false;
+    add_difference(&work->blocks, split.side_count, rows, sign, members, scales);
+  }
+  return true;
+}

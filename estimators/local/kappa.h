@@ -1,0 +1,12 @@
+/* The constant κ of one cell: the least for which A* ≤ κ(A + δI), where A is the cell's stiffness
+ * matrix, A* the paper's form on its boundary, and δ the size of A's rounding errors. */
+#ifndef SW_KAPPA_H
+#define SW_KAPPA_H
+
+#include "estimators/local/rows.h"
+
+/* κ** if `traction`, else κ*, to 1.2e-7 and from above. `face_nu` is that of sw_penalty. */
+bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const double *face_nu,
+                   double *kappa, sw_error *error);
+
+#endif

@@ -1,0 +1,176 @@
+#include "estimators/local/rows.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A pivot below this share of the first is rounding. */
+static const double negligible = 1e-14;
+
+void sw_workspace_clear(sw_workspace *work) {
+  sw_blocks_clear(&work->blocks);
+  free(work->rows[0].data);
+  free(work->rows[1].data);
+  free(work->weights.data);
+  free(work->basis.data);
+  free(work->pencil.data);
+  *work = (sw_workspace){0};
+}
+
+void sw_probe_init(sw_probe *probe, const sw_space *space, sw_index cell) {
+  sw_sampler_init(&probe->sampler, space, cell);
+  probe->canonical = NULL;
+}
+
+bool sw_probe_at(const sw_probe *probe, const sw_side_map *map, const double point[3],
+                 sw_sample *sample, sw_error *error) {
+  double reference[3] = {point[0], point[1], point[2]};
+  if (map)
+    sw_side_map_at(map, point, reference);
+  if (map ? !sw_sample_side(&probe->sampler, map->side, reference, sample, error)
+          : !sw_sample_cell(&probe->sampler, reference, sample, error))
+    return false;
+  if (probe->canonical)
+    sw_sample_geometry(probe->canonical, map ? map->side : SW_NONE, reference, sample);
+  return true;
+}
+
+/* The row that takes a gradient's entries i·m + a with these factors. */
+static void pull_back(const sw_space *space, const sw_sample *sample, double scale,
+                      const double *factors, sw_weights *weights) {
+  int m = space->components;
+  for (int a = 0; a < m; a++) {
+    double sums[3] = {0, 0, 0};
+    for (int i = 0; i < space->mesh->dimension; i++)
+      for (int r = 0; r < 3; r++)
+        sums[r] += factors[i * m + a] * sample->at.inverse[r][i];
+    for (int r = 0; r < 3; r++)
+      weights[a][r] = scale * sums[r];
+    weights[a][SW_VALUE_ROW] = 0;
+  }
+}
+
+int sw_energy_weights(const sw_space *space, const sw_sample *sample, double scale,
+                      sw_weights *weights) {
+  int m = space->components;
+  double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
+  sw_material_matrix(&sample->material, space->mesh->dimension, m, stiffness);
+  sw_root root;
+  sw_root_init(&root, space->mesh->dimension * m, stiffness, negligible);
+  for (int row = 0; row < root.rank; row++)
+    pull_back(space, sample, scale, root.rows[row], &weights[row * m]);
+  return root.rank;
+}
+
+void sw_traction_weights(const sw_space *space, const sw_sample *sample, double scale,
+                         sw_weights *weights) {
+  int d = space->mesh->dimension;
+  int m = space->components;
+  double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
+  sw_material_matrix(&sample->material, d, m, stiffness);
+  for (int row = 0; row < m; row++) {
+    double factors[SW_MAX_GRADIENT];
+    for (int entry = 0; entry < d * m; entry++) {
+      double sum = 0;
+      for (int i = 0; i < d; i++)
+        sum += sample->normal[i] * stiffness[(i * m + row) * d * m + entry];
+      factors[entry] = sum;
+    }
+    pull_back(space, sample, scale, factors, &weights[row * m]);
+  }
+}
+
+void sw_face_root(sw_root *root, int m, double *matrix) {
+  sw_root_init(root, m, matrix, negligible);
+}
+
+void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights) {
+  sw_weights solved[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
+  for (int row = 0; row < root->rank; row++) {
+    int pivot = root->pivots[row];
+    double inverse = 1 / root->rows[row][pivot];
+    for (int a = 0; a < m; a++)
+      for (int r = 0; r < SW_TABLE_ROWS; r++) {
+        double rest = weights[pivot * m + a][r];
+        for (int earlier = 0; earlier < row; earlier++)
+          rest -= root->rows[earlier][pivot] * solved[earlier * m + a][r];
+        solved[row * m + a][r] = rest * inverse;
+      }
+  }
+  for (int k = 0; k < m * m; k++)
+    for (int r = 0; r < SW_TABLE_ROWS; r++)
+      weights[k][r] = k < root->rank * m ? solved[k][r] : 0;
+}
+
+bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_probe *probe,
+                   const sw_table *table, int per_point, sw_error *error) {
+  int columns = sw_padded(sw_cell_unknowns(probe->sampler.space, probe->sampler.cell));
+  /* The padding of the last component's basis may reach past the row's own. */
+  int64_t stride = columns + SW_PAD;
+  if (!sw_buffer_fit(&work->rows[buffer], table->count * per_point * stride, error) ||
+      !sw_buffer_fit(&work->basis, SW_TABLE_ROWS * table->columns, error))
+    return false;
+  *rows = (sw_rows){probe, table, {work->rows[buffer].data, stride}, 0, columns};
+  return true;
+}
+
+/* The table's rows at a point, for the probe's unknowns. */
+static const double *basis_at(const sw_rows *rows, sw_workspace *work, int point) {
+  const sw_space *space = rows->probe->sampler.space;
+  sw_index cell = rows->probe->sampler.cell;
+  int columns = rows->table->columns;
+  int length = SW_TABLE_ROWS * columns;
+  const double *reference = &rows->table->rows[point * length];
+  if (rows->probe->canonical)
+    return reference;
+  double *basis = work->basis.data;
+  bool scalar = space->cells[cell].mass_kind == SW_MASS_SCALAR;
+  double scale = scalar ? space->inverse_mass_roots[space->cells[cell].mass] : 1;
+  work->blocks.algebra->combine(length, basis, scale, reference, 0, reference);
+  for (int r = 0; !scalar && r < SW_TABLE_ROWS; r++)
+    sw_cell_from_integrals(space, cell, 1, &basis[r * columns]);
+  return basis;
+}
+
+void sw_rows_append(sw_rows *rows, sw_workspace *work, int first, int end, int count,
+                    sw_weights *weights) {
+  const sw_space *space = rows->probe->sampler.space;
+  int m = space->components;
+  int size = space->cells[rows->probe->sampler.cell].size;
+  for (int point = first; point < end; point++) {
+    const double *basis = basis_at(rows, work, point);
+    for (int k = 0; k < count; k++) {
+      double *row = sw_entry(rows->view, rows->count++, 0);
+      memset(row + rows->columns - SW_PAD, 0, SW_PAD * sizeof *row);
+      work->blocks.algebra->mix(m, (const sw_weights *)&weights[k * m], rows->table->columns, basis,
+                                size, row);
+    }
+  }
+}
+
+void sw_rows_add_square(const sw_rows *rows, const sw_workspace *work, double scale,
+                        sw_view matrix) {
+  work->blocks.algebra->add_product(rows->columns, rows->columns, rows->count, scale, rows->view,
+                                    rows->view, matrix, true);
+}
+
+bool sw_add_stiffness(sw_workspace *work, const sw_probe *probe, sw_view matrix, sw_error *error) {
+  const sw_space *space = probe->sampler.space;
+  sw_index cell = probe->sampler.cell;
+  const sw_table *table = sw_cell_table(work->tables, cell);
+  int stride = sw_cell_constant(space, cell) ? table->gradient_count : 1;
+  sw_rows rows;
+  if (!sw_rows_start(&rows, work, 0, probe, table, space->mesh->dimension * space->components,
+                     error))
+    return false;
+  for (int q = 0; q < table->gradient_count; q += stride) {
+    sw_sample sample;
+    sw_weights weights[SW_MAX_GRADIENT * SW_MAX_COMPONENTS];
+    if (!sw_probe_at(probe, NULL, sw_cell_rule(space, cell)->points[q], &sample, error))
+      return false;
+    int count = sw_energy_weights(space, &sample, sqrt(sample.volume), weights);
+    sw_rows_append(&rows, work, q, q + stride, count, weights);
+  }
+  sw_rows_add_square(&rows, work, 1, matrix);
+  return true;
+}

@@ -1,0 +1,138 @@
+#include "estimators/penalties.h"
+
+#include "estimators/algebra/certify.h"
+#include "estimators/classic.h"
+#include "estimators/extreme.h"
+#include "estimators/local/kappa.h"
+#include "estimators/local/tasks.h"
+#include "kernels/mesh/halo.h"
+#include "kernels/support/memory.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  bool traction;
+  const double *face_nu;
+  sw_fingerprint *prints;
+} kappa_problem;
+
+static void print_kappa(void *context, sw_index cell, sw_fingerprint *print) {
+  const kappa_problem *problem = context;
+  *print = problem->prints[cell];
+}
+
+static bool solve_kappa(void *context, sw_workspace *work, sw_index cell, double *kappa,
+                        sw_error *error) {
+  const kappa_problem *problem = context;
+  return sw_cell_kappa(work, cell, problem->traction, problem->face_nu, kappa, error);
+}
+
+/* Collective. Fills kappas[owned_count]. */
+static bool find_kappas(const sw_space *space, kappa_problem problem, const sw_observer *observer,
+                        double *kappas, sw_error *error) {
+  static const sw_task_kind kind = {"penalties", print_kappa, solve_kappa, NULL};
+  sw_tables tables;
+  sw_tables_init(&tables, space, error);
+  sw_tasks tasks = {.kind = &kind,
+                    .context = &problem,
+                    .tables = &tables,
+                    .observer = observer,
+                    .count = space->mesh->owned_count};
+  problem.prints = sw_cell_fingerprints(space, problem.face_nu, error);
+  bool ok =
+      problem.prints && sw_tasks_group(&tasks, error) && sw_tasks_solve(&tasks, kappas, error);
+  free(problem.prints);
+  sw_tasks_clear(&tasks);
+  sw_tables_clear(&tables);
+  return ok;
+}
+
+/* Collective. The step falls as 1/√κ, and a well-shaped cell of one material has at most about
+ * 2d(p + 1)². */
+static void warn_of_steep_material(const sw_space *space, const double *kappas,
+                                   const sw_observer *observer) {
+  const sw_mesh *mesh = space->mesh;
+  sw_extreme worst = sw_extreme_none();
+  for (sw_index c = 0; c < mesh->owned_count; c++) {
+    int size = space->cells[c].degree + 1;
+    if (!space->cells[c].uniform)
+      sw_extreme_offer(&worst, mesh, c, kappas[c] / (2 * mesh->dimension * size * size));
+  }
+  sw_extreme_agree(&worst, mesh->comm);
+  if (worst.value > 4)
+    sw_warn(observer,
+            "the stiffness jumps or nearly vanishes inside the cell at %s, whose penalty must "
+            "therefore be over %.2g times the usual; that can shorten the time step by its square "
+            "root. Let the mesh follow the jump, or smooth the material",
+            sw_point_text(worst.place, mesh->dimension).text, worst.value);
+}
+
+static double choose_eta(const sw_space *space, const sw_penalty_options *options, sw_index cell,
+                         double kappa) {
+  int32_t label = space->mesh->cells[cell].label;
+  if (options->by_hand && !isnan(options->by_hand[label]))
+    return options->by_hand[label];
+  if (options->method == SW_PENALTY_CLASSIC)
+    return options->factor * sw_classic_eta(space, cell);
+  return options->factor * SW_CONGRUENCE_MARGIN * kappa;
+}
+
+/* Collective. Replaces the κ that penalty.eta holds by η, and sums them up. */
+static void set_etas(sw_penalties *penalties, const sw_space *space,
+                     const sw_penalty_options *options) {
+  const sw_mesh *mesh = space->mesh;
+  double *eta = penalties->penalty.eta;
+  double ends[2] = {-INFINITY, -INFINITY};
+  sw_extreme weakest = sw_extreme_none();
+  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+    double kappa = eta[cell];
+    eta[cell] = choose_eta(space, options, cell, kappa);
+    ends[0] = fmax(ends[0], -eta[cell]);
+    ends[1] = fmax(ends[1], eta[cell]);
+    /* Without the grid's stretch, so that a hand-set η equal to a κ such as 12 counts as proven. */
+    double margin = kappa > 0 ? eta[cell] * (1 + 2 * SW_GRID_STRETCH) / kappa : 1;
+    if (sw_extreme_offer(&weakest, mesh, cell, -margin))
+      weakest.detail = kappa;
+  }
+  sw_comm_reduce(mesh->comm, SW_MAX, ends, 2);
+  sw_extreme_agree(&weakest, mesh->comm);
+  penalties->min = -ends[0];
+  penalties->max = ends[1];
+  penalties->margin = -weakest.value;
+  penalties->margin_eta = weakest.detail;
+  memcpy(penalties->margin_place, weakest.place, sizeof weakest.place);
+}
+
+static bool fill(sw_penalties *penalties, const sw_space *space, const sw_penalty_options *options,
+                 const sw_observer *observer, sw_error *error) {
+  sw_penalty *penalty = &penalties->penalty;
+  kappa_problem problem = {options->method != SW_PENALTY_GRADIENT, penalty->face_nu, NULL};
+  if (!find_kappas(space, problem, observer, penalty->eta, error))
+    return false;
+  warn_of_steep_material(space, penalty->eta, observer);
+  set_etas(penalties, space, options);
+  return sw_halo_fill(space->mesh, penalty->eta, sizeof(double), error);
+}
+
+sw_penalties *sw_penalties_create(const sw_space *space, const sw_penalty_options *options,
+                                  const sw_observer *observer, sw_error *error) {
+  sw_penalties *penalties = sw_new(sw_penalties, 1, error);
+  if (penalties) {
+    penalties->penalty.eta = sw_new(double, space->mesh->cell_count + 1, error);
+    if (options->method == SW_PENALTY_CLASSIC)
+      penalties->penalty.face_nu = sw_classic_nu(space, error);
+  }
+  if (sw_comm_agree(space->mesh->comm, error) && penalties &&
+      fill(penalties, space, options, observer, error))
+    return penalties;
+  sw_penalties_free(penalties);
+  return NULL;
+}
+
+void sw_penalties_free(sw_penalties *penalties) {
+  if (!penalties)
+    return;
+  free(penalties->penalty.eta);
+  free(penalties->penalty.face_nu);
+  free(penalties);
+}
