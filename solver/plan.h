@@ -4,19 +4,27 @@
 
 #include "estimators/bound.h"
 #include "solver/problem.h"
+#include "solver/stepping/levels.h"
+#include "solver/stepping/stepper.h"
 
 typedef struct {
   bool exact;  /* also find the true limit */
   double step; /* if positive, the step of an earlier run that this one continues */
 } sw_plan_options;
 
-/* Limits are those of the case's scheme, before `safety`. */
+/* Limits are those of the case's scheme and precision, before `safety`. */
 typedef struct {
+  sw_scheme scheme;
+  sw_precision precision;
   sw_bound *bound;
   double proven; /* the limit from `bound` */
   double limit;  /* that of the case's method: `proven` for a step set by hand */
   double exact;  /* the true limit; 0 if nobody needed it */
-  double step;
+  double growth; /* if positive, the penalty is too small, and a mode grows as exp(growth·t) */
+  /* Checked if the case asks for local steps, else a prediction; null under Lax-Wendroff. */
+  sw_levels *levels;
+  bool local;    /* the run takes local steps */
+  double step;   /* then the coarse one */
   int64_t steps; /* 0 if the case gives no length */
   double seconds;
 } sw_plan;
@@ -25,5 +33,16 @@ typedef struct {
 sw_plan *sw_plan_create(const sw_problem *problem, const sw_plan_options *options,
                         const sw_observer *observer, sw_error *error);
 void sw_plan_free(sw_plan *plan);
+
+sw_scheme sw_scheme_of(const sw_case *spec);
+sw_precision sw_precision_of(const sw_case *spec);
+
+/* Whether the step was estimated, or checked, or is below the proven limit. */
+bool sw_step_guaranteed(const sw_case *spec, const sw_plan *plan);
+
+/* Whether penalties with this sw_penalties.margin are proven to do. */
+static inline bool sw_margin_proven(double margin) {
+  return margin > 1 - 1e-12;
+}
 
 #endif

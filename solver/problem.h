@@ -4,15 +4,17 @@
 
 #include "estimators/penalties.h"
 #include "io/case/binding.h"
+#include "kernels/mesh/locate.h"
 
 typedef struct {
   const sw_case *spec;
   sw_mesh *mesh;
   sw_binding *binding;
+  sw_locations *locations; /* of the sources and then the receivers; null if there are none */
   sw_space *space;
   sw_penalties *penalties; /* with penalty.scale applied */
   struct {
-    double mesh, space, penalty;
+    double space, penalty;
   } seconds;
 } sw_problem;
 
@@ -20,14 +22,10 @@ typedef struct {
 sw_problem *sw_problem_create(const sw_case *spec, const sw_comm *comm, const sw_observer *observer,
                               sw_error *error);
 
-/* The same on a mesh other than the case's. It takes over the mesh, even if it fails. */
+/* The same on a given mesh. It takes over the mesh, even if it fails; a null mesh gives null. */
 sw_problem *sw_problem_on_mesh(const sw_case *spec, sw_mesh *mesh, const sw_observer *observer,
                                sw_error *error);
 
 void sw_problem_free(sw_problem *problem);
-
-/* The first stage alone: the case's mesh, scaled, paired, refined and shared among the ranks. */
-sw_mesh *sw_problem_mesh(const sw_case *spec, const sw_comm *comm, const sw_observer *observer,
-                         sw_error *error);
 
 #endif

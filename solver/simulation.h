@@ -3,6 +3,7 @@
 #ifndef SW_SIMULATION_H
 #define SW_SIMULATION_H
 
+#include "io/output/checkpoint.h"
 #include "solver/plan.h"
 
 typedef struct sw_simulation sw_simulation;
@@ -10,6 +11,13 @@ typedef struct sw_simulation sw_simulation;
 /* At step 0. The problem and the plan must outlive it. */
 sw_simulation *sw_simulation_create(const sw_problem *problem, const sw_plan *plan,
                                     const sw_observer *observer, sw_error *error);
+
+/* At the step of a checkpoint whose fields and first numbers are those of sw_simulation_save.
+ * A null checkpoint gives step 0. */
+sw_simulation *sw_simulation_resume(const sw_problem *problem, const sw_plan *plan,
+                                    const sw_checkpoint *checkpoint, const sw_observer *observer,
+                                    sw_error *error);
+
 void sw_simulation_free(sw_simulation *simulation);
 
 /* Takes one step, also past the plan's last. Fails with SW_UNSTABLE, naming the place and the
@@ -33,5 +41,21 @@ void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *
 /* The field at any points of the mesh: fills values[count·components] on all ranks. */
 bool sw_simulation_probe(const sw_simulation *simulation, int count, const double (*points)[3],
                          double *values, sw_error *error);
+
+/* Not collective. The pointer follows the simulation. */
+const sw_stepper_status *sw_simulation_status(const sw_simulation *simulation);
+
+/* Not collective. The field, at whatever time the simulation has reached when it is read. */
+sw_field_source sw_simulation_field(const sw_simulation *simulation);
+
+/* Fills in u, and ∂u/∂t if the case asks for it, as [receiver·components + component]. */
+void sw_simulation_receivers(const sw_simulation *simulation, double *values, double *rates);
+
+/* Not collective. The whole state, for a checkpoint. */
+void sw_simulation_save(const sw_simulation *simulation, double numbers[SW_STEPPER_NUMBERS],
+                        sw_field_source fields[SW_STEPPER_FIELDS]);
+
+/* Not collective. "avx512", "avx2" or "baseline". */
+const char *sw_simulation_instruction_set(const sw_simulation *simulation);
 
 #endif

@@ -92,6 +92,10 @@ int sw_machine_cores(int processes) {
   return (int)fmax(fmin(shared / processes, omp_get_num_procs()), 1);
 }
 
+double sw_resident_memory(void) {
+  return 1024 * fmax(number_after("/proc/self", "status", "VmRSS:"), 0);
+}
+
 double sw_peak_memory(void) {
   /* getrusage would count the parent's memory at the time of the fork. */
   return 1024 * fmax(number_after("/proc/self", "status", "VmHWM:"), 0);

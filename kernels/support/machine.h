@@ -8,7 +8,8 @@ double sw_machine_free_memory(int processes);
 /* The cores that it can keep busy, when `processes` like it share the machine; at least 1. */
 int sw_machine_cores(int processes);
 
-/* The most memory that it has held so far, in bytes. */
+/* The bytes that it holds now, and the most that it has held. */
+double sw_resident_memory(void);
 double sw_peak_memory(void);
 
 #endif

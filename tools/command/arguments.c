@@ -187,3 +187,11 @@ sw_case *load_case(const invocation *call, const char *const *more, int more_cou
   sw_case_free(spec);
   return NULL;
 }
+
+sw_folder *open_output(const invocation *call, const char *fallback, sw_error *error) {
+  const char *path = option_given(call, "out") ? option_text(call, "out") : fallback;
+  sw_folder_mode mode = option_given(call, "resume")      ? SW_FOLDER_RESUME
+                        : option_given(call, "overwrite") ? SW_FOLDER_OVERWRITE
+                                                          : SW_FOLDER_NEW;
+  return path ? sw_folder_open(path, mode, call->comm, error) : NULL;
+}

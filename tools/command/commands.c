@@ -6,5 +6,8 @@ extern const command compare_command;
 
 /* In the order of --help. */
 const command *const commands[] = {
+    &run_command,
+    &estimate_command,
+    &compare_command,
     NULL,
 };

@@ -6,7 +6,7 @@
 #define SW_COMMANDS_H
 
 #include "io/case/case.h"
-#include "kernels/support/comm.h"
+#include "io/output/folder.h"
 #include "kernels/support/observer.h"
 
 #include <jansson.h>
@@ -66,6 +66,10 @@ bool option_integer(const invocation *call, const char *name, int least, int mos
 /* Collective. The case that the argument names, with each --set and then `more` applied. */
 sw_case *load_case(const invocation *call, const char *const *more, int more_count,
                    sw_error *error);
+
+/* Collective. The folder that --out names, or else `fallback`, opened as --overwrite and --resume
+ * ask. Null, which is then no failure, if there is neither. */
+sw_folder *open_output(const invocation *call, const char *fallback, sw_error *error);
 
 /* Text for people, on standard output: nothing under --json or --quiet, or on ranks but 0. */
 void say(const invocation *call, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,5 +1,6 @@
 #include "io/output/summary.h"
 #include "kernels/support/machine.h"
+#include "solver/summary.h"
 #include "tools/command/arguments.h"
 #include "tools/command/console.h"
 
@@ -37,9 +38,7 @@ static void dispatch(invocation *call, json_t *result, sw_error *error) {
 
 static void print_outcome(const invocation *call, json_t *result, sw_error *error) {
   if (sw_failed(error))
-    json_object_set_new(result, "failure",
-                        json_pack("{si so}", "status", (int)error->status, "message",
-                                  sw_json_text(error->message)));
+    sw_summarise_failure(error, result);
   char *text = call->json ? sw_json_dump(result, error) : NULL;
   if (text)
     fputs(text, stdout);

@@ -1,0 +1,35 @@
+/* Fields: those that a case gives as formulas, and those that a simulation computes. */
+#ifndef SW_FIELDS_H
+#define SW_FIELDS_H
+
+#include "io/case/case.h"
+#include "io/output/cells.h"
+#include "kernels/space/field.h"
+
+enum { SW_MAX_CELL_UNKNOWNS = SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE };
+
+/* A case's field at one time. */
+typedef struct {
+  const sw_space *space;
+  const sw_case_field *field;
+  double time;
+} sw_instant;
+
+/* The instant must outlive the function. */
+sw_function sw_instant_function(sw_instant *instant);
+
+/* The L2 norms of a difference, and of what it was taken from. */
+typedef struct {
+  double difference, reference;
+} sw_norms;
+
+/* Collective. */
+bool sw_field_error(const sw_field_source *field, sw_instant exact, sw_norms *norms,
+                    sw_error *error);
+
+/* Collective, with the same points on all ranks. Fills values[count·components] with the mean over
+ * the cells that hold each point, or with NaN outside the mesh. */
+bool sw_field_at_points(const sw_space *space, const sw_field_source *field, int64_t count,
+                        const double (*points)[3], double *values, sw_error *error);
+
+#endif

@@ -1,0 +1,151 @@
+#include "solver/resolution.h"
+
+#include "kernels/space/field.h"
+#include "kernels/support/memory.h"
+#include "solver/places.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* By degree: the points a wavelength that keep the error in wave speed to about 3%. */
+static const double enough_points[SW_MAX_DEGREE + 1] = {0, 12, 7, 5, 4.5, 4, 4, 4, 4};
+static const double TOO_MUCH_PHASE = 0.3, LITTLE_PHASE = 0.05; /* radians */
+enum { STEPS_IF_ENDLESS = 10000 };
+
+static double length(const double v[3]) {
+  return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+}
+
+/* The mean edge of a simplex, or else the longest axis through the cell's centre. */
+static double cell_width(const sw_mesh *mesh, sw_index cell) {
+  const sw_shape_info *shape = &sw_shapes[mesh->cells[cell].shape];
+  sw_cell_map map;
+  sw_mapped_point centre;
+  sw_cell_map_init(&map, mesh, cell);
+  sw_cell_map_at(&map, shape->centre, &centre);
+  double longest = 0;
+  double sum = 0;
+  for (int r = 0; r < shape->dimension; r++)
+    for (int s = 0; s <= r; s++) {
+      double edge[3];
+      for (int i = 0; i < 3; i++)
+        edge[i] = centre.jacobian[i][r] - (s < r ? centre.jacobian[i][s] : 0);
+      sum += length(edge);
+      longest = s == r ? fmax(longest, length(edge)) : longest;
+    }
+  return shape->simplex ? 2 * sum / (shape->dimension * (shape->dimension + 1)) : longest;
+}
+
+/* By owned cell: its points a wavelength at frequency 1. */
+static double *sampling_rates(const sw_space *space, sw_error *error) {
+  const sw_mesh *mesh = space->mesh;
+  double *rates = sw_new(double, mesh->owned_count, error);
+#pragma omp parallel
+  {
+    int32_t known_label = SW_NONE;
+    double slowest = 0;
+    double fastest = 0;
+#pragma omp for schedule(dynamic, 256)
+    for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+      int32_t label = mesh->cells[cell].label;
+      if (sw_failed(error) ||
+          (label != known_label && !sw_cell_speeds(space, cell, &slowest, &fastest, error)))
+        continue;
+      known_label = space->medium.varies(space->medium.context, label) ? SW_NONE : label;
+      double points = space->cells[cell].degree + 1;
+      rates[cell] = slowest > 0 ? points * slowest / cell_width(mesh, cell) : INFINITY;
+    }
+  }
+  return rates;
+}
+
+typedef struct {
+  double rate, place[3];
+  int64_t tag;
+  int32_t label;
+  int degree;
+} coarse_cell;
+
+/* The cell of the whole mesh with the least rate, or the least rate for its degree. */
+static coarse_cell coarsest(const sw_space *space, const double *rates, bool for_its_degree) {
+  const sw_mesh *mesh = space->mesh;
+  coarse_cell worst = {.rate = INFINITY, .degree = 1};
+  double coarseness = 0;
+  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+    int degree = space->cells[cell].degree;
+    double value = (for_its_degree ? enough_points[degree] : 1) / rates[cell];
+    if (value > coarseness) {
+      coarseness = value;
+      worst =
+          (coarse_cell){rates[cell], {0}, mesh->cells[cell].tag, mesh->cells[cell].label, degree};
+      sw_cell_centre(mesh, cell, worst.place);
+    }
+  }
+  sw_comm_take_largest(mesh->comm, &coarseness, &worst, sizeof worst);
+  return worst;
+}
+
+static bool find_band(const sw_case *spec, const sw_plan *plan, sw_band *all, sw_error *error) {
+  double duration = plan->step * (double)(plan->steps ? plan->steps : STEPS_IF_ENDLESS);
+  for (int s = 0; s < spec->source_count; s++) {
+    sw_band band;
+    if (!sw_wavelet_band(&spec->sources[s].wavelet, duration, &band, error))
+      return false;
+    all->dominant = fmax(all->dominant, band.dominant);
+    all->highest = fmax(all->highest, band.highest);
+  }
+  return true;
+}
+
+static void judge_mesh(const sw_mesh *mesh, const coarse_cell *worst,
+                       const sw_resolution *resolution, const sw_observer *observer) {
+  double highest = resolution->band.highest;
+  if (highest > resolution->resolved_frequency)
+    sw_warn(observer,
+            "the wavelet is under-resolved: it holds frequencies up to %.3g, which get %.2g points "
+            "per wavelength near %s, where degree %d needs %g. The run is stable but not accurate. "
+            "Make the cells there %.2g times smaller, raise the degree or lower the frequency",
+            highest, worst->rate / highest,
+            sw_describe_place(mesh, worst->place, worst->tag, worst->label).text, worst->degree,
+            enough_points[worst->degree], ceil(10 * highest / resolution->resolved_frequency) / 10);
+}
+
+static void judge_step(const sw_plan *plan, sw_resolution *resolution,
+                       const sw_observer *observer) {
+  bool fourth_order = plan->scheme == SW_LAX_WENDROFF;
+  double order = fourth_order ? 4 : 2;
+  double angle = 2 * M_PI * resolution->band.dominant * plan->step;
+  resolution->time_dispersion = pow(angle, order) / (fourth_order ? 720 : 24);
+  resolution->phase_error = resolution->time_dispersion * angle * (double)plan->steps;
+  if (resolution->phase_error > TOO_MUCH_PHASE)
+    sw_warn(observer,
+            "time dispersion: the step changes wave speeds by %.2g%% at frequency %.3g, which "
+            "shifts the phase by %.2g radians over the whole run. For accurate late arrivals, set "
+            "time.step to %.2g%s",
+            100 * resolution->time_dispersion, resolution->band.dominant, resolution->phase_error,
+            plan->step * pow(LITTLE_PHASE / resolution->phase_error, 1 / order),
+            fourth_order ? ""
+                         : " or, without damping and absorbing sides, time.scheme to "
+                           "lax-wendroff");
+}
+
+bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw_observer *observer,
+                        sw_resolution *resolution, sw_error *error) {
+  const sw_space *space = problem->space;
+  *resolution = (sw_resolution){0};
+  double *rates = sampling_rates(space, error);
+  find_band(problem->spec, plan, &resolution->band, error);
+  if (sw_comm_agree(space->mesh->comm, error)) {
+    coarse_cell worst = coarsest(space, rates, true);
+    resolution->resolved_frequency = worst.rate / enough_points[worst.degree];
+    if (resolution->band.highest > 0) {
+      coarse_cell sparsest = coarsest(space, rates, false);
+      resolution->points_per_wavelength = sparsest.rate / resolution->band.highest;
+      memcpy(resolution->place, sparsest.place, sizeof sparsest.place);
+      judge_mesh(space->mesh, &worst, resolution, observer);
+      judge_step(plan, resolution, observer);
+    }
+  }
+  free(rates);
+  return !sw_failed(error);
+}

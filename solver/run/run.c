@@ -1,0 +1,207 @@
+#include "solver/run/run.h"
+
+#include "io/output/summary.h"
+#include "io/report/report.h"
+#include "solver/fields.h"
+#include "solver/run/recorder.h"
+#include "solver/summary.h"
+
+#include <omp.h>
+
+typedef struct {
+  const sw_setup *setup;
+  const sw_run_options *options;
+  const sw_comm *comm;
+  sw_simulation *simulation;
+  const sw_stepper_status *now;
+  sw_recorder *recorder; /* null without a folder */
+  int64_t first_level;
+  int signal;
+  double last_checkpoint; /* by omp_get_wtime */
+  struct {
+    double setup, stepping, output;
+  } seconds;
+} run_state;
+
+static void record(run_state *run, bool last, sw_error *error) {
+  double start = omp_get_wtime();
+  if (run->recorder)
+    sw_recorder_record(run->recorder, last, error);
+  run->seconds.output += omp_get_wtime() - start;
+  if (run->options->visit)
+    run->options->visit(run->options->context, run->simulation);
+}
+
+static bool checkpoint(run_state *run, sw_error *error) {
+  if (!run->recorder || !run->options->checkpoints)
+    return true;
+  double start = omp_get_wtime();
+  bool written = sw_recorder_checkpoint(run->recorder, error);
+  run->last_checkpoint = omp_get_wtime();
+  run->seconds.output += run->last_checkpoint - start;
+  return written;
+}
+
+/* A signal, the clock and a failed write each reach one rank first, but all must act together. */
+static bool confer(run_state *run, sw_error *error) {
+  enum { FAILED, SIGNAL, CHECKPOINT_DUE, NEWS };
+  double period = 60 * run->setup->problem->spec->output.checkpoint_minutes;
+  int64_t news[NEWS] = {[FAILED] = sw_failed(error),
+                        [SIGNAL] = run->options->stop ? *run->options->stop : 0,
+                        [CHECKPOINT_DUE] =
+                            period > 0 && omp_get_wtime() - run->last_checkpoint >= period};
+  sw_comm_reduce_integers(run->comm, SW_MAX, news, NEWS);
+  if (news[FAILED])
+    return sw_comm_agree(run->comm, error);
+  if (run->now->level == run->setup->plan->steps)
+    return true;
+  run->signal = (int)news[SIGNAL];
+  return run->signal || !news[CHECKPOINT_DUE] || checkpoint(run, error);
+}
+
+static bool step_to_end(run_state *run, sw_error *error) {
+  int64_t steps = run->setup->plan->steps;
+  if (!run->options->resumed)
+    record(run, false, error);
+  run->last_checkpoint = omp_get_wtime();
+  while (confer(run, error) && !run->signal && run->now->level < steps) {
+    sw_progress(&run->setup->observer, "Stepping", (double)run->now->level / (double)steps);
+    double start = omp_get_wtime();
+    bool stepped = sw_simulation_step(run->simulation, error);
+    run->seconds.stepping += omp_get_wtime() - start;
+    if (!stepped) {
+      sw_error lesser = {0};
+      if (error->status == SW_UNSTABLE)
+        record(run, true, &lesser);
+      return false;
+    }
+    record(run, run->now->level == steps, error);
+  }
+  return !sw_failed(error) && checkpoint(run, error);
+}
+
+static void add_error_norm(const run_state *run, json_t *summary, sw_error *error) {
+  const sw_problem *problem = run->setup->problem;
+  sw_field_source field = sw_simulation_field(run->simulation);
+  sw_instant exact = {problem->space, &problem->spec->exact, run->now->time};
+  sw_norms norms;
+  if (exact.field->count && sw_field_error(&field, exact, &norms, error))
+    json_object_set_new(summary, "error",
+                        json_pack("{so so}", "l2", sw_json_number(norms.difference), "l2_relative",
+                                  sw_json_number(norms.difference / norms.reference)));
+}
+
+static void warn_of_energy(const run_state *run) {
+  const sw_stepper_status *now = run->now;
+  double tolerance = sw_energy_tolerance(run->setup->plan->precision);
+  if (!(now->balance_error <= tolerance))
+    sw_warn(&run->setup->observer,
+            "the energy balance is off by %.2g, which is more than round-off explains (%.0e)",
+            now->balance_error, tolerance);
+}
+
+static void add_state(const run_state *run, const char *status, json_t *summary) {
+  const sw_stepper_status *now = run->now;
+  json_t *seconds = json_object_get(summary, "seconds");
+  json_object_update_new(seconds, json_pack("{sf sf sf}", "setup", run->seconds.setup, "stepping",
+                                            run->seconds.stepping, "output", run->seconds.output));
+  double updates =
+      (double)run->setup->problem->space->global_unknowns * (double)(now->level - run->first_level);
+  json_t *energy = json_pack("{so so so so so}", "initial", sw_json_number(now->initial), "final",
+                             sw_json_number(now->total), "work", sw_json_number(now->work),
+                             "dissipated", sw_json_number(now->dissipated), "balance_error",
+                             sw_json_number(now->balance_error));
+  json_object_update_new(
+      summary, json_pack("{ss sb sI sf so ss sf}", "status", status, "stable", true, "steps_taken",
+                         (json_int_t)now->level, "time", now->time, "energy", energy,
+                         "instruction_set", sw_simulation_instruction_set(run->simulation),
+                         "dof_updates_per_second", updates / fmax(run->seconds.stepping, 1e-9)));
+  if (run->options->resumed)
+    json_object_set_new(summary, "resumed_at_step", json_integer(run->first_level));
+  sw_summarise_costs(run->setup, summary);
+}
+
+static void add_outcome(const run_state *run, const sw_error *error, json_t *summary) {
+  bool unstable = error->status == SW_UNSTABLE;
+  add_state(run,
+            unstable                          ? "unstable"
+            : run->signal || sw_failed(error) ? "stopped"
+                                              : "finished",
+            summary);
+  if (run->signal)
+    json_object_set_new(summary, "signal", json_integer(run->signal));
+  if (sw_failed(error) && !unstable)
+    sw_summarise_failure(error, summary);
+  if (!unstable)
+    return;
+  const sw_stepper_status *now = run->now;
+  json_t *instability = sw_place_json(run->setup->problem->mesh, now->instability.place,
+                                      now->instability.tag, now->instability.label);
+  json_object_update_new(instability,
+                         json_pack("{ss so}", "cause",
+                                   now->instability.step_too_large ? "time_step" : "penalty",
+                                   "message", sw_json_text(error->message)));
+  json_object_update_new(summary,
+                         json_pack("{sb so}", "stable", false, "instability", instability));
+}
+
+static bool begin(run_state *run, json_t *summary, sw_error *error) {
+  const sw_setup *setup = run->setup;
+  const sw_run_options *options = run->options;
+  double start = omp_get_wtime();
+  run->simulation =
+      sw_simulation_resume(setup->problem, setup->plan, options->resumed, &setup->observer, error);
+  if (!run->simulation)
+    return false;
+  run->now = sw_simulation_status(run->simulation);
+  run->first_level = run->now->level;
+  double ready = omp_get_wtime();
+  run->seconds.setup = setup->problem->seconds.space + setup->seconds.rest + ready - start;
+  if (!options->folder)
+    return true;
+  run->recorder =
+      sw_recorder_create(setup, run->simulation, options->folder, options->resumed, error);
+  run->seconds.output = omp_get_wtime() - ready;
+  if (!run->recorder)
+    return false;
+  /* So that a run which is killed can still be given a report. */
+  add_state(run, "running", summary);
+  return sw_summary_write(options->folder, summary, error);
+}
+
+/* Files are completed after a failure too, and then the first failure is the one to report. */
+static void finish(run_state *run, json_t *summary, sw_error *error) {
+  sw_error closing = {0};
+  double start = omp_get_wtime();
+  if (run->recorder && !sw_recorder_finish(run->recorder, &closing))
+    sw_error_set(error, closing.status, "%s", closing.message);
+  run->seconds.output += omp_get_wtime() - start;
+  if (!sw_failed(error) && !run->signal) {
+    add_error_norm(run, summary, error);
+    warn_of_energy(run);
+  }
+  add_outcome(run, error, summary);
+}
+
+static void publish(const run_state *run, const json_t *summary, sw_error *error) {
+  sw_folder *folder = run->options->folder;
+  sw_error closing = {0};
+  sw_progress(&run->setup->observer, "Writing the report", 0);
+  if (!sw_summary_write(folder, summary, &closing) || !sw_report_write(folder, &closing))
+    sw_error_set(error, closing.status, "%s", closing.message);
+}
+
+bool sw_run(const sw_setup *setup, const sw_run_options *options, json_t *summary,
+            sw_error *error) {
+  run_state run = {.setup = setup, .options = options, .comm = setup->problem->mesh->comm};
+  bool begun = begin(&run, summary, error);
+  if (begun) {
+    step_to_end(&run, error);
+    finish(&run, summary, error);
+  }
+  sw_recorder_free(run.recorder);
+  sw_simulation_free(run.simulation);
+  if (begun && options->folder)
+    publish(&run, summary, error);
+  return !sw_failed(error);
+}

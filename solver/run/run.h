@@ -1,0 +1,26 @@
+/* A whole run: the stepping, its files, and its part of the summary. */
+#ifndef SW_RUN_H
+#define SW_RUN_H
+
+#include "solver/setup.h"
+#include "solver/simulation.h"
+
+#include <signal.h>
+
+typedef struct {
+  sw_folder *folder; /* null to write nothing */
+  bool checkpoints;
+  const sw_checkpoint *resumed; /* from sw_resume_open, or null */
+  /* Unless null: once a signal handler sets this on any rank, the run stops after its step. */
+  const volatile sig_atomic_t *stop;
+  /* Unless null, called at each time level. */
+  void (*visit)(void *context, const sw_simulation *simulation);
+  void *context;
+} sw_run_options;
+
+/* Collective. Adds to the summary of sw_summarise_setup, and keeps the folder's copy of it true.
+ * A run that is stopped succeeds, with the value of *stop as the summary's "signal". One that
+ * fails or is unstable keeps its output so far. */
+bool sw_run(const sw_setup *setup, const sw_run_options *options, json_t *summary, sw_error *error);
+
+#endif

@@ -1,0 +1,106 @@
+#include "solver/run/traces.h"
+
+#include "kernels/support/memory.h"
+#include "solver/run/interpolation.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static sw_receiver_set describe_receivers(const sw_case *spec, sw_error *error) {
+  int count = spec->receiver_count;
+  const char **names = sw_new(const char *, count, error);
+  double(*points)[3] = sw_alloc(count, sizeof *points, error);
+  int32_t *lines = sw_new(int32_t, count, error);
+  int32_t line_count = 0;
+  for (int r = 0; r < count && !sw_failed(error); r++) {
+    const sw_case_receiver *receiver = &spec->receivers[r];
+    names[r] = receiver->name;
+    memcpy(points[r], receiver->at, sizeof *points);
+    const char *previous = r > 0 ? receiver[-1].line : NULL;
+    if (receiver->line)
+      lines[r] = previous && strcmp(previous, receiver->line) == 0 ? line_count : ++line_count;
+  }
+  return (sw_receiver_set){count, names, (const double(*)[3])points, lines,
+                           spec->output.trace_rate};
+}
+
+static int64_t row_length(const sw_traces *traces) {
+  return traces->receivers.rates ? 2 * traces->width : traces->width;
+}
+
+sw_traces *sw_traces_create(const sw_problem *problem, double step, sw_error *error) {
+  sw_traces *traces = sw_new(sw_traces, 1, error);
+  if (!traces)
+    return NULL;
+  *traces =
+      (sw_traces){.receivers = describe_receivers(problem->spec, error),
+                  .step = step,
+                  .interval = problem->spec->output.trace_interval,
+                  .width = (int64_t)problem->spec->receiver_count * problem->space->components};
+  if (traces->interval > 0)
+    traces->state_count = 1 + SW_INTERPOLATION_LEVELS * row_length(traces);
+  traces->state = sw_new(double, traces->state_count, error);
+  traces->row = sw_new(double, row_length(traces), error);
+  if (!sw_failed(error))
+    return traces;
+  sw_traces_free(traces);
+  return NULL;
+}
+
+void sw_traces_free(sw_traces *traces) {
+  if (!traces)
+    return;
+  free((void *)traces->receivers.names);
+  free((void *)traces->receivers.points);
+  free((void *)traces->receivers.lines);
+  free(traces->state);
+  free(traces->row);
+  free(traces);
+}
+
+int64_t sw_traces_rows(const sw_traces *traces, int64_t steps) {
+  if (traces->width == 0)
+    return 0;
+  if (traces->interval == 0)
+    return steps + 1;
+  return (int64_t)fmin((double)steps * traces->step / traces->interval * (1 + 1e-12), 1e18) + 1;
+}
+
+static double *row_of_level(const sw_traces *traces, int64_t level) {
+  return &traces->state[1 + level % SW_INTERPOLATION_LEVELS * row_length(traces)];
+}
+
+static bool write_row(const sw_traces *traces, double time, sw_output *output, sw_error *error) {
+  const double *rates = traces->receivers.rates ? traces->row + traces->width : NULL;
+  return sw_output_traces(output, time, traces->row, rates, error);
+}
+
+bool sw_traces_flush(sw_traces *traces, int64_t level, sw_output *output, sw_error *error) {
+  int64_t length = row_length(traces);
+  while (traces->interval > 0 && traces->state[0] < (double)sw_traces_rows(traces, level)) {
+    double time = traces->state[0]++ * traces->interval;
+    memset(traces->row, 0, (size_t)length * sizeof *traces->row);
+    for (int64_t past = level; past >= 0 && past > level - SW_INTERPOLATION_LEVELS; past--) {
+      double weight = sw_level_weight(past, level, time / traces->step);
+      const double *values = row_of_level(traces, past);
+      for (int64_t i = 0; i < length; i++)
+        traces->row[i] += weight * values[i];
+    }
+    if (!write_row(traces, time, output, error))
+      return false;
+  }
+  return true;
+}
+
+bool sw_traces_record(sw_traces *traces, const sw_simulation *simulation, sw_output *output,
+                      sw_error *error) {
+  if (traces->width == 0)
+    return true;
+  const sw_stepper_status *now = sw_simulation_status(simulation);
+  double *row = traces->interval > 0 ? row_of_level(traces, now->level) : traces->row;
+  sw_simulation_receivers(simulation, row, row + traces->width);
+  if (traces->interval == 0)
+    return write_row(traces, now->time, output, error);
+  return now->level < SW_INTERPOLATION_LEVELS - 1 ||
+         sw_traces_flush(traces, now->level, output, error);
+}

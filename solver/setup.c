@@ -1,0 +1,106 @@
+#include "solver/setup.h"
+
+#include "io/mesh/load.h"
+#include "io/output/summary.h"
+#include "kernels/support/machine.h"
+#include "kernels/support/memory.h"
+#include "solver/advice.h"
+#include "solver/budget.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+static void pass_progress(void *context, const char *phase, double share_done) {
+  const sw_setup *setup = context;
+  sw_progress(setup->caller, phase, share_done);
+}
+
+static void keep_warning(void *context, const char *message) {
+  const sw_setup *setup = context;
+  json_array_append_new(setup->warnings, sw_json_text(message));
+  sw_warn(setup->caller, "%s", message);
+}
+
+/* Looks at the memory before each stage that takes much of it. */
+static bool make_problem(sw_setup *setup, const sw_case *spec, bool will_run, const sw_comm *comm,
+                         sw_error *error) {
+  if (will_run && !sw_check_memory(spec, sw_least_bytes_of_case(spec, comm), comm, error))
+    return false;
+  sw_mesh *mesh = sw_mesh_load(spec, comm, &setup->observer, error);
+  setup->seconds.mesh = omp_get_wtime() - setup->start;
+  if (mesh && will_run && !sw_check_memory(spec, sw_least_bytes_of_mesh(spec, mesh), comm, error)) {
+    sw_mesh_free(mesh);
+    return false;
+  }
+  setup->problem = sw_problem_on_mesh(spec, mesh, &setup->observer, error);
+  if (!setup->problem)
+    return false;
+
+  double bytes = sw_stepping_bytes(setup->problem);
+  setup->memory = fmax(sw_resident_memory() + bytes, sw_peak_memory());
+  sw_comm_reduce(comm, SW_SUM, &setup->memory, 1);
+  sw_error shortage = {0};
+  if (!sw_check_memory(spec, bytes, comm, will_run ? error : &shortage) && !will_run)
+    sw_warn(&setup->observer, "%s", shortage.message);
+  return !sw_failed(error);
+}
+
+static bool find_local_steps(sw_setup *setup, sw_error *error) {
+  const sw_plan *plan = setup->plan;
+  const sw_mesh *mesh = setup->problem->mesh;
+  setup->local_steps = sw_new(double, mesh->owned_count, error);
+  for (sw_index cell = 0; setup->local_steps && cell < mesh->owned_count; cell++)
+    setup->local_steps[cell] =
+        sw_scheme_limit(plan->scheme, plan->precision, plan->bound->cell_eigenvalues[cell]);
+  return sw_comm_agree(mesh->comm, error);
+}
+
+static bool fill_setup(sw_setup *setup, const sw_case *spec, sw_setup_options options,
+                       const sw_comm *comm, sw_error *error) {
+  if (options.will_run && spec->time.end == 0 && spec->time.steps == 0)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s: the run has no length. Add `time: {end: …}` or `time: {steps: …}`",
+                   spec->time.place);
+  if (!make_problem(setup, spec, options.will_run, comm, error))
+    return false;
+  setup->plan = sw_plan_create(setup->problem, &options.plan, &setup->observer, error);
+  double start = omp_get_wtime();
+  if (!setup->plan || !find_local_steps(setup, error) ||
+      !sw_resolution_find(setup->problem, setup->plan, &setup->observer, &setup->resolution, error))
+    return false;
+  sw_advise(setup->problem, setup->plan, &setup->observer, setup->suggestions);
+  setup->seconds.resolution = omp_get_wtime() - start;
+  return true;
+}
+
+sw_setup *sw_setup_create(const sw_case *spec, sw_setup_options options, const sw_comm *comm,
+                          const sw_observer *observer, sw_error *error) {
+  sw_setup *setup = sw_new(sw_setup, 1, error);
+  if (sw_comm_agree(comm, error)) {
+    *setup = (sw_setup){.observer = {pass_progress, keep_warning, setup},
+                        .caller = observer,
+                        .warnings = json_array(),
+                        .suggestions = json_array(),
+                        .start = omp_get_wtime()};
+    if (fill_setup(setup, spec, options, comm, error))
+      return setup;
+  }
+  sw_setup_free(setup);
+  return NULL;
+}
+
+void sw_setup_free(sw_setup *setup) {
+  if (!setup)
+    return;
+  free(setup->local_steps);
+  sw_plan_free(setup->plan);
+  sw_problem_free(setup->problem);
+  json_decref(setup->warnings);
+  json_decref(setup->suggestions);
+  free(setup);
+}
+
+sw_cell_estimates sw_setup_estimates(const sw_setup *setup) {
+  return (sw_cell_estimates){.eta = setup->problem->penalties->penalty.eta,
+                             .local_step = setup->local_steps};
+}

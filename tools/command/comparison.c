@@ -1,0 +1,81 @@
+#include "tools/command/comparison.h"
+
+#include "tools/command/console.h"
+#include "tools/command/describe.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static sw_short_text small_number(const json_t *run, const char *path) {
+  sw_short_text figure = {"-"};
+  if (!isnan(number_at(run, path)))
+    snprintf(figure.text, sizeof figure.text, "%.2e", number_at(run, path));
+  return figure;
+}
+
+static const char *verdict(const json_t *run) {
+  if (!json_is_true(value_at(run, "stable")))
+    return "NO";
+  if (value_at(run, "signal"))
+    return "stopped";
+  bool guaranteed = json_is_true(value_at(run, "penalty.guaranteed")) &&
+                    json_is_true(value_at(run, "time_step.guaranteed"));
+  return guaranteed ? "yes" : "so far";
+}
+
+static void describe_runs(const invocation *call, const json_t *runs) {
+  int width = (int)strlen("variant");
+  for (size_t i = 0; i < json_array_size(runs); i++)
+    width = (int)fmax(width, (double)strlen(text_at(json_array_get(runs, i), "name")));
+  say(call, "%-*s  η               Δt           steps      time  stable   balance   error     %s\n",
+      width, "variant", "difference");
+  for (size_t i = 0; i < json_array_size(runs); i++) {
+    const json_t *run = json_array_get(runs, i);
+    say(call, "%-*s  %-14s  %-10.4g  %6.0f  %8s  %-7s  %-8s  %-8s  %s\n", width,
+        text_at(run, "name"),
+        range_text(number_at(run, "penalty.min"), number_at(run, "penalty.max")).text,
+        number_at(run, "time_step.used"), number_at(run, "time_step.steps"),
+        duration_text(number_at(run, "seconds.total") - number_at(run, "seconds.mesh") -
+                      number_at(run, "seconds.output"))
+            .text,
+        verdict(run), small_number(run, "energy.balance_error").text,
+        small_number(run, "error.l2_relative").text, small_number(run, "difference").text);
+  }
+  for (size_t i = 0; i < json_array_size(runs); i++) {
+    const json_t *run = json_array_get(runs, i);
+    if (value_at(run, "instability"))
+      say(call, "\n%s: %s\n", text_at(run, "name"), text_at(run, "instability.message"));
+  }
+}
+
+static void describe_map(const invocation *call, const json_t *sweep) {
+  const json_t *scales = value_at(sweep, "penalty_scales");
+  const json_t *steps = value_at(sweep, "steps");
+  double estimate = number_at(sweep, "estimate.step");
+  say(call, "\nStability (+ stable, . unstable, E the estimate)\n"
+            "η scale   Δt over the estimate's            true limit\n        ");
+  for (size_t j = 3; j < json_array_size(steps); j += 4)
+    say(call, "%8.1f", json_number_value(json_array_get(steps, j)) / estimate);
+  for (size_t i = json_array_size(scales); i-- > 0;) {
+    double scale = json_number_value(json_array_get(scales, i));
+    say(call, "\n%7.2f ", scale);
+    for (size_t j = 0; j < json_array_size(steps); j++) {
+      bool stable = json_is_true(json_array_get(json_array_get(value_at(sweep, "stable"), i), j));
+      bool chosen = scale == 1 && json_number_value(json_array_get(steps, j)) == estimate;
+      say(call, " %c", chosen ? 'E' : stable ? '+' : '.');
+    }
+    const json_t *limit = json_array_get(value_at(sweep, "limits"), i);
+    if (json_is_number(limit))
+      say(call, "    %.4g", json_number_value(limit));
+    else
+      say(call, "    none");
+  }
+  say(call, "\n");
+}
+
+void describe_comparison(const invocation *call, const json_t *comparison) {
+  describe_runs(call, value_at(comparison, "runs"));
+  if (value_at(comparison, "sweep"))
+    describe_map(call, value_at(comparison, "sweep"));
+}

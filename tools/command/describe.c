@@ -1,0 +1,154 @@
+#include "tools/command/describe.h"
+
+#include "io/text/names.h"
+#include "solver/budget.h"
+#include "tools/command/console.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+const json_t *value_at(const json_t *object, const char *path) {
+  size_t length = strcspn(path, ".");
+  const json_t *value = json_object_getn(object, path, length);
+  return path[length] ? value_at(value, path + length + 1) : value;
+}
+
+double number_at(const json_t *object, const char *path) {
+  const json_t *value = value_at(object, path);
+  return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *text_at(const json_t *object, const char *path) {
+  const char *text = json_string_value(value_at(object, path));
+  return text ? text : "";
+}
+
+sw_short_text range_text(double least, double most) {
+  sw_short_text range;
+  snprintf(range.text, sizeof range.text, most > least * 1.0005 ? "%.4g to %.4g" : "%.4g", least,
+           most);
+  return range;
+}
+
+/* Such as "1,024 cells". */
+static sw_short_text count_text(double count, const char *unit) {
+  char digits[32];
+  int length = snprintf(digits, sizeof digits, "%.0f", count);
+  sw_short_text text;
+  char *end = text.text;
+  for (int i = 0; i < length; i++) {
+    if (i > 0 && (length - i) % 3 == 0)
+      *end++ = ',';
+    *end++ = digits[i];
+  }
+  snprintf(end, 32, " %s%s", unit, count == 1 ? "" : "s");
+  return text;
+}
+
+static sw_short_text point_text(const json_t *point) {
+  double x[3];
+  for (size_t i = 0; i < 3; i++)
+    x[i] = json_number_value(json_array_get(point, i));
+  return sw_point_text(x, (int)json_array_size(point));
+}
+
+static void describe_mesh(const invocation *call, const json_t *summary) {
+  say(call, "mesh        %.0fD, ", number_at(summary, "dimension"));
+  const char *shape = NULL;
+  json_t *count = NULL;
+  json_object_foreach(json_object_get(summary, "shapes"), shape, count) {
+    bool hex = strcmp(shape, "hex") == 0 && json_number_value(count) != 1;
+    say(call, "%s, ", count_text(json_number_value(count), hex ? "hexe" : shape).text);
+  }
+  size_t regions = json_object_size(value_at(summary, "regions"));
+  if (regions)
+    say(call, "%s, ", count_text((double)regions, "region").text);
+  say(call, "measure %.6g\n", number_at(summary, "measure"));
+  double unlisted = number_at(summary, "unlisted_faces");
+  if (unlisted > 0)
+    say(call, "            neumann on %s that `boundaries` does not list\n",
+        count_text(unlisted, "face").text);
+  say(call, "space       %s, degree %s, %s, %s precision, about %s of memory\n",
+      text_at(summary, "physics"),
+      range_text(number_at(summary, "lowest_degree"), number_at(summary, "degree")).text,
+      count_text(number_at(summary, "dofs"), "unknown").text, text_at(summary, "precision"),
+      sw_bytes_text(number_at(summary, "expected_memory_bytes")).text);
+}
+
+static void describe_penalty(const invocation *call, const json_t *penalty) {
+  say(call, "penalty     η = %s (",
+      range_text(number_at(penalty, "min"), number_at(penalty, "max")).text);
+  if (value_at(penalty, "factor"))
+    say(call, "%s × %g", text_at(penalty, "method"), number_at(penalty, "factor"));
+  else
+    say(call, "set by hand");
+  if (value_at(penalty, "scale"))
+    say(call, " × %g", number_at(penalty, "scale"));
+  say(call, "), %s", json_is_true(value_at(penalty, "guaranteed")) ? "proven" : "NOT proven");
+  double margin = number_at(penalty, "margin");
+  if (fabs(margin / number_at(penalty, "factor") - 1) < 1e-9 || isnan(margin))
+    say(call, "\n");
+  else
+    say(call, ": at the least %.3g times what the proof needs\n", margin);
+}
+
+static void describe_step(const invocation *call, const json_t *step) {
+  double used = number_at(step, "used");
+  double steps = number_at(step, "steps");
+  bool by_hand = strcmp(text_at(step, "method"), "hand") == 0;
+  say(call, "time step   Δt = %.6g (%s, %s)", used,
+      by_hand ? "set by hand" : text_at(step, "method"), text_at(step, "scheme"));
+  if (steps > 0)
+    say(call, ", %s to t = %.6g", count_text(steps, "step").text, steps * used);
+  say(call, "\n            %.3g times the proven limit %.6g", used / number_at(step, "proven"),
+      number_at(step, "proven"));
+  if (value_at(step, "exact"))
+    say(call, ", %.3g times the true limit %.6g", used / number_at(step, "exact"),
+        number_at(step, "exact"));
+  else if (strcmp(text_at(step, "method"), "sharp") == 0)
+    say(call, ", %.3g times the sharp limit %.6g", used / number_at(step, "bound"),
+        number_at(step, "bound"));
+  else if (by_hand)
+    say(call, ", so below the true limit too");
+  const char *region = text_at(step, "limited_by.region");
+  say(call, "\n            limited at %s, cell %.0f%s%s\n",
+      point_text(value_at(step, "limited_by.at")).text, number_at(step, "limited_by.cell"),
+      region[0] ? " of region " : "", sw_excerpt(region).text);
+}
+
+static void describe_resolution(const invocation *call, const json_t *resolution) {
+  if (value_at(resolution, "points_per_wavelength"))
+    say(call,
+        "resolution  %.1f points per wavelength at frequency %.3g, the sources' highest\n"
+        "            time dispersion %.2g%% at frequency %.3g, %.2g radians over the run\n",
+        number_at(resolution, "points_per_wavelength"), number_at(resolution, "highest_frequency"),
+        100 * number_at(resolution, "time_dispersion"), number_at(resolution, "dominant_frequency"),
+        number_at(resolution, "phase_error"));
+  else if (number_at(resolution, "resolved_frequency") > 0)
+    say(call, "resolution  enough points per wavelength up to frequency %.3g\n",
+        number_at(resolution, "resolved_frequency"));
+}
+
+void describe_setup(const invocation *call, const json_t *summary) {
+  describe_mesh(call, summary);
+  describe_penalty(call, value_at(summary, "penalty"));
+  describe_step(call, value_at(summary, "time_step"));
+  describe_resolution(call, value_at(summary, "resolution"));
+  const json_t *suggestions = value_at(summary, "suggestions");
+  for (size_t i = 0; i < json_array_size(suggestions); i++)
+    say(call, "suggestion  %s\n", json_string_value(json_array_get(suggestions, i)));
+}
+
+void describe_run(const invocation *call, const json_t *summary) {
+  say(call, "%-11s at t = %.6g after %s (stepping %s, %.3g million unknowns a second)\n",
+      text_at(summary, "status"), number_at(summary, "time"),
+      duration_text(number_at(summary, "seconds.total")).text,
+      duration_text(number_at(summary, "seconds.stepping")).text,
+      1e-6 * number_at(summary, "dof_updates_per_second"));
+  say(call, "energy      %.6g to %.6g, balance error %.2g\n", number_at(summary, "energy.initial"),
+      number_at(summary, "energy.final"), number_at(summary, "energy.balance_error"));
+  if (value_at(summary, "error"))
+    say(call, "error       %.4g in L2, %.4g relative to `exact`\n", number_at(summary, "error.l2"),
+        number_at(summary, "error.l2_relative"));
+}

@@ -1,0 +1,71 @@
+#include "solver/run/run.h"
+#include "solver/run/recorder.h"
+#include "solver/summary.h"
+#include "tools/command/describe.h"
+#include "tools/command/stop.h"
+
+static const command_option options[] = {
+    {"out", "DIR", "the output folder (default: output.directory of the case)"},
+    {"overwrite", NULL, "replace the files of an earlier run in that folder"},
+    {"resume", NULL, "go on from the folder's checkpoint, or start if it has none"},
+    {"exact", NULL, "also find the true limit of the time step"},
+    {NULL, NULL, NULL},
+};
+
+static void run_setup(invocation *call, const sw_setup *setup, sw_run_options *how, json_t *summary,
+                      sw_error *error) {
+  describe_setup(call, summary);
+  if (how->resumed)
+    say(call, "resuming    at t = %.6g\n", how->resumed->state.time);
+  how->stop = note_signals();
+  sw_run(setup, how, summary, error);
+  if (!value_at(summary, "status"))
+    return;
+  describe_run(call, summary);
+  const char *path = sw_folder_path(how->folder);
+  call->signal = (int)json_integer_value(value_at(summary, "signal"));
+  if (call->signal)
+    say(call, "checkpoint  in %s: add --resume to go on\n", path);
+  else if (error->status != SW_SYSTEM)
+    say(call, "output      %s: open %s/report.html\n", path, path);
+}
+
+static void run_in_folder(invocation *call, const sw_case *spec, sw_folder *folder, json_t *summary,
+                          sw_error *error) {
+  sw_checkpoint *resumed = sw_folder_resumes(folder) ? sw_resume_open(folder, spec, error) : NULL;
+  sw_setup_options wanted = {
+      .plan = {.exact = option_given(call, "exact"), .step = resumed ? sw_resume_step(resumed) : 0},
+      .will_run = true};
+  sw_setup *setup =
+      sw_failed(error) ? NULL : sw_setup_create(spec, wanted, call->comm, call->observer, error);
+  sw_run_options how = {.folder = folder, .checkpoints = true, .resumed = resumed};
+  if (setup && sw_summarise_setup(setup, summary, error))
+    run_setup(call, setup, &how, summary, error);
+  sw_setup_free(setup);
+  sw_checkpoint_close(resumed);
+}
+
+static bool run(invocation *call, json_t *summary, sw_error *error) {
+  if (option_given(call, "resume") && option_given(call, "overwrite"))
+    return sw_fail(error, SW_BAD_INPUT,
+                   "--resume keeps an earlier run and --overwrite replaces it: give one of them");
+  exit_on_signals();
+  sw_case *spec = load_case(call, NULL, 0, error);
+  sw_folder *folder = spec ? open_output(call, spec->output.directory, error) : NULL;
+  if (folder)
+    run_in_folder(call, spec, folder, summary, error);
+  sw_folder_close(folder);
+  sw_case_free(spec);
+  return !sw_failed(error);
+}
+
+const command run_command = {
+    .name = "run",
+    .argument = "CASE",
+    .summary = "simulate a case and write its output folder",
+    .details = "Chooses each cell's penalty and the time step, steps in time, and writes\n"
+               "snapshots, traces, the energy and report.html. SIGINT and SIGTERM stop the run\n"
+               "with a checkpoint. With --resume, a later time.end extends it.\n",
+    .options = options,
+    .run = run,
+};
