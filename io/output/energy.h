@@ -6,12 +6,15 @@
 
 #include <stdint.h>
 
-#define SW_ENERGY_FILE "energy.csv"
 #define SW_ENERGY_HEADER "t,kinetic,potential,total,work,dissipated"
+enum { SW_ENERGY_COLUMNS = 6 };
 
 typedef struct {
   double time, kinetic, potential, total, work, dissipated;
 } sw_energy_row;
+
+/* E - E₀ - work + dissipated, since the first row. */
+double sw_energy_imbalance(const sw_energy_row *first, const sw_energy_row *row);
 
 typedef struct {
   int64_t rows;

@@ -33,7 +33,8 @@ bool sw_folder_resumes(const sw_folder *folder);
 /* Collective. Fails unless the disk has room for so many more bytes. */
 bool sw_folder_check_room(const sw_folder *folder, double bytes, sw_error *error);
 
-/* Collective. Writes rank 0's text, such as case.yaml, whole or not at all. */
+/* Collective. Writes rank 0's text, such as case.yaml, whole or not at all. A null text stands
+ * for a failure that is in `error` already. */
 bool sw_folder_write_text(sw_folder *folder, const char *name, const char *text, sw_error *error);
 
 /* For the writers of files, on rank 0. A name is relative, with at most one '/'. */

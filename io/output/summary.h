@@ -18,6 +18,10 @@ json_t *sw_json_text(const char *text);
 /* The text of a JSON file or of standard output, with its last newline. Release it with free(). */
 char *sw_json_dump(const json_t *value, sw_error *error);
 
+/* Any JSON file of a folder. Writing is collective, and rank 0's value counts. */
+bool sw_json_write(sw_folder *folder, const char *name, const json_t *value, sw_error *error);
+json_t *sw_json_read(const char *directory, const char *name, sw_error *error);
+
 /* Collective; rank 0's summary counts. It replaces an earlier one. */
 bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error);
 
