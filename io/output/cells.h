@@ -15,7 +15,8 @@ typedef struct {
   void *context;
 } sw_field_target;
 
-/* What the estimators found. Each is [owned_count], or null on all ranks. */
+/* What the estimators found. Each is [owned_count], or null on all ranks alike: a rank with no
+ * cells still passes a pointer. */
 typedef struct {
   const double *eta;
   const double *local_step;

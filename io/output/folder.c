@@ -22,9 +22,9 @@ struct sw_folder {
   bool resumes;
 
   /* On rank 0 alone. */
-  int lock;         /* the open inventory, or -1; the system unlocks it when the process ends */
-  int levels_made;  /* how many of the path's last parts did not exist */
-  bool holds_old;   /* files that go before the first new one comes */
+  int lock;          /* the open inventory, or -1; the system unlocks it when the process ends */
+  int levels_made;   /* how many of the path's last parts did not exist */
+  bool holds_old;    /* files that go before the first new one comes */
   bool adopts_files; /* sipwave's names are sipwave's, listed or not */
 };
 

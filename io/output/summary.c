@@ -94,8 +94,8 @@ bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error)
 json_t *sw_summary_read(const char *directory, sw_error *error) {
   sw_path path = sw_path_join(directory, SW_SUMMARY_FILE);
   if (!sw_file_exists(path.text)) {
-    sw_error_set(error, SW_BAD_INPUT,
-                 "there is no %s: name the output folder of a sipwave run", path.text);
+    sw_error_set(error, SW_BAD_INPUT, "there is no %s: name the output folder of a sipwave run",
+                 path.text);
     return NULL;
   }
   json_t *summary = sw_json_read(directory, SW_SUMMARY_FILE, error);

@@ -1,0 +1,12 @@
+/* histograms.json: how η and the local step are spread over the cells, for the report. */
+#ifndef SW_HISTOGRAMS_H
+#define SW_HISTOGRAMS_H
+
+#include "io/output/cells.h"
+#include "io/output/folder.h"
+
+/* Collective. */
+bool sw_histograms_write(sw_folder *folder, const sw_mesh *mesh, const sw_cell_estimates *estimates,
+                         sw_error *error);
+
+#endif

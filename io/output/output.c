@@ -1,0 +1,129 @@
+#include "io/output/output.h"
+
+#include "io/output/csv_writer.h"
+#include "io/output/histograms.h"
+#include "io/output/inventory.h"
+#include "io/output/snapshots.h"
+#include "io/output/traces.h"
+#include "io/output/vtk_grid.h"
+#include "kernels/support/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct sw_output {
+  sw_folder *folder;
+  const sw_space *space;
+  sw_snapshots *snapshots;
+  sw_csv_writer *energy; /* on rank 0 */
+  sw_traces *traces;     /* on rank 0, if there are receivers */
+};
+
+/* A new checkpoint stands beside the last until it is whole. */
+static double bytes_to_come(const sw_output_plan *plan, const sw_checkpoint *resumed) {
+  const double energy_row = 24 * SW_ENERGY_COLUMNS;
+  sw_output_marks kept = resumed ? resumed->marks : (sw_output_marks){0};
+  double checkpoint =
+      (double)plan->space->global_unknowns * plan->checkpoint_fields * sizeof(double);
+  double tables = (double)plan->energy_rows * energy_row +
+                  sw_traces_bytes(&plan->receivers, plan->space->components, plan->trace_rows);
+  return sw_snapshots_bytes(plan, plan->snapshot_count - kept.snapshot_count) +
+         fmax(0, tables - (double)kept.energy_bytes - (double)kept.trace_bytes) +
+         (resumed ? 1 : 2) * checkpoint;
+}
+
+double sw_output_bytes(const sw_output_plan *plan) {
+  return bytes_to_come(plan, NULL);
+}
+
+static bool open_tables(sw_output *output, const sw_output_plan *plan, const sw_output_marks *kept,
+                        sw_error *error) {
+  const sw_space *space = plan->space;
+  if (sw_comm_rank(space->mesh->comm) == 0) {
+    output->energy = sw_csv_writer_open(output->folder, SW_ENERGY_FILE, SW_ENERGY_HEADER,
+                                        SW_ENERGY_COLUMNS, kept->energy_bytes, error);
+    if (output->energy && plan->receivers.count > 0)
+      output->traces = sw_traces_create(output->folder, &plan->receivers, space->mesh->dimension,
+                                        space->components, kept->trace_bytes, error);
+  }
+  return sw_comm_agree(space->mesh->comm, error);
+}
+
+sw_output *sw_output_create(sw_folder *folder, const sw_output_plan *plan,
+                            const sw_checkpoint *resumed, sw_error *error) {
+  sw_output_marks kept = resumed ? resumed->marks : (sw_output_marks){0};
+  sw_output *output = sw_new(sw_output, 1, error);
+  if (sw_folder_check_room(folder, bytes_to_come(plan, resumed), error) && output) {
+    *output = (sw_output){.folder = folder, .space = plan->space};
+    if (open_tables(output, plan, &kept, error) &&
+        sw_histograms_write(folder, plan->space->mesh, &plan->estimates, error))
+      output->snapshots = sw_snapshots_create(folder, plan, &kept, error);
+    if (output->snapshots)
+      return output;
+  }
+  sw_output_free(output);
+  return NULL;
+}
+
+void sw_output_free(sw_output *output) {
+  if (!output)
+    return;
+  sw_snapshots_free(output->snapshots);
+  sw_csv_writer_close(output->energy);
+  sw_traces_free(output->traces);
+  free(output);
+}
+
+bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *error) {
+  const double values[SW_ENERGY_COLUMNS] = {row->time,  row->kinetic, row->potential,
+                                            row->total, row->work,    row->dissipated};
+  return !output->energy || sw_csv_writer_add(output->energy, values, error);
+}
+
+bool sw_output_traces(sw_output *output, double time, const double *values, const double *rates,
+                      sw_error *error) {
+  return !output->traces || sw_traces_add(output->traces, time, values, rates, error);
+}
+
+bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_field_source *field,
+                        sw_error *error) {
+  return sw_snapshots_add(output->snapshots, step, time, field, error);
+}
+
+bool sw_output_checkpoint(sw_output *output, const sw_run_state *state,
+                          const sw_field_source *fields, sw_error *error) {
+  sw_output_marks marks = {0};
+  if (output->energy) {
+    sw_csv_writer_sync(output->energy, &marks.energy_bytes, error);
+    sw_file_sync(sw_path_join(sw_folder_path(output->folder), SW_INVENTORY_FILE).text, error);
+  }
+  if (output->traces)
+    sw_traces_sync(output->traces, &marks.trace_bytes, error);
+  return sw_snapshots_sync(output->snapshots, &marks, error) &&
+         sw_checkpoint_write(output->folder, output->space, state, fields, &marks, error);
+}
+
+bool sw_output_finish(sw_output *output, sw_error *error) {
+  sw_snapshots_flush(output->snapshots, error);
+  if (output->energy)
+    sw_csv_writer_flush(output->energy, error);
+  if (output->traces)
+    sw_traces_finish(output->traces, error);
+  return sw_comm_agree(output->space->mesh->comm, error);
+}
+
+bool sw_output_estimate(sw_folder *folder, const sw_space *space,
+                        const sw_cell_estimates *estimates, sw_error *error) {
+  const sw_mesh *mesh = space->mesh;
+  sw_drawing *drawing = sw_drawing_create(space, true, error);
+  if (!drawing)
+    return false;
+  sw_hdf file;
+  sw_hdf_create(&file, folder, SW_ESTIMATE_FILE, mesh->comm, "estimate", SW_SNAPSHOT_FORMAT,
+                sw_vtk_grid_bytes(drawing->total_points, mesh->global_cell_count), error);
+  sw_vtk_grid_add(&file, drawing, estimates, error);
+  if (sw_hdf_share(&file, error))
+    sw_vtk_grid_fill(&file, drawing, estimates, error);
+  sw_drawing_free(drawing);
+  return sw_hdf_commit(&file, false, error) && sw_histograms_write(folder, mesh, estimates, error);
+}

@@ -1,0 +1,29 @@
+/* receivers.csv, which grows as the run goes, and receivers.h5, which is made at its end.
+ * For rank 0. */
+#ifndef SW_TRACES_H
+#define SW_TRACES_H
+
+#include "io/output/folder.h"
+#include "io/output/receiver_set.h"
+
+#define SW_TRACE_KIND "trace file"
+enum { SW_TRACE_FORMAT = 1 };
+
+typedef struct sw_traces sw_traces;
+
+double sw_traces_bytes(const sw_receiver_set *receivers, int components, int64_t rows);
+
+/* With `kept_bytes` above 0, it goes on after so much of receivers.csv. */
+sw_traces *sw_traces_create(sw_folder *folder, const sw_receiver_set *receivers, int dimension,
+                            int components, int64_t kept_bytes, sw_error *error);
+void sw_traces_free(sw_traces *traces);
+
+bool sw_traces_add(sw_traces *traces, double time, const double *values, const double *rates,
+                   sw_error *error);
+
+/* Waits for the disk, and gives the length of receivers.csv. */
+bool sw_traces_sync(sw_traces *traces, int64_t *bytes, sw_error *error);
+
+bool sw_traces_finish(sw_traces *traces, sw_error *error);
+
+#endif
