@@ -5,6 +5,7 @@
 
 /* What `sharp` typically gains over the vertex-patch bound, and over the cheaper one. */
 static const double SHARP_GAIN = 1.1, SHARP_GAIN_WITHOUT_PATCHES = 1.25;
+static const double LOCAL_GAIN = 1.5; /* worth a suggestion */
 
 static void warn_of_spurious_modes(const sw_problem *problem, const int64_t *cells_by_shape,
                                    const sw_observer *observer) {
@@ -37,10 +38,19 @@ static void suggest_sharp(const sw_problem *problem, const sw_plan *plan,
                                        100 * (1 - 1 / gain), cost));
 }
 
+static void suggest_local(const sw_plan *plan, json_t *suggestions) {
+  if (plan->levels && !plan->local && plan->levels->count > 1 && plan->levels->gain > LOCAL_GAIN)
+    json_array_append_new(suggestions,
+                          json_sprintf("time.local: true should make the stepping about %.1f times "
+                                       "as fast, as few cells need the shortest step",
+                                       plan->levels->gain));
+}
+
 void sw_advise(const sw_problem *problem, const sw_plan *plan, const sw_observer *observer,
                json_t *suggestions) {
   int64_t cells_by_shape[SW_SHAPE_COUNT];
   sw_count_shapes(problem->mesh, cells_by_shape);
   warn_of_spurious_modes(problem, cells_by_shape, observer);
+  suggest_local(plan, suggestions);
   suggest_sharp(problem, plan, cells_by_shape, suggestions);
 }

@@ -5,6 +5,7 @@
 #include "kernels/support/machine.h"
 #include "kernels/support/memory.h"
 #include "solver/advice.h"
+#include "solver/balance.h"
 #include "solver/budget.h"
 
 #include <omp.h>
@@ -65,11 +66,13 @@ static bool fill_setup(sw_setup *setup, const sw_case *spec, sw_setup_options op
     return false;
   setup->plan = sw_plan_create(setup->problem, &options.plan, &setup->observer, error);
   double start = omp_get_wtime();
-  if (!setup->plan || !find_local_steps(setup, error) ||
+  if (!setup->plan ||
+      (options.will_run && !sw_balance_levels(&setup->problem, setup->plan, error)) ||
+      !find_local_steps(setup, error) ||
       !sw_resolution_find(setup->problem, setup->plan, &setup->observer, &setup->resolution, error))
     return false;
   sw_advise(setup->problem, setup->plan, &setup->observer, setup->suggestions);
-  setup->seconds.resolution = omp_get_wtime() - start;
+  setup->seconds.rest = omp_get_wtime() - start;
   return true;
 }
 
@@ -102,5 +105,6 @@ void sw_setup_free(sw_setup *setup) {
 
 sw_cell_estimates sw_setup_estimates(const sw_setup *setup) {
   return (sw_cell_estimates){.eta = setup->problem->penalties->penalty.eta,
-                             .local_step = setup->local_steps};
+                             .local_step = setup->local_steps,
+                             .level = setup->plan->local ? setup->plan->levels->levels : NULL};
 }

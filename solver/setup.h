@@ -26,7 +26,7 @@ typedef struct {
 
   double start; /* by omp_get_wtime */
   struct {
-    double mesh, resolution;
+    double mesh, rest; /* beyond the problem's and the plan's */
   } seconds;
 } sw_setup;
 

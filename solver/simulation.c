@@ -30,8 +30,9 @@ static bool assemble(sw_simulation *simulation, sw_error *error) {
   simulation->receivers = sw_receivers_create(problem, error);
   if (!sw_comm_agree(problem->mesh->comm, error))
     return false;
-  simulation->op = sw_operator_create(problem->space, &problem->penalties->penalty,
-                                      &(sw_operator_options){.precision = plan->precision}, error);
+  sw_operator_options layout = {.precision = plan->precision,
+                                .tiers = plan->local ? plan->levels->tiers : NULL};
+  simulation->op = sw_operator_create(problem->space, &problem->penalties->penalty, &layout, error);
   if (!simulation->op)
     return false;
   sw_stepper_options options = {.scheme = plan->scheme,

@@ -111,6 +111,15 @@ static json_t *penalty_json(const sw_problem *problem) {
   return penalty;
 }
 
+static json_t *levels_json(const sw_case *spec, const sw_plan *plan) {
+  const sw_levels *levels = plan->levels;
+  json_t *cells = json_array();
+  for (int level = 0; levels->count > 1 && level < levels->count; level++)
+    json_array_append_new(cells, json_integer(levels->cells[level]));
+  return json_pack("{sb sb so so}", "asked", spec->time.local, "used", plan->local, "gain",
+                   sw_json_number(levels->gain), "cells_by_level", cells);
+}
+
 static json_t *time_step_json(const sw_problem *problem, const sw_plan *plan) {
   static const char *const methods[] = {
       [SW_CASE_STEP_AUTO] = "auto", [SW_CASE_STEP_SHARP] = "sharp", [SW_CASE_STEP_GIVEN] = "hand"};
@@ -124,9 +133,9 @@ static json_t *time_step_json(const sw_problem *problem, const sw_plan *plan) {
   set_number(step, "used", plan->step);
   if (plan->steps)
     json_object_set_new(step, "steps", json_integer(plan->steps));
-  json_object_set_new(
-      step, "guaranteed",
-      json_boolean(problem->spec->time.method != SW_CASE_STEP_GIVEN || plan->step < plan->proven));
+  json_object_set_new(step, "guaranteed", json_boolean(sw_step_guaranteed(problem->spec, plan)));
+  if (plan->levels)
+    json_object_set_new(step, "local", levels_json(problem->spec, plan));
   json_object_set_new(step, "limited_by",
                       sw_place_json(problem->mesh, bound->place, bound->tag, bound->label));
   return step;

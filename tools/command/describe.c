@@ -109,12 +109,25 @@ static void describe_step(const invocation *call, const json_t *step) {
   else if (strcmp(text_at(step, "method"), "sharp") == 0)
     say(call, ", %.3g times the sharp limit %.6g", used / number_at(step, "bound"),
         number_at(step, "bound"));
-  else if (by_hand)
+  else if (by_hand && used < number_at(step, "proven"))
     say(call, ", so below the true limit too");
   const char *region = text_at(step, "limited_by.region");
   say(call, "\n            limited at %s, cell %.0f%s%s\n",
       point_text(value_at(step, "limited_by.at")).text, number_at(step, "limited_by.cell"),
       region[0] ? " of region " : "", sw_excerpt(region).text);
+}
+
+static void describe_levels(const invocation *call, const json_t *local) {
+  const json_t *cells = value_at(local, "cells_by_level");
+  bool used = json_is_true(value_at(local, "used"));
+  if (!used && json_is_true(value_at(local, "asked")))
+    say(call, "local steps would not pay here, so all cells take the same step\n");
+  if (json_array_size(cells) == 0)
+    return;
+  say(call, "local steps %sgain %.1f times, with", used ? "" : "would ", number_at(local, "gain"));
+  for (size_t level = 0; level < json_array_size(cells); level++)
+    say(call, "%s %.0f", level ? " +" : "", json_number_value(json_array_get(cells, level)));
+  say(call, " cells from the coarsest level to the finest\n");
 }
 
 static void describe_resolution(const invocation *call, const json_t *resolution) {
@@ -134,6 +147,7 @@ void describe_setup(const invocation *call, const json_t *summary) {
   describe_mesh(call, summary);
   describe_penalty(call, value_at(summary, "penalty"));
   describe_step(call, value_at(summary, "time_step"));
+  describe_levels(call, value_at(summary, "time_step.local"));
   describe_resolution(call, value_at(summary, "resolution"));
   const json_t *suggestions = value_at(summary, "suggestions");
   for (size_t i = 0; i < json_array_size(suggestions); i++)
