@@ -143,6 +143,8 @@ static void set_value(sw_reader *reader, const char *const *keys, int count, sw_
     node = descend(reader, node, keys[k], value->place, !removes);
   if (node && removes) {
     sw_node_remove(node);
+    for (sw_node *later = node->next; later; later = later->next)
+      later->index--;
   } else if (node) {
     replace(node, value);
     /* Regions without a hand-set η keep the penalty's method. */

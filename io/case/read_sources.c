@@ -9,16 +9,12 @@
 enum { MAX_SOURCES = 100000 };
 
 static bool read_samples(sw_table *table, double (*samples)[2], sw_error *error) {
+  if (table->row_count < 2)
+    return sw_fail(error, SW_BAD_INPUT, "%s needs at least 2 rows of time and value", table->path);
   sw_table_row row;
   for (int k = 0; k < table->row_count; k++) {
-    if (!sw_table_read_row(table, k, &row, error))
-      return false;
-    if (row.count != 2 || table->row_count < 2)
-      return sw_fail(error, SW_BAD_INPUT,
-                     "%s:%d: a wavelet needs 2 columns, time and value, and at least 2 rows; this "
-                     "has %d and %d. Decimal commas need semicolons between the columns",
-                     table->path, row.line, row.count, table->row_count);
-    if (!sw_table_number(table, &row, 0, &samples[k][0], error) ||
+    if (!sw_table_read_row(table, k, 2, 2, &row, error) ||
+        !sw_table_number(table, &row, 0, &samples[k][0], error) ||
         !sw_table_number(table, &row, 1, &samples[k][1], error))
       return false;
     if (k > 0 && samples[k][0] <= samples[k - 1][0])

@@ -11,7 +11,8 @@ enum { X, Y, Z, NAME, DEGREES, OTHER };
 typedef struct {
   int columns[NAME + 1]; /* of each role; -1 if there is none */
   int dimension;
-  bool named; /* the file's own heading gave the columns */
+  int least, most; /* cells in a row */
+  bool named;      /* the file's own heading gave the columns */
 } layout;
 
 /* Cuts off a unit, as in "x (m)" or "x_m". */
@@ -32,8 +33,8 @@ static int column_role(char *heading) {
 /* Column names count if they include x; otherwise the order is name, x, y, z. */
 static bool read_heading(const sw_table *table, int index, layout *result, sw_error *error) {
   sw_table_row row;
-  sw_table_heading(table, index, &row);
-  layout found = {{-1, -1, -1, -1}, 0, true};
+  sw_table_cells(table, index, &row);
+  layout found = {.columns = {-1, -1, -1, -1}, .most = row.count, .named = true};
   int first_other = -1;
   bool degrees = false;
   for (int k = row.count - 1; k >= 0; k--) {
@@ -55,20 +56,20 @@ static bool read_heading(const sw_table *table, int index, layout *result, sw_er
     found.columns[NAME] = first_other;
   while (found.dimension < 3 && found.columns[found.dimension] >= 0)
     found.dimension++;
-  bool fits = found.columns[NAME] >= 0 && (found.dimension >= 2 || found.columns[Z] < 0);
   for (int role = X; role <= NAME; role++)
-    fits = fits && found.columns[role] < table->column_count;
-  if (!fits || row.count < table->column_count)
+    if (found.least <= found.columns[role])
+      found.least = found.columns[role] + 1;
+  if (found.columns[NAME] < 0 || (found.dimension < 2 && found.columns[Z] >= 0))
     return sw_fail(error, SW_BAD_INPUT,
-                   "%s:%d: the columns must include a name and x, or x and y, or x, y and z, and "
-                   "match the %d in the rows below. Decimal commas need semicolons between columns",
-                   table->path, row.line, table->column_count);
+                   "%s:%d: the columns must include a name and x, or x and y, or x, y and z",
+                   table->path, row.line);
   *result = found;
   return true;
 }
 
 static bool find_layout(const sw_table *table, layout *result, sw_error *error) {
-  *result = (layout){{1, 2, 3, 0}, table->column_count - 1, false};
+  int count = table->column_count;
+  *result = (layout){{1, 2, 3, 0}, count - 1, count, count, false};
   /* The names come last, or just before a row of units. */
   for (int k = table->heading_count - 1; k >= 0 && k >= table->heading_count - 2 && !result->named;
        k--)
@@ -89,7 +90,7 @@ static bool read_stations(sw_table *table, sw_pool *pool, sw_case_receiver *stat
   for (int k = 0; k < table->row_count; k++) {
     sw_table_row row;
     sw_case_receiver *station = &stations[k];
-    if (!sw_table_read_row(table, k, &row, error))
+    if (!sw_table_read_row(table, k, form.least, form.most, &row, error))
       return false;
     for (int i = 0; i < form.dimension; i++)
       if (!sw_table_number(table, &row, form.columns[i], &station->at[i], error))

@@ -1,6 +1,7 @@
 #include "io/grid/grid.h"
 
 #include "io/text/names.h"
+#include "kernels/support/machine.h"
 #include "kernels/support/memory.h"
 
 #include <endian.h>
@@ -10,7 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 enum { LISTED_DATASETS = 20 };
 
@@ -25,10 +25,9 @@ static double count_samples(const sw_grid_source *source) {
 static bool allocate(sw_grid *grid, sw_error *error) {
   double count = count_samples(&grid->source);
   size_t size = grid->single ? sizeof(float) : sizeof(double);
-  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  if (count * (double)size > memory / 2)
+  if (count * (double)size > sw_machine_free_memory(1))
     return sw_fail(error, SW_BAD_INPUT,
-                   "the grid in %s needs %.3g GB, over half of this machine's memory: crop or "
+                   "the grid in %s needs %.3g GB, more memory than is free here: crop or "
                    "coarsen it",
                    grid->source.path, count * (double)size * 1e-9);
   grid->values = sw_alloc((int64_t)count, size, error);

@@ -9,7 +9,7 @@ typedef enum { SW_NODE_EMPTY, SW_NODE_SCALAR, SW_NODE_LIST, SW_NODE_MAP } sw_nod
 typedef struct sw_node {
   sw_node_kind kind;
   int count;           /* of children */
-  int index;           /* in a list, when it was added */
+  int index;           /* its position, until an earlier child is removed */
   const char *key;     /* in a map */
   const char *text;    /* of a scalar; never null */
   const char *meaning; /* the text in one spelling, where its reader has set it */

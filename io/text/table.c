@@ -128,6 +128,11 @@ static bool find_lines(sw_table *table, int *count, sw_error *error) {
   return true;
 }
 
+static bool starts_with_digit(const char *cell) {
+  cell += strspn(cell, "+-.");
+  return *cell >= '0' && *cell <= '9';
+}
+
 /* A line with a number in it is a row, however faulty, unless it reads as a title: it is mostly
  * words and of another width than the table, or it comes just before the columns' names. */
 static bool is_heading(const sw_table *table, int index, int line_count) {
@@ -138,7 +143,9 @@ static bool is_heading(const sw_table *table, int index, int line_count) {
   int numbers = count_numbers(&row);
   bool wordy = 2 * numbers < row.count, other_width = row.count != table->column_count;
   bool before_names = next.count >= table->column_count && count_numbers(&next) == 0;
-  return numbers == 0 || wordy + other_width + before_names >= 2;
+  if (numbers == 0)
+    return other_width || row.count == 0 || !starts_with_digit(row.cells[row.count - 1]);
+  return wordy + other_width + before_names >= 2;
 }
 
 static bool find_rows(sw_table *table, sw_error *error) {
@@ -184,17 +191,17 @@ void sw_table_free(sw_table *table) {
   free(table);
 }
 
-void sw_table_heading(const sw_table *table, int heading, sw_table_row *row) {
-  split(table->lines[heading], table->separator, row);
+void sw_table_cells(const sw_table *table, int line, sw_table_row *row) {
+  split(table->lines[line], table->separator, row);
 }
 
-bool sw_table_read_row(const sw_table *table, int index, sw_table_row *row, sw_error *error) {
-  const sw_table_line *rows = table->lines + table->heading_count;
-  split(rows[index], table->separator, row);
-  return row->count == table->column_count ||
+bool sw_table_read_row(const sw_table *table, int index, int least, int most, sw_table_row *row,
+                       sw_error *error) {
+  sw_table_cells(table, table->heading_count + index, row);
+  return (row->count >= least && row->count <= most) ||
          sw_fail(error, SW_BAD_INPUT,
-                 "%s:%d: this row has %d columns, but line %d has %d. %sStart a remark with #",
-                 table->path, row->line, row->count, rows[0].number, table->column_count,
+                 "%s:%d: this row has %d columns, but needs %d. %sStart a remark with #",
+                 table->path, row->line, row->count, row->count < least ? least : most,
                  table->separator == ',' ? "Decimal commas need semicolons between columns. " : "");
 }
 

@@ -19,7 +19,7 @@ typedef struct {
   sw_table_line *lines; /* [heading_count + row_count], without comments and empty lines */
   int heading_count;    /* titles and column names */
   int row_count;        /* at least 1 */
-  int column_count;
+  int column_count;     /* in the first row */
   char separator;
 
   /* The first lines with a point that may mark thousands, a comma, and a comma that cannot. */
@@ -37,10 +37,12 @@ typedef struct {
 sw_table *sw_table_load(const char *path, sw_error *error);
 void sw_table_free(sw_table *table);
 
-void sw_table_heading(const sw_table *table, int heading, sw_table_row *row);
+/* The cells of any of the table's lines, up to the last that is not empty. */
+void sw_table_cells(const sw_table *table, int line, sw_table_row *row);
 
-/* Fails unless the row has column_count cells. */
-bool sw_table_read_row(const sw_table *table, int index, sw_table_row *row, sw_error *error);
+/* The same for a row, which must have from `least` to `most` cells. */
+bool sw_table_read_row(const sw_table *table, int index, int least, int most, sw_table_row *row,
+                       sw_error *error);
 
 bool sw_table_number(sw_table *table, const sw_table_row *row, int column, double *value,
                      sw_error *error);

@@ -3,11 +3,9 @@
 extern const command run_command;
 extern const command estimate_command;
 extern const command compare_command;
+extern const command new_command;
 
 /* In the order of --help. */
 const command *const commands[] = {
-    &run_command,
-    &estimate_command,
-    &compare_command,
-    NULL,
+    &run_command, &estimate_command, &compare_command, &new_command, NULL,
 };

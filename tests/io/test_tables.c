@@ -1,0 +1,97 @@
+/* Station files, as editors and spreadsheets save them. */
+#include "tests/support/cases.h"
+
+#include <iconv.h>
+#include <string.h>
+
+static const char with_stations[] = ACOUSTIC_SQUARE "receivers: [{file: stations.csv}]\n";
+
+static void check_stations(const char *what) {
+  sw_error error = {0};
+  sw_case *spec = try_case(with_stations, NULL, &error);
+  require(spec, "%s\n%s", what, error.message);
+  const sw_case_receiver *r = spec->receivers;
+  require(spec->receiver_count == 2 && !strcmp(r[0].name, "Köln") && !strcmp(r[1].name, "B2") &&
+              (r[0].dimension == 2 || r[0].flat) && r[0].at[0] == 1500.5 && r[0].at[1] == -2 &&
+              r[1].at[0] == 0.25 && r[1].at[1] == 3,
+          "misread: %s", what);
+  sw_case_free(spec);
+}
+
+static void every_form_gives_the_same_stations(void **state) {
+  (void)state;
+  static const char *const forms[] = {
+      "Köln,1500.5,-2\nB2,0.25,3\n",
+      "name,x,y\nKöln,1500.5,-2\nB2,0.25,3",
+      "\uFEFFKöln, 1.5005d3 , \u22122\r\nB2, .25, +3\r\n\x1A",
+      "K\xF6ln,1500.5,-2\rB2,0.25,3\r",
+      "Name;X;Y\nKöln;1500,5;-2\nB2;0,25;3\n",
+      "sep=;\nSurvey 2024;;\n;;\nStation;x (m);y (m);\n\nKöln;1500,5;-2;\n;;\nB2;0,25;3;\n",
+      "Köln\t1500,5\t-2\nB2\t0,25\t3\n",
+      "Köln\t\t1500.5\t-2\nB2\t0.25\t\t3\n",
+      "  Köln   1500,5  -2\n  B2     0,25    3\n",
+      "Stations of 2024\nname x y\nKöln 1500.5 -2\nB2 0.25 3\n",
+      "The list as of 3 May\nKöln 1500.5 -2\nB2 0.25 3\n",
+      "# two stations\nKöln 1500.5 -2 # on the hill\n\nB2 0.25 3\n",
+      "\"name\",\"x\",\"y\"\n\"Köln\",\"1500,5\",\"-2\"\n\"B2\",\"0,25\",\"3\"\n",
+      "y,x,name\n-2,1500.5,Köln\n3,0.25,B2\n",
+      "net,station,x,y,note\n-,-,m,m,-\nDE,Köln,1500.5,-2,\"wet, soft\"\nDE,B2,0.25,3,dry\n",
+      "name,x,y,note\nKöln,1500.5,-2,\nB2,0.25,3,dry\n",
+      "name,x,y,note\nKöln,1500.5,-2,\nB2,0.25,3,\n",
+      ",name,x,y\n0,Köln,1500.5,-2\n1,B2,0.25,3\n",
+      "name,x,y,z\nKöln,1500.5,-2,0\nB2,0.25,3,0\n"};
+  for (size_t k = 0; k < COUNT(forms); k++) {
+    write_text("stations.csv", forms[k]);
+    check_stations(forms[k]);
+  }
+}
+
+static void wide_encodings_give_the_same_stations(void **state) {
+  (void)state;
+  static const char *const encodings[] = {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"};
+  for (size_t k = 0; k < 2 * COUNT(encodings); k++) {
+    char text[] = "\uFEFFKöln\t1500.5\t-2\r\nB2\t0.25\t3\r\n", wide[200];
+    char *from = text + (k % 2 ? 3 : 0), *to = wide;
+    size_t left = strlen(from), room = sizeof wide;
+    iconv_t converter = iconv_open(encodings[k / 2], "UTF-8");
+    assert_int_equal(iconv(converter, &from, &left, &to, &room), 0);
+    iconv_close(converter);
+    write_bytes("stations.csv", wide, sizeof wide - room);
+    check_stations(encodings[k / 2]);
+  }
+}
+
+static void faulty_and_ambiguous_tables_are_refused(void **state) {
+  (void)state;
+  static const char *const cases[][2] = {
+      {"", "no rows"},
+      {"name,x,y\n", "no rows"},
+      {"A,1O,2\nB,1,2\n", "stations.csv:1: '1O' in column 2 is not a number"},
+      {"A,1O,2O\nB,1,2\n", "stations.csv:1: '1O' in column 2 is not a number"},
+      {"A,nan,nan\nB,1,2\n", "stations.csv:1: 'nan'"},
+      {"A,,2\nB,1,2\n", "stations.csv:1:"},
+      {"A,1\nB,1,2\n", "stations.csv:2: this row has 3 columns, but needs 2"},
+      {"name,x,y\nA,1,2\nB,1\n", "stations.csv:3:"},
+      {"name,x,y\nA,1,2\nB,1,5,2\n", "Decimal commas need semicolons"},
+      {"name,x,y\nA,1,5,2,5\n", "Decimal commas need semicolons"},
+      {"A,1,5,2,5\n", "decimal commas need semicolons"},
+      {"A;1.500;2,5\n", "thousands"},
+      {"A;1.500,5;2\n", "thousands"},
+      {"A\t1,500\t2\n", "decimals or thousands"},
+      {"station,lat,lon\nA,50.9,6.9\n", "not latitude and longitude"},
+      {"A,1,2\nB,1,2\nA,3,4\n",
+       "stations.csv:3: duplicate receiver name 'A', also at stations.csv:1"},
+      {"A,1,2\n=SUM(A1),1,2\n", "stations.csv:2: '=SUM(A1)' cannot be a receiver's name"},
+      {"PK\3\4\x14", "workbook"}};
+  for (size_t k = 0; k < COUNT(cases); k++) {
+    write_text("stations.csv", cases[k][0]);
+    check_refused(with_stations, NULL, cases[k][1]);
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {cmocka_unit_test(every_form_gives_the_same_stations),
+                                     cmocka_unit_test(wide_encodings_give_the_same_stations),
+                                     cmocka_unit_test(faulty_and_ambiguous_tables_are_refused)};
+  return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
+}
