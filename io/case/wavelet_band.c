@@ -58,22 +58,24 @@ static double sample_active_part(const sw_wavelet *wavelet, double duration, dou
   return step;
 }
 
-/* A wavelet that ends at another level, as a ramp does, is judged by its rate. One that is still
- * going is faded out, or the cut would count as high frequencies. */
-static void prepare(double *samples) {
-  double swing = 0, travel = 0, shift = fabs(samples[SAMPLES - 1] - samples[0]);
+/* Keeps the end of the samples from counting as a jump. A wavelet that moves to another level, as a
+ * ramp does, is judged by its rate; one that is still going is faded in and out. */
+static void smooth_ends(double *samples) {
+  double level = samples[0], swing = 0, late_swing = 0, travel = 0;
   for (int k = 1; k < SAMPLES; k++) {
-    swing = fmax(swing, fabs(samples[k] - samples[0]));
+    swing = fmax(swing, fabs(samples[k] - level));
     travel += fabs(samples[k] - samples[k - 1]);
+    if (k >= SAMPLES - SAMPLES / 64)
+      late_swing = fmax(late_swing, fabs(samples[k] - level));
   }
-  bool shifts = travel < 2 * shift;
-  double level = samples[0];
+  bool ramp = travel < 2 * fabs(samples[SAMPLES - 1] - level), going = late_swing > 1e-2 * swing;
   for (int k = 0; k < SAMPLES; k++)
-    samples[k] = shifts ? (k + 1 < SAMPLES ? samples[k + 1] - samples[k] : 0) : samples[k] - level;
-  bool going = !shifts &&
-               fabs(samples[SAMPLES - 1] - samples[SAMPLES - SAMPLES / 64]) + shift > 1e-2 * swing;
-  for (int k = 0; going && k < SAMPLES; k++)
-    samples[k] *= pow(sin(M_PI * k / SAMPLES), 2);
+    if (ramp)
+      samples[k] = k + 1 < SAMPLES ? samples[k + 1] - samples[k] : 0;
+    else if (going)
+      samples[k] *= pow(sin(M_PI * k / SAMPLES), 2);
+    else
+      samples[k] -= level;
 }
 
 static sw_band measure(const double complex *spectrum, double spacing) {
@@ -99,7 +101,7 @@ bool sw_wavelet_band(const sw_wavelet *wavelet, double duration, sw_band *band, 
   double complex *spectrum = sw_new(double complex, PADDED, error);
   double step = samples && spectrum ? sample_active_part(wavelet, duration, samples) : 0;
   if (step > 0) {
-    prepare(samples);
+    smooth_ends(samples);
     transform(samples, 1, PADDED, spectrum);
     *band = measure(spectrum, 1 / (step * PADDED));
   }

@@ -98,9 +98,9 @@ static bool to_utf8(const char *path, bytes file, bytes *text, sw_error *error) 
     convert_narrow(converter, file, text);
   iconv_close(converter);
 
-  if (valid && strlen(text->data) == text->size)
-    return true;
   bool workbook = !strncmp(file.data, "PK\3\4", 4) || !strncmp(file.data, "\xD0\xCF\x11\xE0", 4);
+  if (valid && !workbook && strlen(text->data) == text->size)
+    return true;
   return sw_fail(error, SW_BAD_INPUT, "%s is %s: save it as plain text in UTF-8", path,
                  workbook ? "a workbook, a document or an archive" : "not text, or is damaged");
 }

@@ -42,7 +42,7 @@ static void three_forms_of_a_ricker_agree_with_their_derivatives(void **state) {
                          (ricker(t + 2 * h) - 2 * right + 2 * left - ricker(t - 2 * h)) /
                              (2 * h * h * h)};
       for (int n = 0; n < 4; n++)
-        assert_near(sw_wavelet_at(&spec->sources[0].wavelet, n, t, 1e-3), truths[n],
+        assert_near(sw_wavelet_at(&spec->sources[0].wavelet, n, t, 5e-4), truths[n],
                     tolerances[form][n] * pow(80, n));
     }
     sw_case_free(spec);
