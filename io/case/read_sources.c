@@ -89,7 +89,7 @@ static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
     sw_read_fail(reader, sw_node_child(node, "frequency"), "only ricker and gaussian take it");
   if (!sw_node_child(node, "file"))
     sw_read_fail(reader, interpolation, "only a wavelet from a file takes it");
-  wavelet.linear = sw_read_choice(reader, interpolation, SW_WORDS("cubic", "linear"), 2);
+  wavelet.linear = sw_read_choice(reader, interpolation, SW_WORDS("smooth", "linear"), 2);
   if (delay || wavelet.file)
     wavelet.delay = sw_read_number(reader, delay, SW_ANY_NUMBER);
   return wavelet;

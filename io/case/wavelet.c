@@ -15,39 +15,40 @@ static double gaussian(int derivative, double a) {
   return value;
 }
 
-/* The slope of the gap after sample k, or of the nearest gap. */
-static double gap_slope(const sw_wavelet *wavelet, int64_t k) {
-  k = k < 0 ? 0 : k > wavelet->sample_count - 2 ? wavelet->sample_count - 2 : k;
-  const double *left = wavelet->samples[k], *right = wavelet->samples[k + 1];
-  return (right[1] - left[1]) / (right[0] - left[0]);
-}
-
-/* Akima's slope, which follows the smoother side, so that a step in the table does not ring. */
-static double sample_slope(const sw_wavelet *wavelet, int64_t k) {
-  double before = gap_slope(wavelet, k - 1), after = gap_slope(wavelet, k);
-  double bend_before = fabs(before - gap_slope(wavelet, k - 2));
-  double bend_after = fabs(gap_slope(wavelet, k + 1) - after);
-  double bends = bend_before + bend_after;
-  if (bends > 0)
-    return (bend_after * before + bend_before * after) / bends;
-  return before * after > 0 ? (before + after) / 2 : 0;
+/* How many samples on each side of the gap after sample k to interpolate through. Uneven gaps mark
+ * a table drawn by its corners, on which a higher degree would ring. */
+static int reach(const sw_wavelet *wavelet, int64_t k) {
+  enum { WIDE = 3 };
+  if (wavelet->linear || k + 1 < WIDE || k + WIDE >= wavelet->sample_count)
+    return 1;
+  double own = wavelet->samples[k + 1][0] - wavelet->samples[k][0];
+  for (int64_t j = k + 1 - WIDE; j < k + WIDE; j++) {
+    double gap = wavelet->samples[j + 1][0] - wavelet->samples[j][0];
+    if (gap > 1.5 * own || own > 1.5 * gap)
+      return 1;
+  }
+  return WIDE;
 }
 
 static double interpolate(const sw_wavelet *wavelet, double t) {
+  const double(*samples)[2] = wavelet->samples;
   int64_t low = 0, high = wavelet->sample_count - 1;
-  if (!(t >= wavelet->samples[low][0] && t <= wavelet->samples[high][0]))
+  if (!(t >= samples[low][0] && t <= samples[high][0]))
     return 0;
   while (high - low > 1) {
     int64_t middle = (low + high) / 2;
-    *(wavelet->samples[middle][0] <= t ? &low : &high) = middle;
+    *(samples[middle][0] <= t ? &low : &high) = middle;
   }
-  double gap = wavelet->samples[high][0] - wavelet->samples[low][0];
-  double s = (t - wavelet->samples[low][0]) / gap, chord = gap_slope(wavelet, low);
-  double line = wavelet->samples[low][1] + s * gap * chord;
-  if (wavelet->linear)
-    return line;
-  double left = sample_slope(wavelet, low) - chord, right = sample_slope(wavelet, high) - chord;
-  return line + gap * s * (1 - s) * ((1 - s) * left - s * right);
+  int count = reach(wavelet, low);
+  double sum = 0;
+  for (int64_t k = high - count; k <= low + count; k++) {
+    double term = samples[k][1];
+    for (int64_t j = high - count; j <= low + count; j++)
+      if (j != k)
+        term *= (t - samples[j][0]) / (samples[k][0] - samples[j][0]);
+    sum += term;
+  }
+  return sum;
 }
 
 static double sampled_value(const sw_wavelet *wavelet, double t) {

@@ -16,7 +16,7 @@ typedef struct {
   const char *file;           /* of a table: its full path */
   int64_t sample_count;       /* of a table */
   const double (*samples)[2]; /* [sample_count]: ascending times, with values */
-  bool linear;                /* between samples; else cubic */
+  bool linear;                /* between samples; else of degree 5 where they are even */
 } sw_wavelet;
 
 /* The wavelet or one of its first three derivatives. Those of formulas and tables are central

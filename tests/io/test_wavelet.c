@@ -30,9 +30,9 @@ static const char *const rickers[] = {
 static void three_forms_of_a_ricker_agree_with_their_derivatives(void **state) {
   (void)state;
   write_ricker_table();
-  /* As shares of the peaks: the table's cubics and the differences are not exact. */
+  /* As shares of the peaks: the table's interpolation and the differences are not exact. */
   const double tolerances[3][4] = {
-      {1e-14, 1e-6, 1e-6, 1e-5}, {1e-14, 1e-6, 1e-3, 1e-3}, {1e-5, 1e-3, 1e-2, 1e-1}};
+      {1e-14, 1e-6, 1e-6, 1e-5}, {1e-14, 1e-6, 1e-3, 1e-3}, {1e-8, 1e-6, 1e-3, 1e-3}};
   for (int form = 0; form < 3; form++) {
     sw_case *spec = with_wavelet(rickers[form]);
     for (int k = 0; k < 100; k++) {
@@ -80,14 +80,14 @@ static void bands_match_the_known_spectra(void **state) {
 
 static void a_coarse_table_does_not_ring_and_is_zero_outside(void **state) {
   (void)state;
-  write_text("box.csv", "0;0\n1;0\n1,01;2\n3;2\n");
-  sw_case *cubic = with_wavelet("{file: box.csv}");
+  write_text("box.csv", "-1;0\n0;0\n1;0\n1,01;2\n2;2\n2,5;2\n3;2\n");
+  sw_case *smooth = with_wavelet("{file: box.csv}");
   sw_case *linear = with_wavelet("{file: box.csv, interpolation: linear, delay: 1}");
-  assert_near(sw_wavelet_at(&cubic->sources[0].wavelet, 0, 0.7, 0.1), 0, 0);
-  assert_near(sw_wavelet_at(&cubic->sources[0].wavelet, 0, 1.5, 0.1), 2, 0);
-  assert_near(sw_wavelet_at(&cubic->sources[0].wavelet, 0, 3.1, 0.1), 0, 0);
+  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0, 0.7, 0.1), 0, 0);
+  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0, 1.5, 0.1), 2, 1e-15);
+  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0, 3.1, 0.1), 0, 0);
   assert_near(sw_wavelet_at(&linear->sources[0].wavelet, 0, 2.0025, 0.1), 0.5, 1e-12);
-  sw_case_free(cubic);
+  sw_case_free(smooth);
   sw_case_free(linear);
 }
 
