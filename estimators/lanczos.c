@@ -38,7 +38,8 @@ static void draw_start(sw_lanczos *lanczos) {
     void *data = sw_vector_batch(layout, lanczos->current, batch);
     for (int lane = 0; lane < info->cell_count; lane++) {
       sw_index cell = layout->cells[(int64_t)batch * layout->lanes + lane];
-      sw_random random = {sw_mix((uint64_t)mesh->cells[cell].global + 1)};
+      sw_random random = {
+          sw_mix(sw_mix(lanczos->map.seed) + (uint64_t)mesh->cells[cell].global + 1)};
       double values[SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE];
       for (int k = 0; k < info->unknowns; k++)
         values[k] = sw_random_normal(&random);

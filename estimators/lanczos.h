@@ -12,6 +12,7 @@ typedef struct {
    * it. Scale the map so that its eigenvalues are not far from 1. */
   void (*apply)(void *context, void *input, void *output);
   void *context;
+  uint64_t seed; /* different seeds give independent starts */
 } sw_symmetric_map;
 
 typedef struct sw_lanczos sw_lanczos;
