@@ -20,4 +20,4 @@ receivers:
   - {name: profile, from: [-10000, 0, 0], to: [10000, 0, 0], count: 41}
 time: {end: 15, local: true}
 precision: single
-output: {snapshots: 11, trace_interval: 0.02, trace_rate: true}
+output: {directory: out/basin, snapshots: 11, trace_interval: 0.02, trace_rate: true}

@@ -13,4 +13,4 @@ receivers:
   - {name: behind, at: [1.4, 0, 0]}
   - {name: beside, at: [0.5, 1.2, 0]}
 time: {end: 8}
-output: {snapshots: 17}
+output: {directory: out/dipole, snapshots: 17}

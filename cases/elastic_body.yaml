@@ -14,4 +14,4 @@ receivers:
   - {name: top, from: [0.005, 0.015, 0], to: [0.075, 0.015, 0], count: 15}
   - {name: end, at: [0.08, 0.015, -0.03]}
 time: {end: 40e-6}
-output: {snapshots: 11}
+output: {directory: out/elastic_body, snapshots: 11}

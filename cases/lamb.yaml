@@ -16,4 +16,4 @@ receivers:
   - {name: near, at: [2200, 0]}
   - {name: far, at: [2700, 0]}
 time: {end: 1.5, safety: 0.6}   # the shorter step is for accuracy: it lessens time dispersion
-output: {snapshots: 16}
+output: {directory: out/lamb, snapshots: 16}

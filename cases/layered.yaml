@@ -16,4 +16,4 @@ sources:
 receivers:
   - {name: streamer, from: [200, -20], to: [3800, -20], count: 121}
 time: {end: 1.6}
-output: {snapshots: 33, trace_interval: 0.002}
+output: {directory: out/layered, snapshots: 33, trace_interval: 0.002}

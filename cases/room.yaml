@@ -13,4 +13,4 @@ receivers:
   - {name: sofa, at: [2, 1.2, 1.1]}
   - {name: alcove, at: [1.4, 5, 1.6]}
 time: {end: 0.1}
-output: {snapshots: 21, trace_interval: 1/8000}
+output: {directory: out/room, snapshots: 21, trace_interval: 1/8000}

@@ -22,6 +22,9 @@ ROOT = Path(__file__).resolve().parents[2]
 SIPWAVE = os.environ.get("SIPWAVE", str(ROOT / "build" / "sipwave"))
 SKIPPED = 77
 
+# Validations then run at the sizes that docs/validation.md reports.
+FULL = bool(os.environ.get("SIPWAVE_FULL_VALIDATION"))
+
 # A standing wave that runs in milliseconds.
 BOX = {
     "physics": "acoustic",
@@ -45,6 +48,13 @@ def settings(**values):
     """settings(degree=3, time__end=1) gives the options --set degree=3 --set time.end=1."""
     return [word for key, value in values.items()
             for word in ("--set", f"{key.replace('__', '.')}={json.dumps(value)}")]
+
+
+def box(shape, cells, lower=(0, 0, 0), upper=(1, 1, 1)):
+    """The `mesh` of a case: a box with so many cells along each axis, or with a list of them."""
+    dimension = {"line": 1, "triangle": 2, "quad": 2}.get(shape, 3)
+    return {"box": {"shape": shape, "lower": lower[:dimension], "upper": upper[:dimension],
+                    "cells": [cells] * dimension if isinstance(cells, int) else cells}}
 
 
 def read_csv(path):

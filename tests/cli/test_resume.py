@@ -1,0 +1,92 @@
+"""Runs that are stopped, killed or extended give the unbroken run's files, bit for bit."""
+
+import json
+import random
+import signal
+import subprocess
+import time
+
+import command
+from command import FULL, box, settings
+
+# Pulses reach the sponge all the time.
+CASE = {
+    "physics": "elastic", "degree": 3, "mesh": box("triangle", 8),
+    "materials": {"default": {"density": 1, "vp": 2, "vs": 1}},
+    "boundaries": {"default": "absorbing", "ymax": "free"},
+    "sponge": {"sides": ["xmin", "xmax"], "width": 0.25},
+    "sources": [{"at": [0.5, 0.5], "direction": [1, 2], "wavelet": {"formula": "sin(5*t)^3"}}],
+    "receivers": [{"name": "line", "from": [0, 1], "to": [1, 0.5], "count": 3}],
+    "time": {"steps": 6000},
+    "output": {"snapshots": 7, "checkpoint_minutes": 0.0003, "trace_rate": True},
+}
+
+
+class Resume(command.Test):
+    def start(self, *options):
+        return subprocess.Popen([command.SIPWAVE, "run", "case.yaml", "--resume", "--json", *options],
+                                cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+    def wait_for_new_checkpoint(self, process):
+        path = self.folder / "out/checkpoint.h5"
+        before = path.stat().st_mtime_ns if path.exists() else None
+        while process.poll() is None and not (path.exists() and path.stat().st_mtime_ns != before):
+            time.sleep(0.001)
+
+    def assert_like_unbroken(self, names=("receivers.csv", "energy.csv", "snapshots.hdf.series")):
+        for name in names:
+            self.assertTrue((self.folder / "out" / name).read_bytes() ==
+                            (self.folder / "unbroken" / name).read_bytes(), name)
+
+    def test_killed_at_random_moments(self):
+        moments = random.Random(4)
+        for options in ([], settings(output__trace_interval=0.01, precision="single")):
+            self.run_case(CASE, *options, out="unbroken")
+            self.run_case(CASE, *settings(time__steps=1), *options)
+            (self.folder / "out/checkpoint.h5").unlink()
+            kills = 0
+            for attempt in range(40 if FULL else 6):
+                with self.start(*options) as process:
+                    if attempt % 2:
+                        self.wait_for_new_checkpoint(process)
+                    time.sleep(moments.uniform(0, 0.02 if attempt % 2 else 0.08))
+                    process.kill()
+                self.assertIn(process.returncode, (0, -signal.SIGKILL))
+                kills += process.returncode != 0
+            summary = self.json("run", "case.yaml", "--resume", *options)
+            self.assertGreater(min(kills, summary["resumed_at_step"]), 0)
+            self.assert_like_unbroken()
+
+    def test_stopped_by_signals(self):
+        self.run_case(CASE, out="unbroken")
+        for number in (signal.SIGINT, signal.SIGTERM):
+            with self.start() as process:
+                self.wait_for_new_checkpoint(process)
+                process.send_signal(number)
+                stopped = json.loads(process.communicate()[0])
+            self.assertEqual((process.returncode, stopped["status"]), (128 + number, "stopped"))
+        summary = self.json("run", "case.yaml", "--resume")
+        self.assertEqual(summary["resumed_at_step"], stopped["steps_taken"])
+        self.assert_like_unbroken()
+
+    def test_a_later_end_keeps_the_step(self):
+        first = self.run_case(CASE, *settings(time__end=0.1))["time_step"]
+        longer = self.json("run", "case.yaml", "--resume", *settings(time__end=0.333))
+        self.assertEqual(longer["time_step"]["used"], first["used"])
+        self.assertTrue(0.333 <= longer["time"] < 0.333 + first["used"])
+        self.run_case(CASE, *settings(time={"end": 0.333, "step": first["used"]}), out="unbroken")
+        self.assert_like_unbroken(("receivers.csv", "energy.csv"))
+        self.sipwave("run", "case.yaml", "--resume", *settings(time__end=0.333))
+        self.assert_like_unbroken(("receivers.csv", "energy.csv"))
+
+    def test_another_case_is_refused(self):
+        self.run_case(CASE, *settings(time__end=0.1))
+        before = (self.folder / "out/receivers.csv").read_bytes()
+        resume = ["run", "case.yaml", "--resume"]
+        self.assert_refused([*resume, *settings(materials__default__vs=1.1)], "vs")
+        self.assert_refused([*resume, *settings(time__end=0.05)], "already")
+        self.assertEqual((self.folder / "out/receivers.csv").read_bytes(), before)
+
+
+if __name__ == "__main__":
+    command.main()
