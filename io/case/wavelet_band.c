@@ -68,7 +68,7 @@ static void smooth_ends(double *samples) {
     if (k >= SAMPLES - SAMPLES / 64)
       late_swing = fmax(late_swing, fabs(samples[k] - level));
   }
-  bool ramp = travel < 2 * fabs(samples[SAMPLES - 1] - level), going = late_swing > 1e-2 * swing;
+  bool ramp = travel<2 * fabs(samples[SAMPLES - 1] - level), going = late_swing> 1e-2 * swing;
   for (int k = 0; k < SAMPLES; k++)
     if (ramp)
       samples[k] = k + 1 < SAMPLES ? samples[k + 1] - samples[k] : 0;

@@ -1,0 +1,28 @@
+/* Each input is read as a station file and as a wavelet. */
+#include "tests/fuzz/harness.h"
+
+#include "io/case/case.h"
+
+#include <string.h>
+
+void fuzz_prepare(void) {
+  const char *text = "physics: acoustic\nmesh: {box: {lower: 0, upper: 1, cells: 1}}\n"
+                     "materials: {default: {velocity: 1}}\n";
+  fuzz_write("case.yaml", text, strlen(text));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  static const char *const uses[] = {"receivers={file: table.csv}",
+                                     "sources={at: 0, wavelet: {file: table.csv}}"};
+  fuzz_write("table.csv", data, size);
+  for (int k = 0; k < 2; k++) {
+    sw_error error = {0};
+    sw_case *spec = sw_case_load("case.yaml", &uses[k], 1, &error);
+    fuzz_require(spec || error.status == SW_BAD_INPUT, &error);
+    sw_band band;
+    if (spec && spec->source_count)
+      fuzz_require(sw_wavelet_band(&spec->sources[0].wavelet, 10, &band, &error), &error);
+    sw_case_free(spec);
+  }
+  return 0;
+}
