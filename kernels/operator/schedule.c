@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
   const sw_operator *op;
   sw_schedule *schedule;
-  int first_tier;
+  int first_tier, first_input_tier;
   job *jobs;
   int32_t job_count;
   int32_t *segments;   /* [cell_batch_count]: the one that reads a batch, UNREAD or SHARED */
@@ -35,16 +35,17 @@ static bool append(sw_list *list, int32_t item, sw_error *error) {
   return true;
 }
 
-/* The batches in the sweep whose slots a batch reads, itself first, and with repeats. */
+/* The batches with input whose slots a batch reads, itself first, and with repeats. */
 static int batches_read(const planner *p, int32_t batch, int32_t *reads) {
   sw_task task = sw_batch_task(p->op, batch);
   int count = 0;
-  reads[count++] = batch;
+  reads[count] = batch;
+  count += p->op->plans[batch].tier >= p->first_input_tier;
   bool simplex = task.kernel->family == SW_SIMPLEX;
   for (int side = 0; side < task.kernel->side_count; side++)
     for (int i = 0; i < (simplex ? p->op->layout.lanes : task.source_counts[side]); i++) {
       reads[count] = simplex ? task.neighbours++->batch : task.sources++->batch;
-      count += p->op->plans[reads[count]].tier >= p->first_tier;
+      count += p->op->plans[reads[count]].tier >= p->first_input_tier;
     }
   return count;
 }
@@ -125,7 +126,7 @@ static bool plan_ahead(planner *p, sw_error *error) {
              error);
     }
   for (int32_t seam = 0; seam < op->seam_count; seam++)
-    if (op->seams[seam].tier >= p->first_tier)
+    if (op->seams[seam].tier >= p->first_input_tier)
       append(&p->schedule->seams[op->seams[seam].has_ghosts ? SW_OUTER : SW_INNER], seam, error);
   return !sw_failed(error);
 }
@@ -175,11 +176,12 @@ static bool place_slots(const planner *p, sw_error *error) {
 }
 
 bool sw_schedule_init(sw_schedule *schedule, const sw_operator *op, int first_tier,
-                      sw_error *error) {
+                      int first_input_tier, sw_error *error) {
   *schedule = (sw_schedule){0};
   planner p = {.op = op,
                .schedule = schedule,
                .first_tier = first_tier,
+               .first_input_tier = first_input_tier,
                .job_count = op->layout.batch_count - op->layout.first_batch[first_tier]};
   p.jobs = sw_new(job, p.job_count, error);
   p.segments = sw_new(int32_t, op->cell_batch_count, error);

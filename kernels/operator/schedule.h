@@ -26,7 +26,7 @@ typedef struct {
 } sw_schedule;
 
 bool sw_schedule_init(sw_schedule *schedule, const sw_operator *op, int first_tier,
-                      sw_error *error);
+                      int first_input_tier, sw_error *error);
 void sw_schedule_clear(sw_schedule *schedule);
 
 #endif

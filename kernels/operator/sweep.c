@@ -17,7 +17,7 @@ enum { TASKS_BETWEEN_POLLS = 64 };
 
 struct sw_sweep {
   const sw_operator *op;
-  int first_tier;
+  int first_input_tier;
   sw_schedule schedule;
   sw_ghosts *ghosts; /* null if this rank has none */
   void *seam_results;
@@ -74,7 +74,7 @@ static void gather_cells(const pass *p, int32_t seam_batch, void *gathered) {
   for (int lane = 0; lane < half->cell_count; lane++) {
     int32_t place = layout->places[layout->cells[seam_batch * layout->lanes + lane]];
     int32_t batch = place / layout->lanes;
-    if (op->plans[batch].tier >= p->sweep->first_tier)
+    if (op->plans[batch].tier >= p->sweep->first_input_tier)
       add_lane(layout, half->unknowns, p->input,
                layout->batches[batch].offset + place % layout->lanes, gathered, lane);
   }
@@ -205,9 +205,9 @@ void sw_sweep_apply(sw_sweep *sweep, double scale, void *input, void *output) {
   sw_sweep_run(sweep, scale, input, output, copy_result, &(copy_job){sweep->op, output});
 }
 
-static bool prepare(sw_sweep *sweep, sw_error *error) {
+static bool prepare(sw_sweep *sweep, int first_tier, sw_error *error) {
   const sw_operator *op = sweep->op;
-  if (!sw_schedule_init(&sweep->schedule, op, sweep->first_tier, error))
+  if (!sw_schedule_init(&sweep->schedule, op, first_tier, sweep->first_input_tier, error))
     return false;
   int vectors = 0;
   for (int32_t i = 0; i < op->kinds.count; i++)
@@ -218,21 +218,26 @@ static bool prepare(sw_sweep *sweep, sw_error *error) {
       sw_alloc_aligned(sweep->schedule.thread_count * BUFFER_COUNT, sweep->buffer_bytes, error);
   sweep->seam_results = sw_alloc_aligned(op->seam_length, op->layout.scalar_size, error);
   if (op->space->mesh->link_count)
-    sweep->ghosts = sw_ghosts_create(op, sweep->first_tier, error);
+    sweep->ghosts = sw_ghosts_create(op, sweep->first_input_tier, error);
   return !sw_failed(error);
 }
 
-sw_sweep *sw_sweep_create(const sw_operator *op, int first_tier, sw_error *error) {
+sw_sweep *sw_sweep_create_wide(const sw_operator *op, int first_tier, int first_input_tier,
+                               sw_error *error) {
   sw_sweep *sweep = sw_new(sw_sweep, 1, error);
   if (sweep) {
     sweep->op = op;
-    sweep->first_tier = first_tier;
-    prepare(sweep, error);
+    sweep->first_input_tier = first_input_tier;
+    prepare(sweep, first_tier, error);
   }
   if (sw_comm_agree(op->space->mesh->comm, error))
     return sweep;
   sw_sweep_free(sweep);
   return NULL;
+}
+
+sw_sweep *sw_sweep_create(const sw_operator *op, int first_tier, sw_error *error) {
+  return sw_sweep_create_wide(op, first_tier, first_tier, error);
 }
 
 void sw_sweep_free(sw_sweep *sweep) {

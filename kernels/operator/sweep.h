@@ -15,6 +15,11 @@ typedef struct sw_sweep sw_sweep;
 /* Collective. Plans a pass over the batches of `first_tier` and above, for the present number of
  * OpenMP threads. The input counts as zero in lower tiers, and is not read there. */
 sw_sweep *sw_sweep_create(const sw_operator *op, int first_tier, sw_error *error);
+
+/* The same for an input that holds zeros from `first_tier` up to `first_input_tier`: less work. */
+sw_sweep *sw_sweep_create_wide(const sw_operator *op, int first_tier, int first_input_tier,
+                               sw_error *error);
+
 void sw_sweep_free(sw_sweep *sweep);
 
 /* Collective. Passes scale·B·input to the sink, and fills the input's ghosts on the way. Keep

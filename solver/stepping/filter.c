@@ -67,7 +67,7 @@ static bool plan_stages(sw_filter *filter, const sw_operator *op, int level, boo
     own->first_selected = layout->first_batch[selected];
     own->first_swept = layout->first_batch[swept];
     own->weight = 1 / sw_filter_limit(level + k);
-    own->sweep = sw_sweep_create(op, swept, error);
+    own->sweep = sw_sweep_create_wide(op, swept, selected, error);
     if (!own->sweep)
       return false;
   }
