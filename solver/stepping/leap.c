@@ -38,7 +38,8 @@ static void weigh_shift(void *context, int32_t batch, void *shift) {
     return;
   int count = unknowns_of(stepper, batch);
   sw_rare_sums *sums = &stepper->rare_sums[stepper->rare_slots[batch]];
-  sums->earlier_load_shift += stepper->algebra->dot(count, load_at(stepper, batch, -1), shift);
+  if (level_of(stepper) > 0)
+    sums->earlier_load_shift += stepper->algebra->dot(count, load_at(stepper, batch, -1), shift);
   sums->later_load_shift += stepper->algebra->dot(count, load_at(stepper, batch, 1), shift);
 }
 
