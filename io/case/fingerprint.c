@@ -1,11 +1,10 @@
 /* A fingerprint is a line "key.path = value" for each value that counts, in the keys' order. */
 #include "io/case/case.h"
 
+#include "io/case/checksum.h"
 #include "io/text/names.h"
 #include "io/text/node.h"
-#include "kernels/support/random.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,28 +20,11 @@ static const char *const ignored[] = {"constants",
                                       "output.trace_interval",
                                       NULL};
 
-static bool add_checksum(const char *path, uint64_t *sum, sw_error *error) {
-  FILE *stream = fopen(path, "rb");
-  if (!stream)
-    return sw_fail(error, SW_BAD_INPUT, "cannot open %s: %s", path, strerror(errno));
-  uint64_t words[512];
-  for (size_t size = 0; !feof(stream) && !ferror(stream); *sum = sw_mix(*sum + size)) {
-    memset(words, 0, sizeof words);
-    size = fread(words, 1, sizeof words, stream);
-    for (size_t k = 0; k * sizeof *words < size; k++)
-      *sum = sw_mix(*sum + words[k] + 1);
-  }
-  if (ferror(stream))
-    sw_error_set(error, SW_SYSTEM, "cannot read %s: %s", path, strerror(errno));
-  fclose(stream);
-  return !sw_failed(error);
-}
-
 static void write_value(FILE *out, const sw_node *node, const char *path, sw_error *error) {
   uint64_t sum = 0;
   if (!node->file)
     fprintf(out, "%s = %s\n", path, sw_node_meaning(node));
-  else if (add_checksum(node->text, &sum, error))
+  else if (sw_file_checksum(node->text, &sum, error))
     fprintf(out, "%s = a file with checksum %016" PRIx64 "\n", path, sum);
 }
 

@@ -1,5 +1,6 @@
 #include "io/case/sections.h"
 
+#include "io/text/decode.h"
 #include "io/text/names.h"
 #include "io/text/yaml_tree.h"
 
@@ -157,10 +158,11 @@ static void set_value(sw_reader *reader, const char *const *keys, int count, sw_
 
 void sw_apply_override(sw_reader *reader, const char *override) {
   sw_pool *pool = reader->spec->pool;
-  char *path = sw_pool_format(pool, reader->error, "%s", override);
+  char *path = sw_pool_keep(pool, sw_text_decode(override, reader->error), free, reader->error);
   const char *place =
-      sw_pool_format(pool, reader->error, SW_OVERRIDE_PLACE "%s", sw_excerpt(override).text);
-  if (!path || !place)
+      path ? sw_pool_format(pool, reader->error, SW_OVERRIDE_PLACE "%s", sw_excerpt(path).text)
+           : NULL;
+  if (!place)
     return;
   const char *keys[MAX_KEYS];
   char *text = path;

@@ -128,16 +128,23 @@ static void simplify(char *text) {
   *end = '\0';
 }
 
-char *sw_text_load(const char *path, int max_megabytes, sw_error *error) {
-  bytes file = {0}, text = {0};
-  if (read_bytes(path, max_megabytes, &file, error))
-    text.data = sw_new(char, 3 * (int64_t)file.size + 1, error);
-  if (text.data && to_utf8(path, file, &text, error)) {
-    simplify(text.data);
-  } else {
+static char *decode(const char *source, bytes input, sw_error *error) {
+  bytes text = {sw_new(char, 3 * (int64_t)input.size + 1, error), 0};
+  if (!text.data || !to_utf8(source, input, &text, error)) {
     free(text.data);
-    text.data = NULL;
+    return NULL;
   }
-  free(file.data);
+  simplify(text.data);
   return text.data;
+}
+
+char *sw_text_load(const char *path, int max_megabytes, sw_error *error) {
+  bytes file = {0};
+  char *text = read_bytes(path, max_megabytes, &file, error) ? decode(path, file, error) : NULL;
+  free(file.data);
+  return text;
+}
+
+char *sw_text_decode(const char *text, sw_error *error) {
+  return decode("an argument", (bytes){(char *)text, strlen(text)}, error);
 }

@@ -11,4 +11,7 @@
  * spaces and minus signs in place of typographic ones. Release it with free(). */
 char *sw_text_load(const char *path, int max_megabytes, sw_error *error);
 
+/* The same for text from the command line. */
+char *sw_text_decode(const char *text, sw_error *error);
+
 #endif

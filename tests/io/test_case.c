@@ -201,7 +201,8 @@ static void overrides_reach_any_key_and_drop_its_rivals(void **state) {
 static void the_resolved_case_repeats_the_run_from_another_folder(void **state) {
   (void)state;
   sw_error error = {0};
-  sw_case *spec = load_full(OVERRIDES("sources.0=null", "receivers.0.name='null'", "degree=5"));
+  sw_case *spec = load_full(
+      OVERRIDES("sources.0=null", "receivers.0.name='null'", "degree=5", "degree.gr\xE8s=2"));
   char *text = sw_case_resolved_text(spec, &error);
   assert_ok(text, &error);
   assert_int_equal(mkdir("results", 0700), 0);
@@ -211,6 +212,7 @@ static void the_resolved_case_repeats_the_run_from_another_folder(void **state) 
   assert_ok(again, &error);
   assert_string_equal(again->output.directory, "results/out");
   assert_true(again->time.end == 1.5 && again->degrees[0].value == 5);
+  assert_string_equal(again->degrees[1].group.name, "grès");
   assert_ok(same_run(spec, again, &error), &error);
 }
 
@@ -234,9 +236,29 @@ static void a_resumed_case_may_differ_only_in_length_and_output(void **state) {
   }
 }
 
+static void a_script_counts_with_the_files_that_it_reads(void **state) {
+  (void)state;
+  write_text("part.geo", "h = 1;\nInclude \"whole.geo\";\n");
+  write_text("whole.geo", "Include \"part.geo\";\n");
+  sw_error error = {0};
+  char *prints[2];
+  for (int k = 0; k < 2; k++) {
+    sw_case *spec = load_full(OVERRIDES("mesh=whole.geo"));
+    prints[k] = sw_case_fingerprint(spec, &error);
+    assert_ok(prints[k], &error);
+    sw_case_free(spec);
+    write_text("part.geo", "h = 2;\n");
+  }
+  assert_false(sw_case_check_same(prints[0], prints[1], &error));
+  assert_error(&error, SW_BAD_INPUT, "mesh.file");
+  free(prints[0]);
+  free(prints[1]);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_key_arrives),
+      cmocka_unit_test(a_script_counts_with_the_files_that_it_reads),
       cmocka_unit_test(other_ways_to_write_a_case_mean_the_same),
       cmocka_unit_test(mistakes_are_named_with_their_line),
       cmocka_unit_test(names_cannot_be_paths_markup_or_formulas),

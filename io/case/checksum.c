@@ -1,0 +1,69 @@
+#include "io/case/checksum.h"
+
+#include "io/text/decode.h"
+#include "kernels/support/memory.h"
+#include "kernels/support/random.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MAX_SCRIPT_MEGABYTES = 64, MAX_FILES = 200 };
+
+static bool add_bytes(const char *path, uint64_t *sum, sw_error *error) {
+  FILE *stream = fopen(path, "rb");
+  if (!stream)
+    return sw_fail(error, SW_BAD_INPUT, "cannot open %s: %s", path, strerror(errno));
+  uint64_t words[512];
+  for (size_t size = 0; !feof(stream) && !ferror(stream); *sum = sw_mix(*sum + size)) {
+    memset(words, 0, sizeof words);
+    size = fread(words, 1, sizeof words, stream);
+    for (size_t k = 0; k * sizeof *words < size; k++)
+      *sum = sw_mix(*sum + words[k] + 1);
+  }
+  if (ferror(stream))
+    sw_error_set(error, SW_SYSTEM, "cannot read %s: %s", path, strerror(errno));
+  fclose(stream);
+  return !sw_failed(error);
+}
+
+static bool add_file(const char *path, int *files_left, uint64_t *sum, sw_error *error);
+
+/* `text` follows a word that reads a file, as in Include "name" or ShapeFromFile("name"). */
+static void add_named_file(const char *script, const char *text, int *files_left, uint64_t *sum,
+                           sw_error *error) {
+  text += strspn(text, " \t(");
+  if (*text++ != '"' || *files_left == 0)
+    return;
+  const char *slash = strrchr(script, '/');
+  int folder = slash && *text != '/' ? (int)(slash + 1 - script) : 0;
+  char *path = sw_format(error, "%.*s%.*s", folder, script, (int)strcspn(text, "\"\n"), text);
+  struct stat status;
+  if (path && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+    add_file(path, files_left, sum, error);
+  free(path);
+}
+
+static bool add_file(const char *path, int *files_left, uint64_t *sum, sw_error *error) {
+  static const char *const readers[] = {"Include", "Merge", "ShapeFromFile"};
+  --*files_left;
+  const char *extension = strrchr(path, '.');
+  if (!add_bytes(path, sum, error))
+    return false;
+  /* Whether a script can be read is for Gmsh to say. */
+  char *script = extension && !strcasecmp(extension, ".geo")
+                     ? sw_text_load(path, MAX_SCRIPT_MEGABYTES, &(sw_error){0})
+                     : NULL;
+  for (size_t k = 0; script && k < sizeof readers / sizeof *readers; k++)
+    for (const char *at = strstr(script, readers[k]); at; at = strstr(at + 1, readers[k]))
+      add_named_file(path, at + strlen(readers[k]), files_left, sum, error);
+  free(script);
+  return !sw_failed(error);
+}
+
+bool sw_file_checksum(const char *path, uint64_t *sum, sw_error *error) {
+  *sum = 0;
+  return add_file(path, &(int){MAX_FILES}, sum, error);
+}
