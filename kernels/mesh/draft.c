@@ -2,12 +2,11 @@
 
 #include "kernels/element/basis.h"
 #include "kernels/mesh/groups.h"
+#include "kernels/support/machine.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 /* The least that a cell takes while its faces are being found. */
 enum { BYTES_A_CELL = 200 };
@@ -36,18 +35,21 @@ void sw_draft_free(sw_draft *draft) {
   free(draft);
 }
 
+sw_mesh *sw_draft_take_mesh(sw_draft *draft) {
+  sw_mesh *mesh = draft->mesh;
+  draft->mesh = NULL;
+  return mesh;
+}
+
 bool sw_check_cell_count(double count, sw_error *error) {
-  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  struct rlimit limit;
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && (double)limit.rlim_cur < memory)
-    memory = (double)limit.rlim_cur;
+  double memory = sw_machine_free_memory(1);
   if (!(count <= SW_MAX_CELLS))
     return sw_fail(error, SW_BAD_INPUT,
                    "the mesh would have %.4g cells, and the limit is %d million: use fewer cells",
                    count, SW_MAX_CELLS / 1000000);
   if (count * BYTES_A_CELL > memory)
     return sw_fail(error, SW_SYSTEM,
-                   "a mesh of %.4g cells alone needs %.3g GB of memory, and there are %.3g GB: use "
+                   "a mesh of %.4g cells alone needs %.3g GB of memory, and %.3g GB are free: use "
                    "fewer cells",
                    count, count * BYTES_A_CELL * 1e-9, memory * 1e-9);
   return true;

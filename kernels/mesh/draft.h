@@ -55,6 +55,9 @@ bool sw_draft_add_pairing(sw_draft *draft, const sw_pairing *pairing, sw_error *
 /* Multiplies all coordinates. */
 void sw_draft_scale(sw_draft *draft, double scale);
 
+/* The mesh as it is, which the draft then no longer has. */
+sw_mesh *sw_draft_take_mesh(sw_draft *draft);
+
 /* Checks the cells, finds the faces and adds the bounding box's groups. Frees the draft, also on
  * failure; a null draft gives a null mesh. */
 sw_mesh *sw_mesh_build(sw_draft *draft, const sw_observer *observer, sw_error *error);

@@ -107,6 +107,9 @@ static int compare_sides(const void *a, const void *b, void *mesh) {
 }
 
 bool sw_list_cell_sides(sw_mesh *mesh, sw_error *error) {
+  free(mesh->first_cell_side);
+  free(mesh->cell_sides);
+  mesh->cell_sides = NULL;
   int64_t *first = mesh->first_cell_side = sw_new(int64_t, mesh->cell_count + 2, error);
   if (!first)
     return false;

@@ -89,20 +89,9 @@ static bool collect(boundary *b, sw_error *error) {
   return true;
 }
 
-static bool has_side_group(const sw_mesh *mesh, const char *name) {
-  for (int32_t g = 0; g < mesh->group_count; g++)
-    if (mesh->groups[g].dimension == mesh->dimension - 1 && mesh->groups[g].name &&
-        strcmp(mesh->groups[g].name, name) == 0)
-      return true;
-  return false;
-}
-
-/* A group of the mesh's own keeps its name. */
 static bool label_walls(boundary *b, sw_error *error) {
   static const char *const names[6] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
   for (int wall = 0; wall < 2 * b->mesh->dimension && !sw_failed(error); wall++) {
-    if (has_side_group(b->mesh, names[wall]))
-      continue;
     int32_t group = sw_mesh_add_group(b->mesh, names[wall], 0, b->mesh->dimension - 1, error);
     for (sw_index i = 0; i < b->count; i++)
       if (b->open[i].walls >> wall & 1) {

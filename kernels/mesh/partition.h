@@ -10,6 +10,10 @@ typedef struct {
   const uint8_t *levels; /* of local time steps, each balanced on its own; null for one level */
 } sw_cell_loads;
 
+static inline double sw_cell_cost(sw_cell_loads loads, sw_index cell) {
+  return loads.costs ? loads.costs[cell] : 1;
+}
+
 /* This rank's part of a mesh that rank 0 alone holds, and frees; the others pass null for it and
  * for the arrays. With a null comm, it is `whole` itself. */
 sw_mesh *sw_mesh_distribute(sw_mesh *whole, sw_cell_loads loads, const sw_comm *comm,

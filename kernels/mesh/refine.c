@@ -190,8 +190,7 @@ sw_mesh *sw_mesh_refine(sw_mesh *mesh, const bool *marks, sw_error *error) {
   }
   if (r.fine && r.first && r.children && add_cells(&r, error) &&
       sw_check_cells(r.fine->mesh, NULL, error) && add_faces(&r, error)) {
-    fine = r.fine->mesh;
-    r.fine->mesh = NULL;
+    fine = sw_draft_take_mesh(r.fine);
     inherit(fine, mesh);
   }
   free(r.children);

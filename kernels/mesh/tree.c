@@ -20,6 +20,14 @@ void sw_bounds_extend(sw_bounds *bounds, const double x[3]) {
   }
 }
 
+int sw_longest_axis(const sw_bounds *bounds) {
+  int axis = 0;
+  for (int i = 1; i < 3; i++)
+    if (bounds->upper[i] - bounds->lower[i] > bounds->upper[axis] - bounds->lower[axis])
+      axis = i;
+  return axis;
+}
+
 sw_bounds sw_node_bounds(const sw_mesh *mesh, sw_index cell) {
   const sw_cell *c = &mesh->cells[cell];
   const sw_index *nodes = &mesh->cell_nodes[c->first_node];
@@ -91,11 +99,7 @@ static void build(sw_bounds *branches, int64_t branch, sw_tree_item *items, sw_i
   branches[branch] = bounds;
   if (count <= LEAF_SIZE)
     return;
-  int axis = 0;
-  for (int i = 1; i < 3; i++)
-    if (bounds.upper[i] - bounds.lower[i] > bounds.upper[axis] - bounds.lower[axis])
-      axis = i;
-  halve(items, count, axis);
+  halve(items, count, sw_longest_axis(&bounds));
   build(branches, 2 * branch + 1, items, count / 2);
   build(branches, 2 * branch + 2, items + count / 2, count - count / 2);
 }
