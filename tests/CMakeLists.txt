@@ -13,6 +13,8 @@ target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
 
 add_custom_target(tests)
 add_custom_target(quick_tests)
+add_dependencies(tests sipwave-gmsh)
+add_dependencies(quick_tests sipwave-gmsh)
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
   test_*.c slow_*.c test_*.py)
 foreach(file ${test_files})

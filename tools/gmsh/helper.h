@@ -1,0 +1,71 @@
+/* sipwave-gmsh reads one mesh with the Gmsh library, hands it to sipwave and ends. Gmsh changes
+ * its process's settings, takes much memory and may crash, so it gets a process of its own.
+ *
+ * Any failure ends the helper, which therefore frees only what is large. */
+#ifndef GMSH_HELPER_H
+#define GMSH_HELPER_H
+
+#include "kernels/mesh/draft.h"
+#include "kernels/support/intern.h"
+
+#include <stdio.h>
+
+/* An entity that is periodic with another. */
+typedef struct {
+  int dimension, entity, master;
+  size_t count;
+  size_t *tags[2]; /* [count] each: its nodes, and the master's */
+} periodic_link;
+
+typedef struct {
+  const char *path;
+  bool periodic;      /* the pairings are wanted */
+  bool script;        /* a .geo file */
+  bool repeats_cells; /* the format lists a cell once for each of its groups */
+  FILE *wire;
+  sw_error error;
+  int status;           /* of the last call to Gmsh */
+  sw_draft *draft;      /* its nodes have three coordinates until it is flattened */
+  sw_intern nodes;      /* Gmsh's tags, numbered as in the draft */
+  periodic_link *links; /* [link_count] */
+  int64_t link_count, link_capacity;
+} helper;
+
+/* Tells sipwave that the file is at fault, at a line unless that is 0, and ends. */
+_Noreturn void refuse(helper *h, long line, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+void warn(helper *h, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Ends with h->error, at a line unless that is 0. */
+_Noreturn void give_up(helper *h, long line);
+
+static inline void insist(helper *h, bool ok) {
+  if (!ok)
+    give_up(h, 0);
+}
+
+/* Ends with Gmsh's own message if its last call failed. */
+void check_gmsh(helper *h);
+
+/* Checks a mesh file, and copies what Gmsh is to read of it. Returns the copy's descriptor. */
+int screen_mesh_file(helper *h, size_t *size);
+
+/* Makes the draft from Gmsh's model. */
+void read_model(helper *h);
+
+void add_link(helper *h, periodic_link link);
+
+/* Adds the links of Gmsh's model, and makes pairings of all that join sides of cells. */
+void read_pairings(helper *h);
+
+/* With all three coordinates. */
+sw_index add_node(helper *h, const double x[3]);
+
+/* The draft's numbers for Gmsh's node tags. */
+void number_nodes(helper *h, const size_t *tags, size_t count, sw_index *nodes);
+
+/* Gives the nodes of a 1D or 2D mesh coordinates within its own line or plane. */
+void flatten(helper *h);
+
+#endif
