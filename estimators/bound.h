@@ -8,14 +8,14 @@
 
 typedef struct {
   double eigenvalue;
-  /* True: this is the paper's vertex-patch value. False: that was too much work, and this is a
-   * higher bound, for which `sharp` is likely to pay. */
+  /* True: this is the paper's vertex-patch value. False: that was too much work, and this is the
+   * largest of cell_eigenvalues, which is also a proof. */
   bool patchwise;
   double place[3]; /* what limits the step: a vertex, or else a cell's centre */
   int64_t tag;     /* of a cell at that place */
   int32_t label;   /* of that cell */
-  /* [owned_count]: each cell's own bound, from which comes its local step. Their maximum bounds B
-   * too, but is up to about twice `eigenvalue`. */
+  /* [cell_count]: each cell's own bound, from which comes its local step. B is at most the
+   * diagonal matrix of these. */
   double *cell_eigenvalues;
 } sw_bound;
 

@@ -17,7 +17,7 @@ typedef struct {
   sw_penalty penalty;
   double min, max; /* of η over the whole mesh */
 
-  /* The least, over the whole mesh, of η over the smallest η that is proven to do. From 1 on, B
+  /* The least, over the whole mesh, of η over κ (κ* for `gradient`, else κ**). From 1 on, B
    * is semidefinite. Below, which takes hand-set or classic penalties or a factor under 1, only
    * sw_spectrum_ends can tell. */
   double margin;

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { FIRST_STEPS = 8, MOST_STEPS = 320 };
+enum { MOST_STEPS = 320 };
 
 typedef struct {
   sw_blocks *blocks;
@@ -126,12 +126,12 @@ static double certify(iteration *it, int bits) {
   double spacing = ldexp(1, -bits);
   double last = 0;
   int64_t failed = 0;
-  for (int target = FIRST_STEPS; !it->finished; target += 4 + target / 8) {
+  for (int target = 5 + bits / 2; !it->finished; target += 4 + target / 8) {
     while (it->steps < target && !it->finished)
       step(it);
     if (it->radius == 0 || !isfinite(it->radius))
       return it->radius;
-    double ritz = fmax(largest_ritz_value(it, 1e-5 * spacing), 1e-12 * it->radius);
+    double ritz = fmax(largest_ritz_value(it, 1e-4 * spacing), 1e-12 * it->radius);
     bool settled = it->finished || ritz - last < 0.25 * spacing * ritz;
     last = ritz;
     if (!settled)

@@ -148,7 +148,8 @@ bool check_random_estimates(uint64_t seed, int64_t most_unknowns) {
   double aspect_ratio = sw_random_uniform(&random) < 0.5 ? 1000 : 2;
   test_problem *problem =
       test_problem_create(test_mesh(random_mesh_recipe(seed, dimension, aspect_ratio)), options);
-  bool small = problem->space->global_unknowns <= most_unknowns;
+  /* One periodic cell can make B vanish, which leaves no scale for the tolerances. */
+  bool small = problem->space->global_unknowns <= most_unknowns && problem->mesh->cell_count > 1;
   double draw = sw_random_uniform(&random);
   sw_penalty_method other = draw < 0.15 ? SW_PENALTY_CLASSIC : SW_PENALTY_GRADIENT;
   if (small)
