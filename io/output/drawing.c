@@ -51,6 +51,32 @@ static bool add_factors(sw_drawn_kind *kind, sw_shape shape, int degree, sw_erro
   return true;
 }
 
+/* A cell's map is linear in its nodes: each node's weights are the map of a cell that has all its
+ * other nodes at the origin. */
+static bool add_node_weights(sw_drawn_kind *kind, sw_shape shape, int order, sw_error *error) {
+  kind->node_count = sw_basis_size(shape, order);
+  kind->node_weights = sw_new(double, (int64_t)kind->cell.point_count * kind->node_count, error);
+  double positions[2][3] = {{0}, {1}};
+  sw_index nodes[SW_MAX_CELL_NODES] = {0};
+  sw_cell cell = {.shape = (uint8_t)shape, .order = (uint8_t)order};
+  sw_mesh mesh = {.dimension = sw_shapes[shape].dimension,
+                  .nodes = positions,
+                  .cells = &cell,
+                  .cell_nodes = nodes};
+  for (int n = 1; kind->node_weights && n < kind->node_count; n++) {
+    sw_cell_map map;
+    nodes[n] = 1;
+    sw_cell_map_init(&map, &mesh, 0);
+    nodes[n] = 0;
+    for (int i = 0; i < kind->cell.point_count; i++) {
+      sw_mapped_point point;
+      sw_cell_map_at(&map, kind->cell.reference[i], &point);
+      kind->node_weights[i * kind->node_count + n] = point.x[0];
+    }
+  }
+  return kind->node_weights != NULL;
+}
+
 static const sw_drawn_kind *make_kind(sw_drawing *drawing, sw_index cell, sw_error *error) {
   const sw_cell *geometry = &drawing->space->mesh->cells[cell];
   int degree = drawing->space->cells[cell].degree;
@@ -62,7 +88,9 @@ static const sw_drawn_kind *make_kind(sw_drawing *drawing, sw_index cell, sw_err
     return NULL;
   sw_drawn_cell_init(&(*kind)->cell, geometry->shape,
                      drawn_order(drawing->space, cell, drawing->geometry_only));
-  return add_factors(*kind, geometry->shape, degree, error) ? *kind : NULL;
+  bool ok = add_factors(*kind, geometry->shape, degree, error) &&
+            add_node_weights(*kind, geometry->shape, geometry->order, error);
+  return ok ? *kind : NULL;
 }
 
 static bool make_blocks(sw_drawing *drawing, sw_error *error) {
@@ -107,8 +135,11 @@ sw_drawing *sw_drawing_create(const sw_space *space, bool geometry_only, sw_erro
 }
 
 static void free_kind(sw_drawn_kind *kind) {
-  for (int i = 0; kind && i < kind->factor_count; i++)
+  if (!kind)
+    return;
+  for (int i = 0; i < kind->factor_count; i++)
     free(kind->factors[i].matrix);
+  free(kind->node_weights);
   free(kind);
 }
 
@@ -128,19 +159,34 @@ const sw_drawn_kind *sw_drawing_kind(const sw_drawing *drawing, sw_index cell) {
   return drawing->kinds[geometry->shape][drawing->space->cells[cell].degree][geometry->order];
 }
 
-int64_t sw_drawing_first_point(const sw_drawing *drawing, sw_index cell) {
-  int64_t low = 0;
-  for (int64_t high = drawing->block_count; high - low > 1;) {
-    int64_t middle = (low + high) / 2;
-    if (drawing->blocks[middle].first_cell <= cell)
-      low = middle;
-    else
-      high = middle;
+static void place_cell(const sw_mesh *mesh, sw_index cell, const sw_drawn_kind *kind,
+                       double (*x)[3]) {
+  const sw_index *nodes = &mesh->cell_nodes[mesh->cells[cell].first_node];
+  const double *origin = mesh->nodes[nodes[0]];
+  double offsets[SW_MAX_CELL_NODES][3]; /* so that map coordinates are rounded only once */
+  for (int n = 0; n < kind->node_count; n++)
+    for (int i = 0; i < 3; i++)
+      offsets[n][i] = mesh->nodes[nodes[n]][i] - origin[i];
+  for (int point = 0; point < kind->cell.point_count; point++) {
+    const double *weights = &kind->node_weights[point * kind->node_count];
+    double sum[3] = {0};
+    for (int n = 1; n < kind->node_count; n++) {
+      sum[0] += weights[n] * offsets[n][0];
+      sum[1] += weights[n] * offsets[n][1];
+      sum[2] += weights[n] * offsets[n][2];
+    }
+    for (int i = 0; i < 3; i++)
+      x[point][i] = origin[i] + sum[i];
   }
-  int64_t point = drawing->point_offset + drawing->blocks[low].first_point;
-  for (sw_index before = drawing->blocks[low].first_cell; before < cell; before++)
-    point += sw_drawing_kind(drawing, before)->cell.point_count;
-  return point;
+}
+
+void sw_drawing_place(const sw_drawing *drawing, int64_t block, double (*x)[3]) {
+  for (sw_index cell = drawing->blocks[block].first_cell;
+       cell < drawing->blocks[block + 1].first_cell; cell++) {
+    const sw_drawn_kind *kind = sw_drawing_kind(drawing, cell);
+    place_cell(drawing->space->mesh, cell, kind, x);
+    x += kind->cell.point_count;
+  }
 }
 
 /* Each factor takes the fastest index from functions to points and makes it the slowest, so

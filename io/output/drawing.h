@@ -9,10 +9,13 @@
 
 enum { SW_BLOCK_POINTS = 2048 };
 
-/* The map from a cell's coefficients to its point values, as a product of up to three matrices
- * that each act on one index. */
+/* What cells of one shape, degree and geometric order share. */
 typedef struct {
   sw_drawn_cell cell;
+  int node_count;
+  double *node_weights; /* [point][node]: from the mesh's nodes to the points */
+
+  /* From coefficients to the points' values: up to three matrices that each act on one index. */
   int factor_count;
   struct {
     int points, functions;
@@ -46,8 +49,8 @@ int sw_drawing_width(const sw_space *space);
 
 const sw_drawn_kind *sw_drawing_kind(const sw_drawing *drawing, sw_index cell);
 
-/* The number of a cell's first point in the whole drawing. */
-int64_t sw_drawing_first_point(const sw_drawing *drawing, sw_index cell);
+/* Fills in where a block's points are. */
+void sw_drawing_place(const sw_drawing *drawing, int64_t block, double (*x)[3]);
 
 /* Fills values[point·width + component] for a block's points. `work` holds
  * 2·SW_BLOCK_POINTS·components doubles. */

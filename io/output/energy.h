@@ -2,7 +2,7 @@
 #ifndef SW_OUTPUT_ENERGY_H
 #define SW_OUTPUT_ENERGY_H
 
-#include "kernels/support/error.h"
+#include "io/output/csv_reader.h"
 
 #include <stdint.h>
 
@@ -14,7 +14,14 @@ typedef struct {
 } sw_energy_row;
 
 /* E - E₀ - work + dissipated, since the first row. */
-double sw_energy_imbalance(const sw_energy_row *first, const sw_energy_row *row);
+double sw_energy_imbalance(sw_energy_row first, sw_energy_row row);
+
+static inline sw_energy_row sw_energy_row_of(const double v[SW_ENERGY_COLUMNS]) {
+  return (sw_energy_row){v[0], v[1], v[2], v[3], v[4], v[5]};
+}
+
+/* Opens a folder's energy.csv and checks its header. Close the reader after a failure too. */
+bool sw_energy_open(sw_csv_reader *reader, const char *directory, sw_error *error);
 
 typedef struct {
   int64_t rows;

@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <stddef.h>
 
+#define SW_CASE_FILE "case.yaml"
 #define SW_SUMMARY_FILE "summary.json"
 #define SW_ENERGY_FILE "energy.csv"
 #define SW_TRACE_TABLE_FILE "receivers.csv"

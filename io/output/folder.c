@@ -91,7 +91,7 @@ static bool check_not_foreign(const sw_folder *folder, const char *name, sw_erro
 
 /* Finds a clash now rather than at the end of a run. */
 static bool check_usual_names(const sw_folder *folder, sw_error *error) {
-  const char *const names[] = {"case.yaml", SW_SUMMARY_FILE, SW_CHECKPOINT_FILE, SW_REPORT_FILE};
+  const char *const names[] = {SW_CASE_FILE, SW_SUMMARY_FILE, SW_CHECKPOINT_FILE, SW_REPORT_FILE};
   for (size_t i = 0; i < sizeof names / sizeof *names; i++)
     if (!check_not_foreign(folder, names[i], error))
       return false;

@@ -1,7 +1,6 @@
 #include "io/output/histograms.h"
 
 #include "io/output/files.h"
-#include "io/output/summary.h"
 
 #include <math.h>
 
@@ -43,4 +42,8 @@ bool sw_histograms_write(sw_folder *folder, const sw_mesh *mesh, const sw_cell_e
   bool ok = sw_json_write(folder, SW_HISTOGRAM_FILE, all, error);
   json_decref(all);
   return ok;
+}
+
+json_t *sw_histograms_read(const char *directory, sw_error *error) {
+  return sw_json_read_ours(directory, SW_HISTOGRAM_FILE, FORMAT, error);
 }

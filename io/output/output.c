@@ -4,7 +4,7 @@
 #include "io/output/histograms.h"
 #include "io/output/inventory.h"
 #include "io/output/snapshots.h"
-#include "io/output/traces.h"
+#include "io/output/trace_files.h"
 #include "io/output/vtk_grid.h"
 #include "kernels/support/memory.h"
 
@@ -15,8 +15,8 @@ struct sw_output {
   sw_folder *folder;
   const sw_space *space;
   sw_snapshots *snapshots;
-  sw_csv_writer *energy; /* on rank 0 */
-  sw_traces *traces;     /* on rank 0, if there are receivers */
+  sw_csv_writer *energy;  /* on rank 0 */
+  sw_trace_files *traces; /* on rank 0, if there are receivers */
 };
 
 /* A new checkpoint stands beside the last until it is whole. */
@@ -26,7 +26,7 @@ static double bytes_to_come(const sw_output_plan *plan, const sw_checkpoint *res
   double checkpoint =
       (double)plan->space->global_unknowns * plan->checkpoint_fields * sizeof(double);
   double tables = (double)plan->energy_rows * energy_row +
-                  sw_traces_bytes(&plan->receivers, plan->space->components, plan->trace_rows);
+                  sw_trace_files_bytes(&plan->receivers, plan->space->components, plan->trace_rows);
   return sw_snapshots_bytes(plan, plan->snapshot_count - kept.snapshot_count) +
          fmax(0, tables - (double)kept.energy_bytes - (double)kept.trace_bytes) +
          (resumed ? 1 : 2) * checkpoint;
@@ -43,8 +43,9 @@ static bool open_tables(sw_output *output, const sw_output_plan *plan, const sw_
     output->energy = sw_csv_writer_open(output->folder, SW_ENERGY_FILE, SW_ENERGY_HEADER,
                                         SW_ENERGY_COLUMNS, kept->energy_bytes, error);
     if (output->energy && plan->receivers.count > 0)
-      output->traces = sw_traces_create(output->folder, &plan->receivers, space->mesh->dimension,
-                                        space->components, kept->trace_bytes, error);
+      output->traces =
+          sw_trace_files_create(output->folder, &plan->receivers, space->mesh->dimension,
+                                space->components, kept->trace_bytes, error);
   }
   return sw_comm_agree(space->mesh->comm, error);
 }
@@ -70,7 +71,7 @@ void sw_output_free(sw_output *output) {
     return;
   sw_snapshots_free(output->snapshots);
   sw_csv_writer_close(output->energy);
-  sw_traces_free(output->traces);
+  sw_trace_files_free(output->traces);
   free(output);
 }
 
@@ -82,7 +83,7 @@ bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *err
 
 bool sw_output_traces(sw_output *output, double time, const double *values, const double *rates,
                       sw_error *error) {
-  return !output->traces || sw_traces_add(output->traces, time, values, rates, error);
+  return !output->traces || sw_trace_files_add(output->traces, time, values, rates, error);
 }
 
 bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_field_source *field,
@@ -98,7 +99,7 @@ bool sw_output_checkpoint(sw_output *output, const sw_run_state *state,
     sw_file_sync(sw_path_join(sw_folder_path(output->folder), SW_INVENTORY_FILE).text, error);
   }
   if (output->traces)
-    sw_traces_sync(output->traces, &marks.trace_bytes, error);
+    sw_trace_files_sync(output->traces, &marks.trace_bytes, error);
   return sw_snapshots_sync(output->snapshots, &marks, error) &&
          sw_checkpoint_write(output->folder, output->space, state, fields, &marks, error);
 }
@@ -108,7 +109,7 @@ bool sw_output_finish(sw_output *output, sw_error *error) {
   if (output->energy)
     sw_csv_writer_flush(output->energy, error);
   if (output->traces)
-    sw_traces_finish(output->traces, error);
+    sw_trace_files_finish(output->traces, error);
   return sw_comm_agree(output->space->mesh->comm, error);
 }
 

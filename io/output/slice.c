@@ -1,6 +1,6 @@
 #include "io/output/slice.h"
 
-#include "kernels/mesh/locate.h"
+#include "kernels/mesh/tree.h"
 #include "kernels/support/memory.h"
 
 #include <math.h>
@@ -47,7 +47,8 @@ static sw_slice_frame choose_frame(const sw_drawing *drawing, const double *focu
     frame.axes[0] = normal == 0;
     frame.axes[1] = normal == 2 ? 1 : 2;
     frame.lower[normal] = frame.upper[normal] =
-        focus ? focus[normal] : mesh->lower[normal] + size[normal] / 2;
+        focus ? fmin(fmax(focus[normal], mesh->lower[normal]), mesh->upper[normal])
+              : mesh->lower[normal] + size[normal] / 2;
   }
   /* About two pixels to each point's spacing, within what a page can hold. */
   double spacing =
@@ -61,39 +62,83 @@ static sw_slice_frame choose_frame(const sw_drawing *drawing, const double *focu
   return frame;
 }
 
-static void fill_centres(const sw_slice *slice, double (*centres)[3]) {
-  const sw_slice_frame *frame = &slice->frame;
-  int64_t across = (int64_t)frame->pixels[0];
-  for (int64_t pixel = 0; pixel < slice->pixel_count; pixel++) {
-    const int64_t place[2] = {pixel % across, pixel / across};
-    memcpy(centres[pixel], frame->lower, sizeof frame->lower);
-    for (int i = 0; i < 2; i++) {
-      int axis = (int)frame->axes[i];
-      centres[pixel][axis] +=
-          (frame->upper[axis] - frame->lower[axis]) * ((double)place[i] + 0.5) / frame->pixels[i];
+/* Newton's method, only as far as a picture needs it. sw_locate takes many times as long. */
+static bool find_in_cell(const sw_cell_map *map, const sw_mapped_point *centre, const double x[3],
+                         double reference[3]) {
+  memcpy(reference, sw_shapes[map->shape].centre, sizeof(double[3]));
+  sw_mapped_point point = *centre;
+  for (int round = 0; round < 12; round++) {
+    double moved = 0;
+    for (int r = 0; r < sw_shapes[map->shape].dimension; r++) {
+      double step = 0;
+      for (int i = 0; i < 3; i++)
+        step += point.inverse[r][i] * (x[i] - point.x[i]);
+      reference[r] += step;
+      moved += fabs(step);
     }
+    double excess = sw_shape_excess(map->shape, reference);
+    if (map->affine || moved < 3e-3 || excess > 1)
+      return excess < (map->affine ? 1e-6 : 1e-3);
+    sw_cell_map_at(map, reference, &point);
+  }
+  return false;
+}
+
+/* The first and the last pixel whose centre lies within the bounds, across and up. */
+static bool find_pixel_range(const sw_slice_frame *frame, const sw_bounds *bounds,
+                             int range[2][2]) {
+  for (int axis = 0; axis < (int)frame->dimension; axis++)
+    if (bounds->lower[axis] > frame->upper[axis] || bounds->upper[axis] < frame->lower[axis])
+      return false;
+  for (int i = 0; i < 2 && i < (int)frame->dimension; i++) {
+    int axis = (int)frame->axes[i];
+    double density = frame->pixels[i] / (frame->upper[axis] - frame->lower[axis]);
+    range[i][0] = (int)fmax(ceil((bounds->lower[axis] - frame->lower[axis]) * density - 0.501), 0);
+    range[i][1] = (int)fmin(floor((bounds->upper[axis] - frame->lower[axis]) * density - 0.499),
+                            frame->pixels[i] - 1);
+  }
+  return range[0][0] <= range[0][1] && range[1][0] <= range[1][1];
+}
+
+static void pixel_centre(const sw_slice_frame *frame, const int place[2], double x[3]) {
+  memcpy(x, frame->lower, sizeof frame->lower);
+  for (int i = 0; i < 2; i++) {
+    int axis = (int)frame->axes[i];
+    x[axis] += (frame->upper[axis] - frame->lower[axis]) * (place[i] + 0.5) / frame->pixels[i];
   }
 }
 
-static void fill_own_pixels(sw_slice *slice, const sw_drawing *drawing,
-                            const sw_locations *locations) {
-  const sw_mesh *mesh = drawing->space->mesh;
-  sw_index last_cell = SW_NONE;
-  int64_t first_point = 0;
-  for (int64_t i = 0; i < slice->pixel_count; i++) {
-    const sw_location *location = &locations->points[i];
-    const sw_hit *hit = location->hit_count ? &locations->hits[location->first_hit] : NULL;
-    if (!hit || mesh->cells[hit->cell].global != location->first_cell)
-      continue;
-    if (hit->cell != last_cell)
-      first_point = sw_drawing_first_point(drawing, hit->cell);
-    last_cell = hit->cell;
-    const sw_drawn_cell *drawn = &sw_drawing_kind(drawing, hit->cell)->cell;
-    sw_slice_pixel *pixel = &slice->pixels[i];
-    *pixel = (sw_slice_pixel){(double)first_point, drawn->shape, drawn->order, {0}};
-    memcpy(pixel->reference, hit->reference, sizeof pixel->reference);
-    sw_drawn_point(mesh->cells[hit->cell].shape, pixel->reference);
-  }
+static void cover_cell(sw_slice *slice, const sw_mesh *mesh, sw_index cell, sw_slice_pixel found) {
+  sw_bounds bounds = sw_cell_bounds(mesh, cell);
+  int range[2][2] = {{0}};
+  if (!find_pixel_range(&slice->frame, &bounds, range))
+    return;
+  sw_cell_map map;
+  sw_mapped_point centre;
+  sw_cell_map_init(&map, mesh, cell);
+  sw_cell_map_at(&map, sw_shapes[map.shape].centre, &centre);
+  for (int up = range[1][0]; up <= range[1][1]; up++)
+    for (int across = range[0][0]; across <= range[0][1]; across++) {
+      sw_slice_pixel *pixel = &slice->pixels[up * (int)slice->frame.pixels[0] + across];
+      double x[3];
+      pixel_centre(&slice->frame, (int[2]){across, up}, x);
+      if (pixel->order == 0 && find_in_cell(&map, &centre, x, found.reference)) {
+        sw_drawn_point(map.shape, found.reference);
+        *pixel = found;
+      }
+    }
+}
+
+/* A pixel that several ranks have found goes to the lowest. */
+static void merge_ranks(sw_slice *slice, const sw_comm *comm, int64_t *finders) {
+  int rank = sw_comm_rank(comm);
+  for (int64_t i = 0; i < slice->pixel_count; i++)
+    finders[i] = slice->pixels[i].order > 0 ? rank : INT64_MAX;
+  sw_comm_reduce_integers(comm, SW_MIN, finders, slice->pixel_count);
+  for (int64_t i = 0; i < slice->pixel_count; i++)
+    if (finders[i] != rank)
+      slice->pixels[i] = (sw_slice_pixel){0};
+  sw_comm_reduce(comm, SW_SUM, (double *)slice->pixels, slice->pixel_count * PIXEL_WIDTH);
 }
 
 bool sw_slice_init(sw_slice *slice, const sw_drawing *drawing, const double *focus,
@@ -102,19 +147,18 @@ bool sw_slice_init(sw_slice *slice, const sw_drawing *drawing, const double *foc
   slice->frame = choose_frame(drawing, focus);
   slice->pixel_count = (int64_t)(slice->frame.pixels[0] * slice->frame.pixels[1]);
   slice->pixels = sw_new(sw_slice_pixel, slice->pixel_count, error);
-  double(*centres)[3] = sw_alloc(slice->pixel_count, sizeof *centres, error);
-  sw_locations *locations = NULL;
-  if (sw_comm_agree(mesh->comm, error) && centres && slice->pixels) {
-    fill_centres(slice, centres);
-    locations = sw_locate(mesh, slice->pixel_count, centres[0], error);
+  int64_t *finders = sw_new(int64_t, slice->pixel_count, error);
+  bool ok = sw_comm_agree(mesh->comm, error) && finders && slice->pixels;
+  int64_t point = drawing->point_offset;
+  for (sw_index cell = 0; ok && cell < mesh->owned_count; cell++) {
+    const sw_drawn_cell *drawn = &sw_drawing_kind(drawing, cell)->cell;
+    cover_cell(slice, mesh, cell, (sw_slice_pixel){(double)point, drawn->shape, drawn->order, {0}});
+    point += drawn->point_count;
   }
-  if (sw_comm_agree(mesh->comm, error) && locations) {
-    fill_own_pixels(slice, drawing, locations);
-    sw_comm_reduce(mesh->comm, SW_SUM, (double *)slice->pixels, slice->pixel_count * PIXEL_WIDTH);
-  }
-  sw_locations_free(locations);
-  free(centres);
-  return !sw_failed(error);
+  if (ok)
+    merge_ranks(slice, mesh->comm, finders);
+  free(finders);
+  return ok;
 }
 
 void sw_slice_add(const sw_hdf *file, const sw_slice *slice, sw_error *error) {

@@ -87,23 +87,27 @@ json_t *sw_json_read(const char *directory, const char *name, sw_error *error) {
   return value;
 }
 
+json_t *sw_json_read_ours(const char *directory, const char *name, int format, sw_error *error) {
+  sw_path path = sw_path_join(directory, name);
+  json_t *value = sw_json_read(directory, name, error);
+  const json_t *version = json_object_get(value, "format");
+  if (!json_is_number(version))
+    sw_error_set(error, SW_BAD_INPUT, "%s has no \"format\", so it is not sipwave's", path.text);
+  else if (sw_check_format(path.text, json_number_value(version), format, error))
+    return value;
+  json_decref(value);
+  return NULL;
+}
+
 bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error) {
   return sw_json_write(folder, SW_SUMMARY_FILE, summary, error);
 }
 
 json_t *sw_summary_read(const char *directory, sw_error *error) {
   sw_path path = sw_path_join(directory, SW_SUMMARY_FILE);
-  if (!sw_file_exists(path.text)) {
-    sw_error_set(error, SW_BAD_INPUT, "there is no %s: name the output folder of a sipwave run",
-                 path.text);
-    return NULL;
-  }
-  json_t *summary = sw_json_read(directory, SW_SUMMARY_FILE, error);
-  const json_t *format = json_object_get(summary, "format");
-  if (!json_is_number(format))
-    sw_error_set(error, SW_BAD_INPUT, "%s has no \"format\", so it is not sipwave's", path.text);
-  else if (sw_check_format(path.text, json_number_value(format), SW_SUMMARY_FORMAT, error))
-    return summary;
-  json_decref(summary);
+  if (sw_file_exists(path.text))
+    return sw_json_read_ours(directory, SW_SUMMARY_FILE, SW_SUMMARY_FORMAT, error);
+  sw_error_set(error, SW_BAD_INPUT, "there is no %s: name the output folder of a sipwave run",
+               path.text);
   return NULL;
 }

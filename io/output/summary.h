@@ -22,6 +22,9 @@ char *sw_json_dump(const json_t *value, sw_error *error);
 bool sw_json_write(sw_folder *folder, const char *name, const json_t *value, sw_error *error);
 json_t *sw_json_read(const char *directory, const char *name, sw_error *error);
 
+/* Also refuses an object whose "format" is missing or above the given one. */
+json_t *sw_json_read_ours(const char *directory, const char *name, int format, sw_error *error);
+
 /* Collective; rank 0's summary counts. It replaces an earlier one. */
 bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error);
 

@@ -4,7 +4,6 @@
 
 #include <omp.h>
 #include <stdlib.h>
-#include <string.h>
 
 #define POINTS "/VTKHDF/Points"
 #define CONNECTIVITY "/VTKHDF/Connectivity"
@@ -100,18 +99,7 @@ static void write_point_data(const sw_hdf *file, const sw_drawing *drawing, cons
 
 static void fill_points(const sw_drawing *drawing, int64_t block, const void *unused, void *rows) {
   (void)unused;
-  double(*x)[3] = rows;
-  for (sw_index cell = drawing->blocks[block].first_cell;
-       cell < drawing->blocks[block + 1].first_cell; cell++) {
-    const sw_drawn_cell *drawn = &sw_drawing_kind(drawing, cell)->cell;
-    sw_cell_map map;
-    sw_cell_map_init(&map, drawing->space->mesh, cell);
-    for (int i = 0; i < drawn->point_count; i++) {
-      sw_mapped_point point;
-      sw_cell_map_at(&map, drawn->reference[i], &point);
-      memcpy(*x++, point.x, sizeof point.x);
-    }
-  }
+  sw_drawing_place(drawing, block, rows);
 }
 
 /* A cell that is numbered the other way round is mirrored, or VTK would count it as negative. */
@@ -151,12 +139,11 @@ static int64_t cell_integer(const sw_space *space, sw_index cell, int which) {
 }
 
 static void write_cell_integers(const sw_hdf *file, const sw_drawing *drawing, sw_index first,
-                                int count, int64_t *values, sw_error *error) {
+                                int count, int64_t *point, int64_t *values, sw_error *error) {
   sw_hdf_rows rows = {drawing->cell_offset + first, count};
-  int64_t point = sw_drawing_first_point(drawing, first);
   for (int i = 0; i < count; i++) {
-    values[i] = point;
-    point += sw_drawing_kind(drawing, first + i)->cell.point_count;
+    values[i] = *point;
+    *point += sw_drawing_kind(drawing, first + i)->cell.point_count;
   }
   sw_hdf_write(file, OFFSETS, H5T_NATIVE_INT64, rows, values, error);
   for (int i = 0; i < count; i++)
@@ -177,10 +164,12 @@ void sw_vtk_grid_fill(const sw_hdf *file, const sw_drawing *drawing,
                    &(point_data){CONNECTIVITY, H5T_NATIVE_INT64, 1, fill_connectivity, NULL},
                    error);
   sw_index owned = drawing->space->mesh->owned_count;
+  int64_t point = drawing->point_offset;
   int64_t *values = sw_new(int64_t, CHUNK_CELLS, error);
   for (sw_index first = 0; values && first < owned; first += CHUNK_CELLS)
     write_cell_integers(file, drawing, first,
-                        owned - first < CHUNK_CELLS ? owned - first : CHUNK_CELLS, values, error);
+                        owned - first < CHUNK_CELLS ? owned - first : CHUNK_CELLS, &point, values,
+                        error);
   free(values);
   sw_hdf_rows rows = {drawing->cell_offset, owned};
   if (estimates->eta)

@@ -1,6 +1,6 @@
 /* An HDF5 file that grows does not survive a kill. So rows gather in a nameless journal, which a
  * resumed run fills again from receivers.csv: its numbers read back exactly. */
-#include "io/output/traces.h"
+#include "io/output/trace_files.h"
 
 #include "io/output/csv_reader.h"
 #include "io/output/csv_writer.h"
@@ -13,7 +13,7 @@
 
 enum { CHUNK_VALUES = 1 << 17 };
 
-struct sw_traces {
+struct sw_trace_files {
   sw_folder *folder;
   sw_receiver_set receivers;
   int dimension, components;
@@ -30,7 +30,7 @@ static int64_t column_count(const sw_receiver_set *receivers, int components) {
   return 1 + receivers->count * components * (receivers->rates ? 2 : 1);
 }
 
-double sw_traces_bytes(const sw_receiver_set *receivers, int components, int64_t rows) {
+double sw_trace_files_bytes(const sw_receiver_set *receivers, int components, int64_t rows) {
   const double text = 24;
   const double journal_and_hdf = 16;
   if (receivers->count == 0)
@@ -50,7 +50,7 @@ static void print_column(FILE *header, const char *name, const char *component, 
   fprintf(header, "%s%s%s", component, rate, quote);
 }
 
-static char *make_header(const sw_traces *traces, sw_error *error) {
+static char *make_header(const sw_trace_files *traces, sw_error *error) {
   static const char *const axes[] = {".x", ".y", ".z"};
   static const char *const numbers[] = {".1", ".2", ".3", ".4", ".5", ".6"};
   int m = traces->components;
@@ -71,7 +71,7 @@ static char *make_header(const sw_traces *traces, sw_error *error) {
   return text;
 }
 
-static bool open_journal(sw_traces *traces, sw_error *error) {
+static bool open_journal(sw_trace_files *traces, sw_error *error) {
   traces->journal_path = sw_path_join(sw_folder_path(traces->folder), SW_TRACE_FILE);
   sw_partial_discard(traces->journal_path.text);
   traces->journal = fopen(sw_path_partial(traces->journal_path.text).text, "w+xe");
@@ -81,7 +81,7 @@ static bool open_journal(sw_traces *traces, sw_error *error) {
   return true;
 }
 
-static bool journal_row(sw_traces *traces, sw_error *error) {
+static bool journal_row(sw_trace_files *traces, sw_error *error) {
   if (fwrite(traces->row, sizeof(double), (size_t)traces->columns, traces->journal) !=
       (size_t)traces->columns)
     return sw_fail_writing(traces->journal_path.text, error);
@@ -89,7 +89,7 @@ static bool journal_row(sw_traces *traces, sw_error *error) {
   return true;
 }
 
-static bool refill_journal(sw_traces *traces, const char *header, sw_error *error) {
+static bool refill_journal(sw_trace_files *traces, const char *header, sw_error *error) {
   sw_csv_reader reader;
   if (sw_csv_reader_open(&reader, sw_folder_path(traces->folder), SW_TRACE_TABLE_FILE, error) &&
       strcmp(reader.header, header) != 0)
@@ -112,7 +112,7 @@ static size_t longest_name(const sw_receiver_set *receivers) {
   return longest;
 }
 
-static void add_receivers(const sw_traces *traces, const sw_hdf *file, sw_error *error) {
+static void add_receivers(const sw_trace_files *traces, const sw_hdf *file, sw_error *error) {
   const sw_receiver_set *receivers = &traces->receivers;
   size_t size = longest_name(receivers);
   char *names = sw_alloc(receivers->count, size, error);
@@ -142,7 +142,7 @@ typedef struct {
   int64_t first_column, width;
 } journal_part;
 
-static void copy_journal(const sw_traces *traces, const sw_hdf *file, sw_error *error) {
+static void copy_journal(const sw_trace_files *traces, const sw_hdf *file, sw_error *error) {
   const journal_part parts[3] = {
       {"time", 0, 1}, {"u", 1, traces->width}, {"rate", 1 + traces->width, traces->width}};
   int part_count = traces->receivers.rates ? 3 : 2;
@@ -174,7 +174,7 @@ static void copy_journal(const sw_traces *traces, const sw_hdf *file, sw_error *
   free(rows);
 }
 
-bool sw_traces_finish(sw_traces *traces, sw_error *error) {
+bool sw_trace_files_finish(sw_trace_files *traces, sw_error *error) {
   if (!sw_csv_writer_flush(traces->table, error) ||
       (fflush(traces->journal) != 0 && !sw_fail_writing(traces->journal_path.text, error)))
     return false;
@@ -188,34 +188,35 @@ bool sw_traces_finish(sw_traces *traces, sw_error *error) {
   return sw_hdf_commit(&file, false, error);
 }
 
-sw_traces *sw_traces_create(sw_folder *folder, const sw_receiver_set *receivers, int dimension,
-                            int components, int64_t kept_bytes, sw_error *error) {
-  sw_traces *traces = sw_new(sw_traces, 1, error);
+sw_trace_files *sw_trace_files_create(sw_folder *folder, const sw_receiver_set *receivers,
+                                      int dimension, int components, int64_t kept_bytes,
+                                      sw_error *error) {
+  sw_trace_files *traces = sw_new(sw_trace_files, 1, error);
   if (!traces)
     return NULL;
-  *traces = (sw_traces){.folder = folder,
-                        .receivers = *receivers,
-                        .dimension = dimension,
-                        .components = components,
-                        .width = receivers->count * components,
-                        .columns = column_count(receivers, components)};
+  *traces = (sw_trace_files){.folder = folder,
+                             .receivers = *receivers,
+                             .dimension = dimension,
+                             .components = components,
+                             .width = receivers->count * components,
+                             .columns = column_count(receivers, components)};
   traces->row = sw_new(double, traces->columns, error);
   char *header = make_header(traces, error);
   if (header && traces->row)
     traces->table =
         sw_csv_writer_open(folder, SW_TRACE_TABLE_FILE, header, traces->columns, kept_bytes, error);
   /* A new run's receivers.h5 has no rows, but tells a report where the receivers are. */
-  bool ok =
-      traces->table && open_journal(traces, error) &&
-      (kept_bytes > 0 ? refill_journal(traces, header, error) : sw_traces_finish(traces, error));
+  bool ok = traces->table && open_journal(traces, error) &&
+            (kept_bytes > 0 ? refill_journal(traces, header, error)
+                            : sw_trace_files_finish(traces, error));
   free(header);
   if (ok)
     return traces;
-  sw_traces_free(traces);
+  sw_trace_files_free(traces);
   return NULL;
 }
 
-void sw_traces_free(sw_traces *traces) {
+void sw_trace_files_free(sw_trace_files *traces) {
   if (!traces)
     return;
   if (traces->journal)
@@ -225,8 +226,8 @@ void sw_traces_free(sw_traces *traces) {
   free(traces);
 }
 
-bool sw_traces_add(sw_traces *traces, double time, const double *values, const double *rates,
-                   sw_error *error) {
+bool sw_trace_files_add(sw_trace_files *traces, double time, const double *values,
+                        const double *rates, sw_error *error) {
   size_t bytes = (size_t)traces->width * sizeof(double);
   traces->row[0] = time;
   memcpy(traces->row + 1, values, bytes);
@@ -235,6 +236,6 @@ bool sw_traces_add(sw_traces *traces, double time, const double *values, const d
   return sw_csv_writer_add(traces->table, traces->row, error) && journal_row(traces, error);
 }
 
-bool sw_traces_sync(sw_traces *traces, int64_t *bytes, sw_error *error) {
+bool sw_trace_files_sync(sw_trace_files *traces, int64_t *bytes, sw_error *error) {
   return sw_csv_writer_sync(traces->table, bytes, error);
 }

@@ -1,0 +1,30 @@
+/* receivers.csv, which grows as the run goes, and receivers.h5, which is made at its end.
+ * For rank 0. */
+#ifndef SW_TRACE_FILES_H
+#define SW_TRACE_FILES_H
+
+#include "io/output/folder.h"
+#include "io/output/receiver_set.h"
+
+#define SW_TRACE_KIND "trace file"
+enum { SW_TRACE_FORMAT = 1 };
+
+typedef struct sw_trace_files sw_trace_files;
+
+double sw_trace_files_bytes(const sw_receiver_set *receivers, int components, int64_t rows);
+
+/* With `kept_bytes` above 0, it goes on after so much of receivers.csv. */
+sw_trace_files *sw_trace_files_create(sw_folder *folder, const sw_receiver_set *receivers,
+                                      int dimension, int components, int64_t kept_bytes,
+                                      sw_error *error);
+void sw_trace_files_free(sw_trace_files *traces);
+
+bool sw_trace_files_add(sw_trace_files *traces, double time, const double *values,
+                        const double *rates, sw_error *error);
+
+/* Waits for the disk, and gives the length of receivers.csv. */
+bool sw_trace_files_sync(sw_trace_files *traces, int64_t *bytes, sw_error *error);
+
+bool sw_trace_files_finish(sw_trace_files *traces, sw_error *error);
+
+#endif

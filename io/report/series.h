@@ -1,0 +1,26 @@
+/* Columns of a CSV file of any length, thinned for a plot. Each stretch of rows gives two samples:
+ * a column's least and greatest values, in their order. So peaks survive. */
+#ifndef SW_SERIES_H
+#define SW_SERIES_H
+
+#include "io/output/csv_reader.h"
+
+typedef struct {
+  const int64_t *columns; /* [column_count], ascending; null for the first ones */
+  int64_t column_count;
+  int64_t capacity; /* of samples; a multiple of 4 */
+  /* Unless null, works out one more column from the row and the first row. */
+  double (*derive)(const double *first, const double *row);
+} sw_series_request;
+
+typedef struct {
+  int64_t width, count;
+  double *values; /* [count][width]; release them with free(), after a failure too */
+  bool thinned;
+} sw_series;
+
+/* Of a very long file it reads evenly spread rows only. */
+bool sw_series_read(sw_csv_reader *reader, const sw_series_request *request, sw_series *series,
+                    sw_error *error);
+
+#endif
