@@ -23,16 +23,17 @@ static void check_form(const char *text, bool is_product) {
 
 static void products_are_split(void **state) {
   (void)state;
-  const char *texts[] = {"2",       "x + y",    "1 - t",         "-x^2*t",    "x/t/y*z",
-                         "x*-t^2",  "1e-3*t*x", "t*(x - 1)*2e+5", "x**2*t**3", "sin(pi*x)*cos(t + 1)",
-                         "x/(1+t)", "(x<1)*t"};
+  const char *texts[] = {
+      "2",       "x + y",    "1 - t",          "-x^2*t",    "x/t/y*z",
+      "x*-t^2",  "1e-3*t*x", "t*(x - 1)*2e+5", "x**2*t**3", "sin(pi*x)*cos(t + 1)",
+      "x/(1+t)", "(x<1)*t"};
   for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
     check_form(texts[i], true);
 }
 
 static void other_forms_are_not(void **state) {
   (void)state;
-  const char *texts[] = {"x + t", "x*t + 1", "1 - x*t",     "sin(x*t)",     "x^t",
+  const char *texts[] = {"x + t",   "x*t + 1",   "1 - x*t",     "sin(x*t)",   "x^t",
                          "x*t < 1", "2*x < t*2", "x ? t*2 : 1", "x*2 and t*2"};
   for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
     check_form(texts[i], false);

@@ -131,7 +131,7 @@ static json_t *sweep_json(const sw_stability_map *map, double estimated_step) {
 }
 
 static void run_trials(comparison *all, const variant_list *list, json_t *result, sw_error *error) {
-  trial first;
+  trial first = {0};
   bool going = run_trial(all, &list->variants[0], &first, &first, error);
   for (int i = 1; going && i < list->count; i++) {
     trial other;

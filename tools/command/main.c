@@ -14,8 +14,8 @@ enum { MAX_THREADS = 1024 };
 
 static bool choose_threads(const invocation *call, sw_error *error) {
   const char *asked = getenv("OMP_NUM_THREADS");
-  int threads =
-      asked && asked[0] ? omp_get_max_threads() : sw_machine_cores(sw_comm_local_size(call->comm));
+  int cores = sw_machine_cores(sw_comm_local_size(call->comm));
+  int threads = asked && asked[0] ? omp_get_max_threads() : cores;
   if (!option_integer(call, "threads", 1, MAX_THREADS, &threads, error))
     return false;
   /* Our own threads each call OpenBLAS. It comes first because its OpenMP build sets both. */
