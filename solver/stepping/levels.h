@@ -9,7 +9,7 @@
 enum { SW_MAX_LEVELS = 14 };
 
 typedef struct {
-  int count;   /* 1 if local steps would not pay; then nothing else is set but `gain` */
+  int count;   /* 1 if local steps would not pay; then `gain` is 1 and the rest is void */
   double step; /* the coarse one */
   double gain; /* the work of global steps over that of these, by a model */
   int64_t cells[SW_MAX_LEVELS]; /* in each level, of the whole mesh */

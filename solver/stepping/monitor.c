@@ -53,15 +53,21 @@ static bool has_witness(const sw_watched_state *state, double (*sums)[2]) {
            quotient(state, state->value, true, sums) >= -slack);
 }
 
-static void locate(const sw_watched_state *state, double *unknowns, sw_stepper_status *status) {
-  const sw_space *space = sw_operator_space(state->op);
-  const sw_mesh *mesh = space->mesh;
+double sw_cell_square(const sw_operator *op, const void *vector, sw_index cell) {
+  double unknowns[SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE];
+  sw_vector_get(sw_operator_layout(op), vector, cell, unknowns);
+  int count = sw_cell_unknowns(sw_operator_space(op), cell);
+  double square = 0;
+  for (int k = 0; k < count; k++)
+    square += unknowns[k] * unknowns[k];
+  return isnan(square) ? INFINITY : square;
+}
+
+static void locate(const sw_watched_state *state, sw_stepper_status *status) {
+  const sw_mesh *mesh = sw_operator_space(state->op)->mesh;
   double largest = -1;
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
-    sw_vector_get(sw_operator_layout(state->op), state->change, cell, unknowns);
-    double square = 0;
-    for (int k = 0; k < sw_cell_unknowns(space, cell); k++)
-      square += isnan(unknowns[k]) ? INFINITY : unknowns[k] * unknowns[k];
+    double square = sw_cell_square(state->op, state->change, cell);
     if (square <= largest)
       continue;
     largest = square;
@@ -72,9 +78,9 @@ static void locate(const sw_watched_state *state, double *unknowns, sw_stepper_s
   sw_comm_take_largest(mesh->comm, &largest, &status->instability, sizeof status->instability);
 }
 
-static void convict(const sw_watched_state *state, double (*sums)[2], double *unknowns,
-                    sw_stepper_status *status, sw_error *error) {
-  locate(state, unknowns, status);
+static void convict(const sw_watched_state *state, double (*sums)[2], sw_stepper_status *status,
+                    sw_error *error) {
+  locate(state, status);
   bool alternates = !(quotient(state, state->change, false, sums) < 3);
   status->instability.step_too_large = alternates;
   int dimension = sw_operator_space(state->op)->mesh->dimension;
@@ -96,11 +102,11 @@ bool sw_monitor_check(sw_monitor *monitor, const sw_watched_state *state, sw_ste
     return true;
   monitor->acquitted = kinetic;
   double(*sums)[2] = sw_alloc(sw_operator_layout(state->op)->batch_count, sizeof *sums, error);
-  double *unknowns = sw_new(double, SW_MAX_COMPONENTS *SW_MAX_BASIS_SIZE, error);
-  if (sw_comm_agree(sw_operator_space(state->op)->mesh->comm, error) && sums && unknowns &&
+
+  if (sw_comm_agree(sw_operator_space(state->op)->mesh->comm, error) && sums &&
       (!finite || kinetic > runaway * monitor->supplied || has_witness(state, sums)))
-    convict(state, sums, unknowns, status, error);
+    convict(state, sums, status, error);
   free(sums);
-  free(unknowns);
+
   return !sw_failed(error);
 }

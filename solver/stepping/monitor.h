@@ -28,4 +28,7 @@ typedef struct {
 bool sw_monitor_check(sw_monitor *monitor, const sw_watched_state *state, sw_stepper_status *status,
                       sw_error *error);
 
+/* The sum of the squares of a cell's unknowns; infinite if one is NaN. */
+double sw_cell_square(const sw_operator *op, const void *vector, sw_index cell);
+
 #endif
