@@ -8,6 +8,7 @@
 #include "kernels/mesh/halo.h"
 #include "kernels/support/memory.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -67,14 +68,20 @@ static void warn_of_steep_material(const sw_space *space, const double *kappas,
             sw_point_text(worst.place, mesh->dimension).text, worst.value);
 }
 
+/* Returns the margin. It leaves out the grid's stretch, so that a hand-set η that equals a κ such
+ * as 12 counts as proven. */
 static double choose_eta(const sw_space *space, const sw_penalty_options *options, sw_index cell,
-                         double kappa) {
+                         double kappa, double *eta) {
   int32_t label = space->mesh->cells[cell].label;
-  if (options->by_hand && !isnan(options->by_hand[label]))
-    return options->by_hand[label];
-  if (options->method == SW_PENALTY_CLASSIC)
-    return options->factor * sw_classic_eta(space, cell);
-  return options->factor * SW_CONGRUENCE_MARGIN * kappa;
+  if (options->by_hand && !isnan(options->by_hand[label])) {
+    *eta = options->by_hand[label];
+  } else if (options->method == SW_PENALTY_CLASSIC) {
+    *eta = options->factor * sw_classic_eta(space, cell);
+  } else {
+    *eta = options->factor * SW_CONGRUENCE_MARGIN * kappa;
+    return options->factor;
+  }
+  return kappa > 0 ? *eta * (1 + SW_GRID_STRETCH) * (1 + 1e-15) / kappa : DBL_MAX;
 }
 
 /* Collective. Replaces the κ that penalty.eta holds by η, and sums them up. */
@@ -86,11 +93,9 @@ static void set_etas(sw_penalties *penalties, const sw_space *space,
   sw_extreme weakest = sw_extreme_none();
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
     double kappa = eta[cell];
-    eta[cell] = choose_eta(space, options, cell, kappa);
+    double margin = choose_eta(space, options, cell, kappa, &eta[cell]);
     ends[0] = fmax(ends[0], -eta[cell]);
     ends[1] = fmax(ends[1], eta[cell]);
-    /* Without the grid's stretch, so that a hand-set η equal to a κ such as 12 counts as proven. */
-    double margin = kappa > 0 ? eta[cell] * (1 + 2 * SW_GRID_STRETCH) / kappa : 1;
     if (sw_extreme_offer(&weakest, mesh, cell, -margin))
       weakest.detail = kappa;
   }
