@@ -48,24 +48,28 @@ static bool find_kappas(const sw_space *space, kappa_problem problem, const sw_o
   return ok;
 }
 
-/* Collective. The step falls as 1/√κ, and a well-shaped cell of one material has at most about
- * 2d(p + 1)². */
+/* About the most that a well-shaped cell of one material has. */
+static double usual_kappa(const sw_space *space, sw_index cell) {
+  int size = space->cells[cell].degree + 1;
+  bool simplex = sw_shapes[space->mesh->cells[cell].shape].simplex;
+  return (simplex ? 1 : space->components) * size * size;
+}
+
+/* Collective. */
 static void warn_of_steep_material(const sw_space *space, const double *kappas,
                                    const sw_observer *observer) {
   const sw_mesh *mesh = space->mesh;
   sw_extreme worst = sw_extreme_none();
-  for (sw_index c = 0; c < mesh->owned_count; c++) {
-    int size = space->cells[c].degree + 1;
-    if (!space->cells[c].uniform)
-      sw_extreme_offer(&worst, mesh, c, kappas[c] / (2 * mesh->dimension * size * size));
-  }
+  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
+    if (!space->cells[cell].uniform)
+      sw_extreme_offer(&worst, mesh, cell, kappas[cell] / usual_kappa(space, cell));
   sw_extreme_agree(&worst, mesh->comm);
-  if (worst.value > 4)
+  if (worst.value > 5)
     sw_warn(observer,
-            "the stiffness jumps or nearly vanishes inside the cell at %s, whose penalty must "
-            "therefore be over %.2g times the usual; that can shorten the time step by its square "
-            "root. Let the mesh follow the jump, or smooth the material",
-            sw_point_text(worst.place, mesh->dimension).text, worst.value);
+            "the cell at %s needs %.3g times the usual penalty, which can shorten the time step "
+            "%.2g times: the stiffness jumps or nearly vanishes inside it, or it is badly "
+            "distorted. Let the mesh follow the jump, or smooth the material",
+            sw_point_text(worst.place, mesh->dimension).text, worst.value, sqrt(worst.value));
 }
 
 /* Returns the margin. It leaves out the grid's stretch, so that a hand-set η that equals a κ such

@@ -122,7 +122,7 @@ def write_case(study: Study, folder: Path, copies: int = 1) -> Path:
 def find_sipwave() -> str:
     """$SIPWAVE, else the checkout's build, else the installed command."""
     built = Path(__file__).resolve().parents[2] / "build" / "sipwave"
-    return os.environ.get("SIPWAVE") or shutil.which(built) or "sipwave"
+    return os.environ.get("SIPWAVE") or shutil.which(str(built)) or "sipwave"
 
 
 def measure(study: Study, folder: Path) -> dict[str, float]:

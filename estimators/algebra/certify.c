@@ -66,7 +66,8 @@ static void step(iteration *it) {
 static double largest_ritz_value(const iteration *it, double tolerance) {
   double n = it->steps;
   double x = it->radius;
-  for (double change = x; change > tolerance * it->radius; x -= change) {
+  double change = x;
+  while (change > tolerance * it->radius) {
     double sum = 0;     /* of 1 / (x - root) */
     double squares = 0; /* of its square */
     double inverse = 0; /* of a pivot of x - T, and its two derivatives over the pivot */
@@ -84,6 +85,7 @@ static double largest_ritz_value(const iteration *it, double tolerance) {
       squares += slope * slope - bend;
     }
     change = n / (sum + sqrt(fabs((n - 1) * (n * squares - sum * sum))));
+    x -= change;
   }
   return x;
 }

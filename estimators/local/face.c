@@ -37,11 +37,11 @@ static void multiply(int m, const double *x, const double *y, bool transposed, d
 
 /* Turns side 1's n·C·n and traction into the frame of side 0. */
 static void turn_side(int m, const double *turn, double *normal_matrix, sw_weights *traction) {
-  double half[SQUARE];
+  double half[SQUARE] = {0};
   multiply(m, turn, normal_matrix, false, half);
   multiply(m, half, turn, true, normal_matrix);
   for (int r = 0; r < 3; r++) {
-    double before[SQUARE];
+    double before[SQUARE] = {0};
     for (int k = 0; k < m * m; k++)
       before[k] = traction[k][r];
     multiply(m, turn, before, false, half);

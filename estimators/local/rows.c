@@ -97,9 +97,8 @@ void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights) {
         solved[row * m + a][r] = rest * inverse;
       }
   }
-  for (int k = 0; k < m * m; k++)
-    for (int r = 0; r < SW_TABLE_ROWS; r++)
-      weights[k][r] = k < root->rank * m ? solved[k][r] : 0;
+  memset(weights, 0, (size_t)(m * m) * sizeof *weights);
+  memcpy(weights, solved, (size_t)(root->rank * m) * sizeof *weights);
 }
 
 bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_probe *probe,

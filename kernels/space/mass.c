@@ -3,6 +3,7 @@
 #include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
 
+#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 
@@ -94,16 +95,10 @@ bool sw_space_factor_masses(sw_space *space, const sw_observer *observer, sw_err
   return !sw_failed(error);
 }
 
-static void scale(const sw_space_cell *cell, const double *root, double *values) {
-  if (cell->mass_kind == SW_MASS_SCALAR) {
+static void multiply_diagonal(const sw_space_cell *cell, const double *root, double *values) {
 #pragma omp simd
-    for (int i = 0; i < cell->size; i++)
-      values[i] *= *root;
-  } else {
-#pragma omp simd
-    for (int i = 0; i < cell->size; i++)
-      values[i] *= root[i];
-  }
+  for (int i = 0; i < cell->size; i++)
+    values[i] *= root[i];
 }
 
 static void multiply_lower(const sw_space_cell *cell, const double *root, double *values) {
@@ -133,8 +128,10 @@ static void apply_root(const sw_space *space, sw_index c, bool transposed, int c
   const sw_space_cell *cell = &space->cells[c];
   const double *root = &space->inverse_mass_roots[cell->mass];
   for (int k = 0; k < count; k++, values += cell->size)
-    if (cell->mass_kind != SW_MASS_TRIANGLE)
-      scale(cell, root, values);
+    if (cell->mass_kind == SW_MASS_SCALAR)
+      cblas_dscal(cell->size, *root, values, 1);
+    else if (cell->mass_kind == SW_MASS_DIAGONAL)
+      multiply_diagonal(cell, root, values);
     else if (transposed)
       multiply_upper(cell, root, values);
     else

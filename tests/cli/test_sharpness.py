@@ -23,7 +23,8 @@ class Sharpness(command.Test):
             paper.check_row(self, row)
 
     def test_table_3_has_the_printed_digits(self):
-        table = subprocess.run([sys.executable, "-B", paper.FOLDER / "reproduce.py", "--table", "3"],
+        script = paper.FOLDER / "reproduce.py"
+        table = subprocess.run([sys.executable, "-B", script, "--table", "3"],
                                capture_output=True, text=True, check=True).stdout
         self.assertEqual(table.count("| triangular |") + table.count("| tetrahedral |"), 6)
         self.assertNotIn("(", table)
