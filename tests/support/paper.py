@@ -10,6 +10,7 @@ sys.path.append(str(FOLDER))
 
 import unit_cells  # noqa: E402
 
+ROUNDING = 5e-8  # of the table's eight digits
 RELATIVE = {"eta_min": 1e-6, "eta_max": 1e-6, "dt_at_c_min": 2e-3, "dt_exact": 1e-6,
             "dt_bound": 1e-4}
 
@@ -34,5 +35,6 @@ def check_row(test, row):
     errors["lanczos"] = abs(step["exact"] / exact - 1)
     errors["sharp"] = 1 - step["bound"] / exact
     test.assertLessEqual(errors["lanczos"], 1e-6, study)
-    test.assertTrue(0 <= errors["sharp"] <= 0.01, f"{study}: {step}")
+    test.assertLessEqual(step["bound"], step["exact"], study)
+    test.assertTrue(-ROUNDING <= errors["sharp"] <= 0.01, f"{study}: {step}")
     return errors
