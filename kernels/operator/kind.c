@@ -1,6 +1,7 @@
 #include "kernels/operator/kind.h"
 
 #include "kernels/mesh/geometry.h"
+#include "kernels/space/absorbing.h"
 
 static bool is_plain(const sw_space *space, sw_index cell) {
   return space->cells[cell].affine && space->cells[cell].uniform;
@@ -101,6 +102,9 @@ static sw_kind table_kind(const sw_space *space, sw_index cell) {
 sw_kind sw_cell_kind(const sw_space *space, sw_index cell) {
   const sw_mesh *mesh = space->mesh;
   sw_kind kind = table_kind(space, cell);
+  int absorbing = __builtin_popcount(sw_absorbing_sides(space, cell));
+  if (!sw_shapes[kind.shape].tensor)
+    kind.absorbing = (uint8_t)(absorbing < 2 ? absorbing : 2);
   if (is_modal(space, cell)) {
     kind.family = SW_SIMPLEX;
     return kind;

@@ -14,7 +14,10 @@ typedef struct {
   bool affine, uniform;
   bool penalty_varies;
   bool seam;
-  uint8_t unused[2];
+  /* 0, 1, or 2 for more: absorbing sides. The time stepper then finds such cells in full batches.
+   * Tensor cells count none, as their bricks matter more. */
+  uint8_t absorbing;
+  uint8_t unused;
 } sw_kind;
 
 sw_kind sw_cell_kind(const sw_space *space, sw_index cell);

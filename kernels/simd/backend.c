@@ -3,14 +3,16 @@
 
 #include "kernels/simd/algebra.h"
 #include "kernels/simd/box.h"
+#include "kernels/simd/outer.h"
 #include "kernels/simd/simplex.h"
 #include "kernels/simd/table.h"
 #include "kernels/simd/tensor.h"
 
 #define EACH_LINE(X, family, d)                                                                    \
   X(family, d, 2)                                                                                  \
-  X(family, d, 3) X(family, d, 4) X(family, d, 5) X(family, d, 6) X(family, d, 7) X(family, d, 8)  \
-      X(family, d, 9) X(family, d, 10)
+  X(family, d, 3)                                                                                  \
+  X(family, d, 4) X(family, d, 5) X(family, d, 6) X(family, d, 7) X(family, d, 8) X(family, d, 9)  \
+      X(family, d, 10)
 #define EACH_SIZE(X, family) EACH_LINE(X, family, 1) EACH_LINE(X, family, 2) EACH_LINE(X, family, 3)
 
 #define INSTANCE(family, d, n)                                                                     \
@@ -66,4 +68,8 @@ static double spin(int64_t rounds) {
 }
 
 const sw_backend SIMD_NAME(sw_backend) = {
-    LANES, sizeof(real), bind, {combine, multiply, dot, leap, symmetric}, spin};
+    LANES,
+    sizeof(real),
+    bind,
+    {combine, multiply, dot, leap, symmetric, add_outer, add_mixed},
+    spin};

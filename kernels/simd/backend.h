@@ -17,6 +17,11 @@ typedef struct {
   void (*leap)(int count, void *value, void *change, const void *push, double sums[2]);
   /* out = matrix·x in each lane, for a symmetric matrix whose lower triangle is packed by rows. */
   void (*symmetric)(int count, void *out, const void *matrix, const void *x);
+  /* out += F·Fᵀ·x in each lane, on the unknowns places[length]. F has `rank` columns. */
+  void (*add_outer)(int length, const int *places, int rank, void *out, const void *columns,
+                    const void *x);
+  /* Field a of out += weights[a·fields + b] times field b of x, each of `count` unknowns. */
+  void (*add_mixed)(int fields, int count, void *out, const void *weights, const void *x);
 } sw_batch_algebra;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "solver/stepping/absorber.h"
 
 #include "kernels/physics/waves.h"
+#include "kernels/space/absorbing.h"
 #include "kernels/space/field.h"
 #include "kernels/support/memory.h"
 
@@ -35,22 +36,11 @@ typedef struct {
   double *matrices;   /* [3·length² + 2·length] */
 } builder;
 
-unsigned sw_absorbing_sides(const sw_space *space, sw_index cell) {
-  const sw_mesh *mesh = space->mesh;
-  unsigned sides = 0;
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    const sw_face *face = &mesh->faces[mesh->cell_sides[k] / 2];
-    if (face->sides[1].cell == SW_NONE && space->conditions[face->label] == SW_ABSORBING)
-      sides |= 1U << mesh->side_maps[face->sides[0].map].side;
-  }
-  return sides;
-}
-
 /* On a tensor cell, a part is the nodes that agree along all axes without an absorbing side. */
 static void find_parts(builder *b, const sw_shape_info *shape, unsigned sides) {
   int nodes = b->space->cells[b->cell].degree + 1;
   b->part_count = 1;
-  memset(b->parts, 0, sizeof b->parts);
+
   for (int axis = 0, stride = 1; shape->tensor && axis < shape->dimension; axis++) {
     if (!(sides >> 2 * axis & 3)) {
       for (int i = 0; i < b->size; i++)
@@ -106,7 +96,8 @@ static bool sample_sides(builder *b, const sw_shape_info *shape, unsigned sides,
   return ok;
 }
 
-/* Writes an impedance in the given axes, without round-off's entries. True if it is diagonal. */
+/* Writes an impedance in the given axes, and returns whether it is diagonal. Entries that only
+ * round-off sets apart from zero, or from the one before on the diagonal, become equal to that. */
 static bool turn(int m, const double *axes, const double *impedance, double *turned) {
   double trace = 0;
   for (int a = 0; a < m; a++)
@@ -118,6 +109,8 @@ static bool turn(int m, const double *axes, const double *impedance, double *tur
       sum += axes[k / m * m + l / m] * impedance[l] * axes[k % m * m + l % m];
     turned[k] = fabs(sum) > negligible * trace ? sum : 0;
     diagonal &= k / m == k % m || turned[k] == 0;
+    if (k > 0 && k / m == k % m && fabs(sum - turned[k - m - 1]) <= negligible * trace)
+      turned[k] = turned[k - m - 1];
   }
   return diagonal;
 }
@@ -137,23 +130,18 @@ static bool try_axes(builder *b, const double *axes) {
 }
 
 /* Impedances that commute have the eigenvectors of a sum of them with unlike weights. */
-static bool choose_axes(builder *b, sw_absorber *absorber, sw_pool *pool, sw_error *error) {
+static void choose_axes(builder *b, sw_absorber *absorber) {
   int m = b->width = b->m;
+  if (try_axes(b, absorber->axes))
+    return;
   double axes[MAX_IMPEDANCE] = {0}, values[SW_MAX_COMPONENTS], work[MAX_IMPEDANCE];
-  for (int a = 0; a < m; a++)
-    axes[a * m + a] = 1;
-  if (try_axes(b, axes))
-    return true;
-  memset(axes, 0, sizeof axes);
   for (int q = 0; q < b->point_count; q++)
     for (int k = 0; k < m * m; k++)
       axes[k] += sqrt(q + 1) * b->points[q].impedance[k];
-  if (LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', m, axes, m, values, work, MAX_IMPEDANCE) !=
-          0 ||
-      !try_axes(b, axes))
-    return true;
-  absorber->axes = sw_pool_share(pool, axes, (size_t)(m * m) * sizeof *axes, error);
-  return absorber->axes != NULL;
+  LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', m, axes, m, values, work, MAX_IMPEDANCE);
+  absorber->turned = try_axes(b, axes);
+  if (absorber->turned)
+    memcpy(absorber->axes, axes, sizeof axes);
 }
 
 /* The faces' ΔtD/2 on a group's unknowns. */
@@ -208,7 +196,7 @@ static void round_off(int count, double *values) {
 }
 
 static bool build_group(const builder *b, int part, int first_component, sw_absorber_group *group,
-                        sw_pool *pool, sw_error *error) {
+                        sw_error *error) {
   int length = 0;
   for (int a = first_component; a < first_component + b->width; a++)
     for (int i = 0; i < b->size; i++)
@@ -233,42 +221,45 @@ static bool build_group(const builder *b, int part, int first_component, sw_abso
   cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, length, rank, 1,
               matrix, rank, v, length);
   round_off(rank * length, v);
-  group->unknowns = sw_pool_share(pool, b->indices, (size_t)length * sizeof(int), error);
-  group->columns = sw_pool_share(pool, v, (size_t)(rank * length) * sizeof *v, error);
-  return group->unknowns && group->columns;
+  group->unknowns = sw_new(int, length, error);
+  group->columns = sw_new(double, (int64_t)rank *length, error);
+  if (!group->unknowns || !group->columns)
+    return false;
+  memcpy(group->unknowns, b->indices, (size_t)length * sizeof *b->indices);
+  memcpy(group->columns, v, (size_t)(rank * length) * sizeof *v);
+  return true;
 }
 
-static bool build_groups(builder *b, sw_absorber *absorber, sw_pool *pool, sw_error *error) {
+static bool build_groups(builder *b, sw_absorber *absorber, sw_error *error) {
+  choose_axes(b, absorber);
   int length = b->width * b->part_size;
   b->indices = sw_new(int, 2 * length, error);
   b->matrices = sw_new(double, 3 * length * length + 2 * length, error);
-  sw_absorber_group *groups = sw_new(sw_absorber_group, b->m * b->part_count, error);
-  bool ok = b->indices && b->matrices && groups;
-  int count = 0;
+  absorber->groups = sw_new(sw_absorber_group, b->m * b->part_count, error);
+  bool ok = b->indices && b->matrices && absorber->groups;
   for (int a = 0; a < b->m; a += b->width)
     for (int part = 0; ok && part < b->part_count; part++) {
-      ok = build_group(b, part, a, &groups[count], pool, error);
-      count += groups[count].rank > 0;
+      sw_absorber_group *group = &absorber->groups[absorber->group_count];
+      ok = build_group(b, part, a, group, error);
+      absorber->group_count += group->rank > 0;
     }
-  absorber->group_count = count;
-  absorber->groups = ok ? sw_pool_share(pool, groups, (size_t)count * sizeof *groups, error) : NULL;
-  free(groups);
-  return absorber->groups != NULL;
+  return ok;
 }
 
 bool sw_absorber_init(sw_absorber *absorber, const sw_space *space, sw_index cell, double step,
-                      const sw_friction *friction, sw_pool *pool, sw_error *error) {
-  builder b = {.space = space,
-               .cell = cell,
-               .friction = friction,
-               .m = space->components,
-               .size = space->cells[cell].size};
-  *absorber = (sw_absorber){.components = b.m, .size = b.size};
-  const sw_shape_info *shape = &sw_shapes[space->mesh->cells[cell].shape];
+                      const sw_friction *friction, sw_error *error) {
+  int m = space->components;
+  *absorber = (sw_absorber){0};
+  for (int a = 0; a < m; a++)
+    absorber->axes[a * m + a] = 1;
   unsigned sides = sw_absorbing_sides(space, cell);
+  if (!sides)
+    return true;
+  builder b = {
+      .space = space, .cell = cell, .friction = friction, .m = m, .size = space->cells[cell].size};
+  const sw_shape_info *shape = &sw_shapes[space->mesh->cells[cell].shape];
   find_parts(&b, shape, sides);
-  bool ok = sample_sides(&b, shape, sides, step, error) && choose_axes(&b, absorber, pool, error) &&
-            build_groups(&b, absorber, pool, error);
+  bool ok = sample_sides(&b, shape, sides, step, error) && build_groups(&b, absorber, error);
   free(b.points);
   free(b.traces);
   free(b.indices);
@@ -276,56 +267,11 @@ bool sw_absorber_init(sw_absorber *absorber, const sw_space *space, sw_index cel
   return ok;
 }
 
-/* to += axes·from on the components, or its transpose: the strides say which. */
-static void add_turned(const sw_absorber *absorber, int to_stride, int from_stride,
-                       const double *from, double *to) {
-  int size = absorber->size;
-  for (int a = 0; a < absorber->components; a++)
-    for (int c = 0; c < absorber->components; c++) {
-      double weight = absorber->axes[a * to_stride + c * from_stride];
-#pragma omp simd
-      for (int i = 0; i < size; i++)
-        to[a * size + i] += weight * from[c * size + i];
-    }
-}
-
-static void add_groups(const sw_absorber *absorber, const double *change, double *loss) {
+void sw_absorber_clear(sw_absorber *absorber) {
   for (int g = 0; g < absorber->group_count; g++) {
-    const sw_absorber_group *group = &absorber->groups[g];
-    int length = group->length;
-    const int *unknowns = group->unknowns;
-    bool consecutive = unknowns[length - 1] - unknowns[0] == length - 1;
-    for (int k = 0; k < group->rank; k++) {
-      const double *column = group->columns + k * length;
-      double sum = 0;
-      if (consecutive && group->rank > 1) {
-        const double *from = change + unknowns[0];
-        double *to = loss + unknowns[0];
-#pragma omp simd reduction(+ : sum)
-        for (int i = 0; i < length; i++)
-          sum += column[i] * from[i];
-#pragma omp simd
-        for (int i = 0; i < length; i++)
-          to[i] += sum * column[i];
-        continue;
-      }
-      for (int i = 0; i < length; i++)
-        sum += column[i] * change[unknowns[i]];
-      for (int i = 0; i < length; i++)
-        loss[unknowns[i]] += sum * column[i];
-    }
+    free(absorber->groups[g].unknowns);
+    free(absorber->groups[g].columns);
   }
-}
-
-void sw_absorber_add(const sw_absorber *absorber, const double *change, double *loss,
-                     double *work) {
-  if (!absorber->axes) {
-    add_groups(absorber, change, loss);
-    return;
-  }
-  int m = absorber->components, count = m * absorber->size;
-  memset(work, 0, 2 * (size_t)count * sizeof *work);
-  add_turned(absorber, m, 1, change, work);
-  add_groups(absorber, work, work + count);
-  add_turned(absorber, 1, m, work + count, loss);
+  free(absorber->groups);
+  *absorber = (sw_absorber){0};
 }

@@ -8,30 +8,24 @@
 #define SW_ABSORBER_H
 
 #include "solver/stepping/friction.h"
-#include "solver/stepping/pool.h"
 
 typedef struct {
   int length, rank;
-  const int *unknowns;   /* [length] */
-  const double *columns; /* [rank·length]: of F */
+  int *unknowns;   /* [length] */
+  double *columns; /* [rank·length]: of F */
 } sw_absorber_group;
 
-/* Its arrays belong to a pool. */
 typedef struct {
-  int components, size;
-  const double *axes; /* [components²], an axis a row; null for the components themselves */
+  bool turned;                                        /* the axes are not the components' own */
+  double axes[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS]; /* m × m, an axis a row */
   int group_count;
-  const sw_absorber_group *groups;
+  sw_absorber_group *groups;
 } sw_absorber;
 
-/* The cell's sides that absorb, as bits. */
-unsigned sw_absorbing_sides(const sw_space *space, sw_index cell);
-
-/* `friction` is that of the same cell and step. Threads may call it at once. */
+/* `friction` is that of the same cell and step. A cell without absorbing faces has no groups. Clear
+ * the absorber after a failure too. */
 bool sw_absorber_init(sw_absorber *absorber, const sw_space *space, sw_index cell, double step,
-                      const sw_friction *friction, sw_pool *pool, sw_error *error);
-
-/* loss += FFᵀ·change on one cell's unknowns. `work` is twice as long. */
-void sw_absorber_add(const sw_absorber *absorber, const double *change, double *loss, double *work);
+                      const sw_friction *friction, sw_error *error);
+void sw_absorber_clear(sw_absorber *absorber);
 
 #endif

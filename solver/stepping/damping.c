@@ -3,16 +3,36 @@
 #include "kernels/operator/vector.h"
 #include "kernels/support/memory.h"
 #include "solver/stepping/absorber.h"
+#include "solver/stepping/pool.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/* The lanes' sw_absorber_groups on the same unknowns, with zero columns where a lane has fewer. */
 typedef struct {
-  const void *friction; /* each lane's H: its diagonal or, if `full`, its packed lower triangle */
+  int length, rank;
+  const int *unknowns;
+  const void *columns;
+} batch_group;
+
+/* Its arrays are in the pool, with one entry in each lane. */
+typedef struct {
+  const void *friction; /* H: its diagonal or, if `full`, its packed lower triangle; or null */
+  const void *axes;     /* m × m, and then the transpose; null if no lane is turned */
+  const batch_group *groups;
+  int group_count;
   bool full;
-  uint16_t absorbing_lanes; /* as bits */
-  sw_absorber *absorbers;   /* one for each of them */
 } batch_damping;
+
+/* One thread's work on one batch. */
+typedef struct {
+  sw_damping *damping;
+  int cells;
+  sw_friction frictions[SW_MAX_LANES];
+  sw_absorber absorbers[SW_MAX_LANES];
+  double *entries; /* [cells·count]: an array that is to be shared, lane after lane */
+  int64_t entry_capacity;
+} builder;
 
 struct sw_damping {
   const sw_space *space;
@@ -22,69 +42,148 @@ struct sw_damping {
   sw_pool pool;
 };
 
-static bool share_friction(sw_damping *damping, int32_t batch, const sw_friction *frictions,
-                           sw_error *error) {
-  const sw_layout *layout = damping->layout;
-  batch_damping *own = &damping->batches[batch];
-  int cells = layout->batches[batch].cell_count, size = frictions[0].size;
+static bool zero_entries(builder *b, int count, sw_error *error) {
+  if (!sw_reserve(&b->entries, &b->entry_capacity, (int64_t)b->cells * count, sizeof(double),
+                  error))
+    return false;
+  memset(b->entries, 0, (size_t)b->cells * (size_t)count * sizeof(double));
+  return true;
+}
+
+static const void *share_entries(const builder *b, int count, sw_error *error) {
+  const sw_layout *layout = b->damping->layout;
+  size_t row_bytes = (size_t)layout->lanes * layout->scalar_size;
+  void *data = sw_alloc(count, row_bytes, error);
+  if (!data)
+    return NULL;
+  for (int lane = 0; lane < b->cells; lane++)
+    sw_lane_set(layout, data, lane, count, b->entries + (int64_t)lane * count);
+  const void *shared = sw_pool_share(&b->damping->pool, data, (size_t)count * row_bytes, error);
+  free(data);
+  return shared;
+}
+
+static bool share_friction(builder *b, batch_damping *own, sw_error *error) {
   bool any = false;
-  for (int lane = 0; lane < cells; lane++) {
-    any |= frictions[lane].kind != SW_FRICTION_NONE;
-    own->full |= frictions[lane].kind == SW_FRICTION_FULL;
+  for (int lane = 0; lane < b->cells; lane++) {
+    any |= b->frictions[lane].kind != SW_FRICTION_NONE;
+    own->full |= b->frictions[lane].kind == SW_FRICTION_FULL;
   }
   if (!any)
     return true;
-  int count = own->full ? size * (size + 1) / 2 : size;
-  size_t row_bytes = (size_t)layout->lanes * layout->scalar_size;
-  double *entries = sw_new(double, count, error);
-  void *data = sw_alloc_aligned(count, row_bytes, error);
-  if (entries && data) {
-    for (int lane = 0; lane < cells; lane++) {
-      for (int i = 0, k = 0; i < size; i++)
-        for (int j = own->full ? 0 : i; j <= i; j++)
-          entries[k++] = sw_friction_entry(&frictions[lane], i, j);
-      sw_lane_set(layout, data, lane, count, entries);
-    }
-    own->friction = sw_pool_share(&damping->pool, data, (size_t)count * row_bytes, error);
-  }
-  free(entries);
-  free(data);
+  int size = b->frictions[0].size, count = own->full ? size * (size + 1) / 2 : size;
+  if (!zero_entries(b, count, error))
+    return false;
+  for (int lane = 0, k = 0; lane < b->cells; lane++)
+    for (int i = 0; i < size; i++)
+      for (int j = own->full ? 0 : i; j <= i; j++)
+        b->entries[k++] = sw_friction_entry(&b->frictions[lane], i, j);
+  own->friction = share_entries(b, count, error);
   return own->friction != NULL;
 }
 
-static bool build_batch(sw_damping *damping, int32_t batch, double step, sw_friction *frictions,
-                        sw_error *error) {
-  const sw_layout *layout = damping->layout;
-  const sw_index *cells = layout->cells + (int64_t)batch * layout->lanes;
-  batch_damping *own = &damping->batches[batch];
-  int count = layout->batches[batch].cell_count;
-  for (int lane = 0; lane < count; lane++) {
-    if (!sw_friction_of(&frictions[lane], damping->space, cells[lane], step, error))
-      return false;
-    if (sw_absorbing_sides(damping->space, cells[lane]))
-      own->absorbing_lanes |= (uint16_t)(1U << lane);
-  }
-  if (own->absorbing_lanes &&
-      !(own->absorbers = sw_new(sw_absorber, __builtin_popcount(own->absorbing_lanes), error)))
+static bool share_axes(builder *b, batch_damping *own, sw_error *error) {
+  bool any = false;
+  for (int lane = 0; lane < b->cells; lane++)
+    any |= b->absorbers[lane].turned;
+  if (!any)
+    return true;
+  int m = b->damping->space->components;
+  if (!zero_entries(b, 2 * m * m, error))
     return false;
-  for (int lane = 0, k = 0; lane < count; lane++)
-    if (own->absorbing_lanes >> lane & 1 &&
-        !sw_absorber_init(&own->absorbers[k++], damping->space, cells[lane], step, &frictions[lane],
-                          &damping->pool, error))
-      return false;
-  return share_friction(damping, batch, frictions, error);
+  for (int lane = 0; lane < b->cells; lane++) {
+    double *axes = b->entries + lane * 2 * m * m;
+    for (int k = 0; k < m * m; k++)
+      axes[k] = axes[m * m + k % m * m + k / m] = b->absorbers[lane].axes[k];
+  }
+  own->axes = share_entries(b, 2 * m * m, error);
+  return own->axes != NULL;
+}
+
+/* A lane's group on the same unknowns as `like`, or null. */
+static sw_absorber_group *group_like(const sw_absorber *absorber, const sw_absorber_group *like) {
+  for (int g = 0; g < absorber->group_count; g++) {
+    sw_absorber_group *group = &absorber->groups[g];
+    if (group->length == like->length && group->unknowns[0] == like->unknowns[0] &&
+        memcmp(group->unknowns, like->unknowns, (size_t)like->length * sizeof(int)) == 0)
+      return group;
+  }
+  return NULL;
+}
+
+/* Takes the groups like this one from all lanes, and leaves their ranks zero. */
+static bool merge_group(builder *b, const sw_absorber_group *like, batch_group *merged,
+                        sw_error *error) {
+  sw_absorber_group *groups[SW_MAX_LANES];
+  *merged = (batch_group){.length = like->length};
+  for (int lane = 0; lane < b->cells; lane++) {
+    groups[lane] = group_like(&b->absorbers[lane], like);
+    if (groups[lane] && groups[lane]->rank > merged->rank)
+      merged->rank = groups[lane]->rank;
+  }
+  int count = merged->rank * merged->length;
+  if (!zero_entries(b, count, error))
+    return false;
+  for (int lane = 0; lane < b->cells; lane++)
+    if (groups[lane]) {
+      memcpy(b->entries + (int64_t)lane * count, groups[lane]->columns,
+             (size_t)(groups[lane]->rank * like->length) * sizeof(double));
+      groups[lane]->rank = 0;
+    }
+  merged->columns = share_entries(b, count, error);
+  merged->unknowns =
+      sw_pool_share(&b->damping->pool, like->unknowns, (size_t)like->length * sizeof(int), error);
+  return merged->columns && merged->unknowns;
+}
+
+static bool share_groups(builder *b, batch_damping *own, sw_error *error) {
+  int most = 0;
+  for (int lane = 0; lane < b->cells; lane++)
+    most += b->absorbers[lane].group_count;
+  if (most == 0)
+    return true;
+  batch_group *merged = sw_new(batch_group, most, error);
+  bool ok = merged != NULL;
+  for (int lane = 0; lane < b->cells; lane++)
+    for (int g = 0; ok && g < b->absorbers[lane].group_count; g++)
+      if (b->absorbers[lane].groups[g].rank > 0)
+        ok = merge_group(b, &b->absorbers[lane].groups[g], &merged[own->group_count++], error);
+  if (ok)
+    own->groups =
+        sw_pool_share(&b->damping->pool, merged, (size_t)own->group_count * sizeof *merged, error);
+  free(merged);
+  return own->groups != NULL;
+}
+
+static bool build_batch(builder *b, int32_t batch, double step, sw_error *error) {
+  const sw_space *space = b->damping->space;
+  const sw_layout *layout = b->damping->layout;
+  const sw_index *cells = layout->cells + (int64_t)batch * layout->lanes;
+  batch_damping *own = &b->damping->batches[batch];
+  b->cells = layout->batches[batch].cell_count;
+  bool ok = true;
+  for (int lane = 0; ok && lane < b->cells; lane++)
+    ok =
+        sw_friction_of(&b->frictions[lane], space, cells[lane], step, error) &&
+        sw_absorber_init(&b->absorbers[lane], space, cells[lane], step, &b->frictions[lane], error);
+  ok = ok && share_friction(b, own, error) && share_axes(b, own, error) &&
+       share_groups(b, own, error);
+  for (int lane = 0; lane < b->cells; lane++)
+    sw_absorber_clear(&b->absorbers[lane]);
+  return ok;
 }
 
 static bool build_batches(sw_damping *damping, double step, sw_error *error) {
 #pragma omp parallel
   {
-    sw_friction frictions[SW_MAX_LANES] = {0};
+    builder b = {.damping = damping};
     bool ok = true;
 #pragma omp for schedule(dynamic, 16)
     for (int32_t batch = 0; batch < damping->layout->batch_count; batch++)
-      ok = ok && build_batch(damping, batch, step, frictions, error);
+      ok = ok && build_batch(&b, batch, step, error);
     for (int lane = 0; lane < SW_MAX_LANES; lane++)
-      sw_friction_clear(&frictions[lane]);
+      sw_friction_clear(&b.frictions[lane]);
+    free(b.entries);
   }
   return !sw_failed(error);
 }
@@ -106,39 +205,42 @@ sw_damping *sw_damping_create(const sw_operator *op, double step, sw_error *erro
 void sw_damping_free(sw_damping *damping) {
   if (!damping)
     return;
-  for (int32_t batch = 0; damping->batches && batch < damping->layout->batch_count; batch++)
-    free(damping->batches[batch].absorbers);
+
   free(damping->batches);
   sw_pool_clear(&damping->pool);
   free(damping);
 }
 
 bool sw_damping_touches(const sw_damping *damping, int32_t batch) {
-  return damping->batches[batch].friction || damping->batches[batch].absorbing_lanes;
+  return damping->batches[batch].friction || damping->batches[batch].groups;
+}
+
+static void add_groups(const sw_batch_algebra *algebra, const batch_damping *own, const void *from,
+                       void *to) {
+  for (const batch_group *group = own->groups; group < own->groups + own->group_count; group++)
+    algebra->add_outer(group->length, group->unknowns, group->rank, to, group->columns, from);
 }
 
 void sw_damping_loss(const sw_damping *damping, int32_t batch, const void *undamped, void *loss,
-                     double *work) {
+                     void *work) {
   const sw_layout *layout = damping->layout;
+  const sw_batch_algebra *algebra = damping->algebra;
   const batch_damping *own = &damping->batches[batch];
-  int count = layout->batches[batch].unknowns, m = damping->space->components, size = count / m;
-  size_t field_bytes = (size_t)(size * layout->lanes) * layout->scalar_size;
-  for (size_t at = 0; at < (size_t)m * field_bytes; at += field_bytes) {
-    void *to = (char *)loss + at;
-    const void *from = (const char *)undamped + at;
-    if (!own->friction)
-      memset(to, 0, field_bytes);
-    else if (own->full)
-      damping->algebra->symmetric(size, to, own->friction, from);
-    else
-      damping->algebra->multiply(size, to, own->friction, from);
-  }
-  const sw_absorber *absorber = own->absorbers;
-  for (unsigned lanes = own->absorbing_lanes; lanes; lanes &= lanes - 1) {
-    int lane = __builtin_ctz(lanes);
-    sw_lane_get(layout, undamped, lane, count, work);
-    sw_lane_get(layout, loss, lane, count, work + count);
-    sw_absorber_add(absorber++, work, work + count, work + 2 * count);
-    sw_lane_set(layout, loss, lane, count, work + count);
+  int m = damping->space->components, size = layout->batches[batch].unknowns / m;
+  size_t row_bytes = (size_t)layout->lanes * layout->scalar_size;
+  size_t field_bytes = (size_t)size * row_bytes, bytes = (size_t)m * field_bytes;
+  if (!own->friction)
+    memset(loss, 0, bytes);
+  for (size_t at = 0; own->friction && at < bytes; at += field_bytes)
+    (own->full ? algebra->symmetric : algebra->multiply)(size, (char *)loss + at, own->friction,
+                                                         (const char *)undamped + at);
+  if (own->axes) {
+    void *turned = memset(work, 0, 2 * bytes), *turned_loss = (char *)work + bytes;
+    algebra->add_mixed(m, size, turned, own->axes, undamped);
+    add_groups(algebra, own, turned, turned_loss);
+    algebra->add_mixed(m, size, loss, (const char *)own->axes + (size_t)(m * m) * row_bytes,
+                       turned_loss);
+  } else if (own->groups) {
+    add_groups(algebra, own, undamped, loss);
   }
 }

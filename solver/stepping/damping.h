@@ -12,9 +12,9 @@ void sw_damping_free(sw_damping *damping);
 
 bool sw_damping_touches(const sw_damping *damping, int32_t batch);
 
-/* loss = G(I + G)⁻¹·undamped on the data of a batch that it touches. `work` has room for four times
- * a cell's unknowns. */
+/* loss = G(I + G)⁻¹·undamped on the data of a batch that it touches. `work` has room for twice
+ * that data. */
 void sw_damping_loss(const sw_damping *damping, int32_t batch, const void *undamped, void *loss,
-                     double *work);
+                     void *work);
 
 #endif

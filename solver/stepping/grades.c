@@ -1,9 +1,9 @@
 #include "solver/stepping/grades.h"
 
 #include "kernels/mesh/halo.h"
+#include "kernels/space/absorbing.h"
 #include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
-#include "solver/stepping/absorber.h"
 #include "solver/stepping/filter.h"
 
 #include <stdlib.h>

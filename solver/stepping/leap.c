@@ -50,7 +50,7 @@ static const void *whole_load(const sw_stepper *stepper, int32_t batch, void *pu
     return load;
   const sw_batch_algebra *algebra = stepper->algebra;
   int count = unknowns_of(stepper, batch);
-  void *whole = sw_scratch_part(&stepper->scratch, SW_SCRATCH_SPARE);
+  void *whole = sw_scratch_part(&stepper->scratch, SW_SCRATCH_LOAD);
   algebra->combine(count, whole, 1, load_at(stepper, batch, -1), 1, load_at(stepper, batch, 1));
   algebra->combine(count, whole, 1.0 / 12, whole, -2.0 / 12, load);
   algebra->combine(count, push, 1, push, 1, whole);
@@ -66,9 +66,9 @@ static const void *damp(const sw_stepper *stepper, int32_t batch, const void *ch
   void *undamped = sw_scratch_part(&stepper->scratch, SW_SCRATCH_MEAN);
   void *loss = sw_scratch_part(&stepper->scratch, SW_SCRATCH_LOSS);
   stepper->algebra->combine(count, undamped, 1, change, 0.5, push);
-  /* Only Lax-Wendroff keeps a load in the spare part, and it has no damping. */
+
   sw_damping_loss(stepper->damping, batch, undamped, loss,
-                  sw_scratch_part(&stepper->scratch, SW_SCRATCH_SPARE));
+                  sw_scratch_part(&stepper->scratch, SW_SCRATCH_DAMPING));
   stepper->algebra->combine(count, push, 1, push, -2, loss);
   return loss;
 }

@@ -1,7 +1,8 @@
 /* What each scheme and precision allows. */
 #include "estimators/bound.h"
 #include "kernels/mesh/geometry.h"
-#include "solver/stepping/absorber.h"
+#include "kernels/space/absorbing.h"
+#include "solver/stepping/friction.h"
 #include "solver/stepping/stepper.h"
 
 static bool refuse_losses(const sw_space *space, sw_index cell, sw_friction *friction,

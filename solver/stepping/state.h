@@ -33,7 +33,14 @@ typedef struct {
   double earlier_load_shift, later_load_shift;
 } sw_rare_sums;
 
-enum { SW_SCRATCH_MEAN, SW_SCRATCH_LOSS, SW_SCRATCH_SPARE, SW_SCRATCH_PARTS };
+/* The damping takes two parts. */
+enum {
+  SW_SCRATCH_MEAN,
+  SW_SCRATCH_LOAD,
+  SW_SCRATCH_LOSS,
+  SW_SCRATCH_DAMPING,
+  SW_SCRATCH_PARTS = 5
+};
 
 struct sw_stepper {
   const sw_operator *op;

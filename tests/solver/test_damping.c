@@ -16,7 +16,7 @@ static void apply_loss(const test_wave *wave, double step, const double *undampe
   const sw_layout *layout = sw_operator_layout(wave->op);
   sw_damping *damping = sw_damping_create(wave->op, step, &error);
   void *input = sw_vector_create(wave->op, &error), *output = sw_vector_create(wave->op, &error);
-  double *work = sw_new(double, 4 * wave->n, &error);
+  void *work = sw_alloc_aligned(2 * layout->length, layout->scalar_size, &error);
   assert_ok(damping && input && output && work, &error);
   sw_index cells = wave->space->mesh->cell_count;
   for (sw_index cell = 0; cell < cells; cell++)
