@@ -82,7 +82,7 @@ static bool raise_scale(family *all, int wave, double *scale, sw_error *error) {
 
 static bool choose_method(family *all, int copies, sw_error *error) {
   const sw_index most_cells = 4000;
-  const int64_t most_entries = 64 << 20;
+  const int64_t most_entries = 32 << 20;
   const double most_work = 2e10;
   bool fits = all->space->mesh->cell_count <= most_cells &&
               sw_plan_mesh_blocks(all->space, copies > 2 ? 2 : 1, &all->blocks, error) &&

@@ -62,32 +62,50 @@ static void step(iteration *it) {
   it->current = next;
 }
 
-/* Laguerre's iteration on the characteristic polynomial, which falls steadily to the top root. */
+/* det(x - T) and its first two derivatives, times some positive number. */
+typedef struct {
+  double value, slope, bend;
+} polynomial;
+
+/* The value is 0 unless x lies above all eigenvalues of T, the tridiagonal matrix over its radius.
+ */
+static polynomial characteristic(const iteration *it, double x) {
+  double unit = 1 / it->radius;
+  polynomial before = {0, 0, 0};
+  polynomial p = {1, 0, 0};
+  for (int k = 0; k < it->steps; k++) {
+    double shift = x - unit * it->diagonal[k];
+    double square = (unit * it->couplings[k]) * (unit * it->couplings[k]);
+    polynomial next = {shift * p.value - square * before.value,
+                       shift * p.slope + (p.value - square * before.slope),
+                       shift * p.bend + (2 * p.slope - square * before.bend)};
+    if (!(next.value > 0))
+      return (polynomial){0, 0, 0};
+    before = p;
+    p = next;
+    if (p.value < 0x1p-300) {
+      before = (polynomial){0x1p300 * before.value, 0x1p300 * before.slope, 0x1p300 * before.bend};
+      p = (polynomial){0x1p300 * p.value, 0x1p300 * p.slope, 0x1p300 * p.bend};
+    }
+  }
+  return p;
+}
+
+/* Laguerre's iteration, which falls steadily to the top root. */
 static double largest_ritz_value(const iteration *it, double tolerance) {
   double n = it->steps;
-  double x = it->radius;
-  double change = x;
-  while (change > tolerance * it->radius) {
-    double sum = 0;     /* of 1 / (x - root) */
-    double squares = 0; /* of its square */
-    double inverse = 0; /* of a pivot of x - T, and its two derivatives over the pivot */
-    double slope = 0;
-    double bend = 0;
-    for (int k = 0; k < it->steps; k++) {
-      double ratio = it->couplings[k] * it->couplings[k] * inverse;
-      double pivot = x - it->diagonal[k] - ratio;
-      if (!(pivot > 0))
-        return x;
-      inverse = 1 / pivot;
-      bend = ratio * (bend - 2 * slope * slope) * inverse;
-      slope = (1 + ratio * slope) * inverse;
-      sum += slope;
-      squares += slope * slope - bend;
-    }
+  double x = 1;
+  double change = 1;
+  while (change > tolerance) {
+    polynomial p = characteristic(it, x);
+    if (p.value == 0)
+      break;
+    double sum = p.slope / p.value; /* of 1 / (x - root) */
+    double squares = sum * sum - p.bend / p.value;
     change = n / (sum + sqrt(fabs((n - 1) * (n * squares - sum * sum))));
     x -= change;
   }
-  return x;
+  return x * it->radius;
 }
 
 /* The bits of positive doubles ascend with them, so the leading ones number the grid's points. */
