@@ -100,7 +100,7 @@ static bool symmetrise(const probe *p, const sw_node *node, int size, double *ma
 static bool make_anisotropic(const probe *p, bool voigt, sw_material *material) {
   const sw_node *node = sw_node_child(p->given->group.node, "stiffness");
   int size = p->given->matrix_size, d = p->dimension, n = d * p->components;
-  double compact[6 * 6], *entries = voigt ? compact : material->matrix;
+  double compact[6 * 6] = {0}, *entries = voigt ? compact : material->matrix;
   for (int k = 0; k < size * size; k++)
     if (!evaluate(p, &p->given->matrix[k], &entries[k]))
       return false;

@@ -3,26 +3,12 @@
 
 #include "io/text/names.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 void sw_read_blame(sw_reader *reader, const sw_node *node) {
-  if (sw_failed(reader->error))
+  if (node && sw_failed(reader->error))
     sw_error_prefix(reader->error, "%s: %s%s", node->place, sw_node_path(node).text,
                     node->parent ? ": " : "");
-}
-
-void sw_read_fail(sw_reader *reader, const sw_node *node, const char *format, ...) {
-  if (!sw_readable(reader, node))
-    return;
-  char message[SW_MESSAGE_SIZE];
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(message, sizeof message, format, arguments);
-  va_end(arguments);
-  sw_error_set(reader->error, SW_BAD_INPUT, "%s", message);
-  sw_read_blame(reader, node);
 }
 
 /* Other programs' words, which no spelling distance would lead to ours. */

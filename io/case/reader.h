@@ -37,12 +37,14 @@ static inline bool sw_readable(const sw_reader *reader, const sw_node *node) {
   return node && !sw_failed(reader->error);
 }
 
-/* Fails with the node's place and key before the message. */
-void sw_read_fail(sw_reader *reader, const sw_node *node, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
 /* Puts the node's place and key before the message of a failure that has just come about. */
 void sw_read_blame(sw_reader *reader, const sw_node *node);
+
+/* sw_read_fail(reader, node, format, …) blames the node, if it is there, for this message. */
+#define sw_read_fail(reader, node, ...)                                                            \
+  (sw_readable(reader, node)                                                                       \
+       ? (sw_error_set((reader)->error, SW_BAD_INPUT, __VA_ARGS__), sw_read_blame(reader, node))   \
+       : (void)0)
 
 /* The node, if it is a map whose keys are all among `keys`; null keys allow any. */
 sw_node *sw_read_map(sw_reader *reader, sw_node *node, const char *const *keys);
