@@ -28,12 +28,16 @@ static bool make_empty_image(file_image *image) {
   H5Pset_fapl_core(access, EMPTY_FILE_BYTES, false);
   hid_t empty = H5Fcreate("/dev/null/empty", H5F_ACC_TRUNC, creation, access);
   H5Fflush(empty, H5F_SCOPE_LOCAL);
-  ssize_t size = H5Fget_file_image(empty, image->bytes, sizeof image->bytes);
+  /* H5Fget_file_image of HDF5 1.10 spoils the superblock's checksum, so it only gives the size. */
+  ssize_t size = H5Fget_file_image(empty, NULL, 0);
+  void *memory = NULL;
+  if (size > 0 && size <= EMPTY_FILE_BYTES && H5Fget_vfd_handle(empty, access, &memory) >= 0)
+    memcpy(image->bytes, *(void **)memory, (size_t)size);
   H5Fclose(empty);
   H5Pclose(creation);
   H5Pclose(access);
   image->size = (size_t)size;
-  return size > 0;
+  return memory;
 }
 
 static void open_partial(sw_hdf *file, bool parallel, sw_error *error) {
