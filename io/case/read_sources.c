@@ -8,18 +8,40 @@
 
 enum { MAX_SOURCES = 100000 };
 
+typedef struct {
+  int time, value, count;
+} columns;
+
+/* Time and then value, unless a heading names the column of times. */
+static columns find_columns(const sw_table *table) {
+  sw_table_row row = {0};
+  if (table->heading_count > 0)
+    sw_table_cells(table, table->heading_count - 1, &row);
+  columns found = {-1, -1, row.count};
+  for (int k = row.count - 1; k >= 0; k--)
+    if (sw_table_name_is(row.cells[k], SW_WORDS("t", "time")))
+      found.time = k;
+    else if (sw_table_name_is(row.cells[k], SW_WORDS("w", "value", "amplitude", "wavelet")))
+      found.value = k;
+  if (row.count == 2 && found.time >= 0)
+    found.value = 1 - found.time;
+  bool title = table->separator == ' ' && row.count != table->column_count;
+  return found.time < 0 || found.value < 0 || title ? (columns){0, 1, 2} : found;
+}
+
 static bool read_samples(sw_table *table, double (*samples)[2], sw_error *error) {
   if (table->row_count < 2)
     return sw_fail(error, SW_BAD_INPUT, "%s needs at least 2 rows of time and value", table->path);
+  columns use = find_columns(table);
+  int least = 1 + (use.time > use.value ? use.time : use.value);
   sw_table_row row;
   for (int k = 0; k < table->row_count; k++) {
-    if (!sw_table_read_row(table, k, 2, 2, &row, error) ||
-        !sw_table_number(table, &row, 0, &samples[k][0], error) ||
-        !sw_table_number(table, &row, 1, &samples[k][1], error))
+    if (!sw_table_read_row(table, k, least, use.count, &row, error) ||
+        !sw_table_number(table, &row, use.time, &samples[k][0], error) ||
+        !sw_table_number(table, &row, use.value, &samples[k][1], error))
       return false;
     if (k > 0 && samples[k][0] <= samples[k - 1][0])
-      return sw_fail(error, SW_BAD_INPUT,
-                     "%s:%d: the times in the first column must increase, but %.9g follows %.9g",
+      return sw_fail(error, SW_BAD_INPUT, "%s:%d: the times must increase, but %.9g follows %.9g",
                      table->path, row.line, samples[k][0], samples[k - 1][0]);
   }
   return sw_table_check_marks(table, error);

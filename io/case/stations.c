@@ -1,10 +1,8 @@
 #include "io/case/stations.h"
 
-#include "io/text/names.h"
 #include "io/text/table.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { X, Y, Z, NAME, DEGREES, OTHER };
 
@@ -15,17 +13,15 @@ typedef struct {
   bool named;      /* the file's own heading gave the columns */
 } layout;
 
-/* Cuts off a unit, as in "x (m)" or "x_m". */
-static int column_role(char *heading) {
+static int column_role(const char *heading) {
   static const char *const words[OTHER][8] = {
       [X] = {"x"},
       [Y] = {"y"},
       [Z] = {"z"},
       [NAME] = {"name", "station", "receiver", "id", "code", "label"},
       [DEGREES] = {"lat", "lon", "long", "latitude", "longitude"}};
-  heading[strcspn(heading, " _-([/")] = '\0';
   int role = 0;
-  while (role < OTHER && !sw_name_among(heading, words[role]))
+  while (role < OTHER && !sw_table_name_is(heading, words[role]))
     role++;
   return role;
 }
@@ -49,8 +45,9 @@ static bool read_heading(const sw_table *table, int index, layout *result, sw_er
                    "%s:%d: stations need the mesh's own coordinates, not latitude and longitude: "
                    "project them, and name the columns x, y and z",
                    table->path, row.line);
-  /* Spaces in a title, or before a unit, make cells of their own. */
-  if (found.columns[X] < 0 || (table->separator == ' ' && row.count != table->column_count))
+  /* A title may have an x in it too. */
+  if (found.columns[X] < 0 || row.count < 2 ||
+      (table->separator == ' ' && row.count != table->column_count))
     return true;
   if (found.columns[NAME] < 0)
     found.columns[NAME] = first_other;

@@ -74,15 +74,31 @@ static size_t sequence_length(const unsigned char *b) {
   return length;
 }
 
+/* Western text seldom has four bytes beyond ASCII in a row, and other code pages mostly do. */
+static bool looks_western(bytes input, size_t at) {
+  enum { FOREIGN_RUN = 4 };
+  size_t first = at, end = at;
+  while (first > 0 && at - first < FOREIGN_RUN && input.data[first - 1] & 0x80)
+    first--;
+  while (end - first < FOREIGN_RUN && input.data[end] & 0x80)
+    end++;
+  return end - first < FOREIGN_RUN;
+}
+
 /* Byte by byte, since a UTF-8 file may have been edited in a legacy code page. */
 static void convert_narrow(iconv_t legacy, bytes input, bytes *output) {
   for (size_t k = 0; k < input.size;) {
-    size_t length = sequence_length((const unsigned char *)input.data + k);
-    memcpy(output->data + output->size, input.data + k, length);
-    output->size += length;
-    if (length == 0 && !convert(legacy, (bytes){input.data + k, 1}, output))
-      output->data[output->size++] = '?';
+    const char *text = input.data + k;
+    size_t length = sequence_length((const unsigned char *)text);
     k += length ? length : 1;
+    if (length == 0) {
+      if (looks_western(input, k - 1) && convert(legacy, (bytes){input.data + k - 1, 1}, output))
+        continue;
+      text = SW_UNREADABLE;
+      length = strlen(text);
+    }
+    memcpy(output->data + output->size, text, length);
+    output->size += length;
   }
 }
 
@@ -109,9 +125,9 @@ static bool to_utf8(const char *path, bytes file, bytes *text, sw_error *error) 
 static void simplify(char *text) {
   static const struct {
     const char *from, *to;
-  } replacements[] = {{"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},   {"\f", ""},
-                      {"\x1A", ""},     {"\uFEFF", ""},  {"\u200B", ""}, {"\u00A0", " "},
-                      {"\u2009", " "},  {"\u202F", " "}, {"\u2212", "-"}};
+  } replacements[] = {{"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\f", ""},
+                      {"\x1A", ""},     {"\uFEFF", ""},  {"\u200B", ""},  {"\u00A0", " "},
+                      {"\u2009", " "},  {"\u202F", " "}, {"\u2212", "-"}, {"\u2013", "-"}};
   size_t count = sizeof replacements / sizeof *replacements;
   char *end = text;
   while (*text) {

@@ -6,6 +6,9 @@
 
 #include <stddef.h>
 
+/* Stands for a byte that seems to be of another code page, which does no harm in a comment. */
+#define SW_UNREADABLE "\uFFFD"
+
 /* Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; a byte that is not UTF-8 is
  * taken as Windows-1252, which includes Latin-1. Returns UTF-8 whose lines end in \n, with plain
  * spaces and minus signs in place of typographic ones. Release it with free(). */

@@ -1,5 +1,7 @@
 #include "io/text/names.h"
 
+#include "io/text/decode.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -11,6 +13,9 @@ static bool is_word_character(unsigned char c) {
 }
 
 bool sw_name_check(const char *what, const char *name, sw_error *error) {
+  if (strstr(name, SW_UNREADABLE))
+    return sw_fail(error, SW_BAD_INPUT,
+                   "this %s's name is in an unknown encoding: save the file as UTF-8", what);
   size_t length = strlen(name);
   if (length == 0 || length > SW_MAX_NAME_LENGTH)
     return sw_fail(error, SW_BAD_INPUT, "a %s's name needs 1 to %d characters, and '%s' has %zu",

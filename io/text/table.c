@@ -40,18 +40,25 @@ static const char *copy_cell(const char *from, char separator, char *cell) {
   return from;
 }
 
-/* Leaves out the empty cells with which spreadsheets pad a row's end. */
+static bool is_unit(const char *cell) {
+  return (*cell == '(' || *cell == '[') && !strpbrk(cell, "0123456789");
+}
+
+/* Leaves out the empty cells with which spreadsheets pad a row's end. Between spaces, "x (m)" is
+ * one column. */
 static void split(sw_table_line line, char separator, sw_table_row *row) {
   row->line = line.number;
   row->count = 0;
   char *cell = row->text;
   const char *from = line.text;
-  for (int k = 0; k < SW_MAX_TABLE_COLUMNS && *from; k++) {
+  for (int k = 0; k < SW_MAX_TABLE_COLUMNS && *from;) {
     from = copy_cell(from, separator, cell);
     from += *from != '\0';
-    row->cells[k] = cell;
+    if (separator == ' ' && is_unit(cell))
+      continue;
+    row->cells[k++] = cell;
     if (*cell)
-      row->count = k + 1;
+      row->count = k;
     cell += strlen(cell) + 1;
   }
 }
@@ -200,9 +207,17 @@ bool sw_table_read_row(const sw_table *table, int index, int least, int most, sw
   sw_table_cells(table, table->heading_count + index, row);
   return (row->count >= least && row->count <= most) ||
          sw_fail(error, SW_BAD_INPUT,
-                 "%s:%d: this row has %d columns, but needs %d. %sStart a remark with #",
+                 "%s:%d: this row has %d filled columns, but needs %d. %sStart a remark with #",
                  table->path, row->line, row->count, row->count < least ? least : most,
-                 table->separator == ',' ? "Decimal commas need semicolons between columns. " : "");
+                 table->separator == ',' && row->count > most
+                     ? "Decimal commas need semicolons between columns. "
+                     : "");
+}
+
+bool sw_table_name_is(const char *cell, const char *const *words) {
+  sw_short_text name = sw_excerpt(cell);
+  name.text[strcspn(name.text, " _-([/")] = '\0';
+  return sw_name_among(name.text, words);
 }
 
 /* As in 12,500 but not in 0,125 or 12,5. */
@@ -215,6 +230,9 @@ static bool may_mark_thousands(const char *cell, const char *mark) {
 bool sw_table_number(sw_table *table, const sw_table_row *row, int column, double *value,
                      sw_error *error) {
   const char *cell = row->cells[column], *comma = strchr(cell, ','), *point = strchr(cell, '.');
+  if (!*cell)
+    return sw_fail(error, SW_BAD_INPUT, "%s:%d: column %d is empty, but needs a number",
+                   table->path, row->line, column + 1);
   if (!parse_number(cell, value))
     return sw_fail(error, SW_BAD_INPUT,
                    "%s:%d: '%s' in column %d is not a number: write it without units or marks for "

@@ -44,6 +44,10 @@ void sw_table_cells(const sw_table *table, int line, sw_table_row *row);
 bool sw_table_read_row(const sw_table *table, int index, int least, int most, sw_table_row *row,
                        sw_error *error);
 
+/* Whether a column's name is one of these words, which end in null, with or without a unit as in
+ * "x (m)" or "x_m". */
+bool sw_table_name_is(const char *cell, const char *const *words);
+
 bool sw_table_number(sw_table *table, const sw_table_row *row, int column, double *value,
                      sw_error *error);
 

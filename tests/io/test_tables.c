@@ -34,6 +34,9 @@ static void every_form_gives_the_same_stations(void **state) {
       "The list as of 3 May\nKöln 1500.5 -2\nB2 0.25 3\n",
       "# two stations\nKöln 1500.5 -2 # on the hill\n\nB2 0.25 3\n",
       "\"name\",\"x\",\"y\"\n\"Köln\",\"1500,5\",\"-2\"\n\"B2\",\"0,25\",\"3\"\n",
+      "name y [m] x [m]\nKöln \u20132 1500.5\nB2 3 0.25\n",
+      "X-ray survey\nKöln,1500.5,-2\nB2,0.25,3\n",
+      "# \xCC\xEE\xF1\xEA\xE2\xE0\nKöln,1500.5,-2\nB2,0.25,3\n",
       "y,x,name\n-2,1500.5,Köln\n3,0.25,B2\n",
       "net,station,x,y,note\n-,-,m,m,-\nDE,Köln,1500.5,-2,\"wet, soft\"\nDE,B2,0.25,3,dry\n",
       "name,x,y,note\nKöln,1500.5,-2,\nB2,0.25,3,dry\n",
@@ -70,7 +73,7 @@ static void faulty_and_ambiguous_tables_are_refused(void **state) {
       {"A,1O,2O\nB,1,2\n", "stations.csv:1: '1O' in column 2 is not a number"},
       {"A,nan,nan\nB,1,2\n", "stations.csv:1: 'nan'"},
       {"A,,2\nB,1,2\n", "stations.csv:1:"},
-      {"A,1\nB,1,2\n", "stations.csv:2: this row has 3 columns, but needs 2"},
+      {"A,1\nB,1,2\n", "stations.csv:2: this row has 3 filled columns, but needs 2"},
       {"name,x,y\nA,1,2\nB,1\n", "stations.csv:3:"},
       {"name,x,y\nA,1,2\nB,1,5,2\n", "Decimal commas need semicolons"},
       {"name,x,y\nA,1,5,2,5\n", "Decimal commas need semicolons"},
@@ -82,6 +85,7 @@ static void faulty_and_ambiguous_tables_are_refused(void **state) {
       {"A,1,2\nB,1,2\nA,3,4\n",
        "stations.csv:3: duplicate receiver name 'A', also at stations.csv:1"},
       {"A,1,2\n=SUM(A1),1,2\n", "stations.csv:2: '=SUM(A1)' cannot be a receiver's name"},
+      {"\xCC\xEE\xF1\xEA\xE2\xE0,1,2\n", "save the file as UTF-8"},
       {"PK\3\4\x14", "workbook"}};
   for (size_t k = 0; k < COUNT(cases); k++) {
     write_text("stations.csv", cases[k][0]);

@@ -107,10 +107,22 @@ static void a_dipole_is_driven_by_minus_the_currents_rate(void **state) {
   sw_case_free(spec);
 }
 
+static void a_heading_can_name_the_columns(void **state) {
+  (void)state;
+  static const char *const tables[] = {"force,time (s)\n2,0\n4,1\n", "time and value\n0 2\n1 4\n",
+                                       "n,t,amplitude,note\n1,0,2,first\n2,1,4,\n"};
+  for (size_t k = 0; k < COUNT(tables); k++) {
+    write_text("w.csv", tables[k]);
+    sw_case *spec = with_wavelet("{file: w.csv}");
+    assert_near(sw_wavelet_at(&spec->sources[0].wavelet, 0, 0.5, 0.1), 3, 0);
+    sw_case_free(spec);
+  }
+}
+
 static void faulty_tables_are_refused(void **state) {
   (void)state;
   static const char *const cases[][2] = {{"0 1\n2 1\n1 1\n", "w.csv:3: the times"},
-                                         {"0,0,1,5\n0,1,2,5\n", "4 columns, but needs 2"},
+                                         {"0,0,1,5\n0,1,2,5\n", "4 filled columns, but needs 2"},
                                          {"0 1\n", "at least 2 rows"}};
   for (size_t k = 0; k < COUNT(cases); k++) {
     write_text("w.csv", cases[k][0]);
@@ -125,6 +137,7 @@ int main(void) {
       cmocka_unit_test(bands_match_the_known_spectra),
       cmocka_unit_test(a_coarse_table_does_not_ring_and_is_zero_outside),
       cmocka_unit_test(a_dipole_is_driven_by_minus_the_currents_rate),
+      cmocka_unit_test(a_heading_can_name_the_columns),
       cmocka_unit_test(faulty_tables_are_refused)};
   return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

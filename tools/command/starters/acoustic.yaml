@@ -1,6 +1,6 @@
 # A sound pulse over a faster layer. Run it with: sipwave run THIS_FILE
 physics: acoustic            # the unknown is the pressure
-constants: {f0: 200}         # any number below may be a formula in these and pi
+constants: {f0: 150}         # any number below may be a formula in these and pi
 
 mesh:
   box: {lower: [0, 0], upper: [20, 12], cells: [30, 18], shape: quad}
