@@ -138,8 +138,9 @@ static void choose_axes(builder *b, sw_absorber *absorber) {
   for (int q = 0; q < b->point_count; q++)
     for (int k = 0; k < m * m; k++)
       axes[k] += sqrt(q + 1) * b->points[q].impedance[k];
-  LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', m, axes, m, values, work, MAX_IMPEDANCE);
-  absorber->turned = try_axes(b, axes);
+  absorber->turned = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', m, axes, m, values, work,
+                                        MAX_IMPEDANCE) == 0 &&
+                     try_axes(b, axes);
   if (absorber->turned)
     memcpy(absorber->axes, axes, sizeof axes);
 }

@@ -114,7 +114,7 @@ static sw_absorber_group *group_like(const sw_absorber *absorber, const sw_absor
 /* Takes the groups like this one from all lanes, and leaves their ranks zero. */
 static bool merge_group(builder *b, const sw_absorber_group *like, batch_group *merged,
                         sw_error *error) {
-  sw_absorber_group *groups[SW_MAX_LANES];
+  sw_absorber_group *groups[SW_MAX_LANES] = {0};
   *merged = (batch_group){.length = like->length};
   for (int lane = 0; lane < b->cells; lane++) {
     groups[lane] = group_like(&b->absorbers[lane], like);

@@ -11,7 +11,9 @@
  * limit. Growth too slow for a witness is caught here. */
 static const double runaway = 1e6;
 
-static const double least_energy = 1e-280; /* squares below it have lost digits */
+/* Sums of squares lose digits to underflow in a field that has died away, or has hardly begun. A
+ * growing mode soon passes both this share of the supply and this square. */
+static const double least_share = 1e-12, least_square = 1e-200;
 
 typedef struct {
   const sw_watched_state *state;
@@ -47,7 +49,7 @@ static double quotient(const sw_watched_state *state, void *vector, bool filtere
 /* The change shows a mode that alternates, and the value a slow one. NaN counts as a witness. */
 static bool has_witness(const sw_watched_state *state, double (*sums)[2]) {
   bool single = sw_operator_layout(state->op)->precision == SW_SINGLE;
-  double slack = (single ? 2e-6 : 1e-13) * sw_filter_limit(sw_filter_depth(state->filter));
+  double slack = (single ? 2e-6 : 1e-12) * sw_filter_limit(sw_filter_depth(state->filter));
   double of_change = quotient(state, state->change, true, sums);
   return !(of_change >= -slack && of_change <= 4 + slack &&
            quotient(state, state->value, true, sums) >= -slack);
@@ -97,8 +99,9 @@ bool sw_monitor_check(sw_monitor *monitor, const sw_watched_state *state, sw_ste
   monitor->supplied = fmax(monitor->supplied, fabs(status->initial) + fabs(status->work));
   double kinetic = state->kinetic;
   bool finite = isfinite(state->total);
-  if (finite &&
-      (kinetic <= 2 * state->total || kinetic <= 2 * monitor->acquitted || kinetic < least_energy))
+  bool faint = kinetic < least_share * monitor->supplied ||
+               kinetic * state->step * state->step < least_square;
+  if (finite && (faint || kinetic <= 2 * state->total || kinetic <= 2 * monitor->acquitted))
     return true;
   monitor->acquitted = kinetic;
   double(*sums)[2] = sw_alloc(sw_operator_layout(state->op)->batch_count, sizeof *sums, error);

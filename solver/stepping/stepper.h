@@ -34,7 +34,7 @@ typedef struct {
   sw_load load;
   int32_t probe_count;
   const sw_probe *probes;
-  bool probe_rates;
+  bool probe_rates; /* the same on all ranks */
 } sw_stepper_options;
 
 typedef struct sw_stepper sw_stepper;

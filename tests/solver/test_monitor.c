@@ -146,6 +146,23 @@ static void resonance_and_drift_raise_no_alarm(void **state) {
   }
 }
 
+/* Single precision's squares underflow long before the field does. */
+static void a_field_that_dies_away_raises_no_alarm(void **state) {
+  (void)state;
+  for (int number = CASES / 2; number < CASES; number++) {
+    wave_recipe recipe = case_number(number);
+    recipe.problem = (test_problem_options){.degree = 1, .damping = 3, .condition = SW_DIRICHLET};
+    recipe.mesh.periodic[0] = false;
+    test_wave *wave = test_wave_create(recipe);
+    sw_stepper_options options = {.step = 0.3 * test_wave_limit(wave, SW_LEAPFROG)};
+    sw_stepper *stepper = test_wave_start_noisy(wave, options, 1);
+    test_wave_advance(stepper, (int64_t)(100 / options.step));
+    assert_true(sw_stepper_now(stepper)->kinetic == 0);
+    sw_stepper_free(stepper);
+    test_wave_free(wave);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_alarm_separates_steps_just_above_and_below_the_limit),
@@ -153,6 +170,7 @@ int main(void) {
       cmocka_unit_test(the_place_is_the_smallest_cell),
       cmocka_unit_test(a_step_that_overflows_at_once_is_still_unstable),
       cmocka_unit_test(resonance_and_drift_raise_no_alarm),
+      cmocka_unit_test(a_field_that_dies_away_raises_no_alarm),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
