@@ -18,7 +18,7 @@ enum { SW_MAX_GROUP_ENTRIES = 10000, SW_MAX_GRIDS = 256 };
 typedef struct {
   sw_case *spec;
   sw_constants constants;
-  int formula_count;
+  size_t formula_count, formula_bytes; /* of those that are not plain numbers */
   int grid_count;
   struct {
     const sw_node *node;

@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_FORMULAS = 200000 };
+enum { MAX_FORMULAS = 200000, MAX_FORMULA_MEGABYTES = 2 };
 
 const char *sw_read_text(sw_reader *reader, sw_node *node) {
   if (!sw_readable(reader, node))
@@ -64,11 +64,18 @@ static void set_number_meaning(sw_reader *reader, sw_node *node, double value) {
       sw_pool_format(reader->spec->pool, reader->error, "%s", sw_number_text(value + 0.0).text);
 }
 
+static void count_formula(sw_reader *reader, const sw_node *node) {
+  reader->formula_bytes += strlen(node->text);
+  if (++reader->formula_count > MAX_FORMULAS || reader->formula_bytes > MAX_FORMULA_MEGABYTES << 20)
+    sw_read_fail(reader, node, "the case's formulas pass the limit of %d, or of %d MB in all",
+                 MAX_FORMULAS, MAX_FORMULA_MEGABYTES);
+}
+
 const sw_formula *sw_read_formula(sw_reader *reader, sw_node *node, unsigned allowed) {
   const char *text = sw_read_text(reader, node);
   double value = 0;
-  if (text && !sw_number_parse(text, &value) && ++reader->formula_count > MAX_FORMULAS)
-    sw_read_fail(reader, node, "the case has more formulas than the limit of %d", MAX_FORMULAS);
+  if (text && !sw_number_parse(text, &value))
+    count_formula(reader, node);
   if (!sw_readable(reader, node))
     return NULL;
   sw_formula *formula = sw_formula_create(text, &reader->constants, allowed, reader->error);

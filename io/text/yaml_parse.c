@@ -297,9 +297,22 @@ static sw_node *parse_stream(parser *p) {
   return sw_failed(p->error) ? NULL : root;
 }
 
+/* libyaml compares each directive with all those before it. */
+static bool check_directives(const char *text, const char *source, sw_error *error) {
+  enum { MAX_DIRECTIVES = 100 };
+  int count = 0;
+  for (const char *at = strstr(text, "%TAG"); at; at = strstr(at + 1, "%TAG"))
+    count++;
+  return count <= MAX_DIRECTIVES ||
+         sw_fail(error, SW_BAD_INPUT, "%s has more %%TAG lines than the limit of %d: it needs none",
+                 source, MAX_DIRECTIVES);
+}
+
 sw_node *sw_yaml_parse(sw_pool *pool, const char *text, const char *source, bool numbered,
                        sw_error *error) {
   parser p = {.text = text, .source = source, .numbered = numbered, .pool = pool, .error = error};
+  if (!check_directives(text, source, error))
+    return NULL;
   if (!yaml_parser_initialize(&p.yaml)) {
     fail_syntax(&p);
     return NULL;

@@ -10,6 +10,11 @@ enum { STEP = 7, MOST_FIELDS = 64 };
 
 static sw_space *space;
 
+/* HDF5 1.10 loses a block when it rejects damaged metadata. */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void) {
+  return "leak:libhdf5";
+}
+
 static bool unit_material(void *context, int32_t label, const double x[3], sw_material *material,
                           sw_error *error) {
   (void)context, (void)label, (void)x, (void)error;

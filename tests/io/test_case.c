@@ -168,6 +168,10 @@ static void nesting_and_aliases_have_limits(void **state) {
   for (int k = 1; k < 25; k++)
     used += sprintf(text + used, "a%d: &a%d [*a%d, *a%d]\n", k, k, k - 1, k - 1);
   check_refused(text, NULL, "with its aliases expanded");
+  used = 0;
+  for (int k = 0; k < 101; k++)
+    used += sprintf(text + used, "%%TAG !a%d! b\n", k);
+  check_refused(text, NULL, "limit of 100");
 }
 
 static void overrides_reach_any_key_and_drop_its_rivals(void **state) {
