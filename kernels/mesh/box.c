@@ -46,7 +46,7 @@ static bool check_box(const sw_box *box, sw_error *error) {
 static sw_index add_node(sw_draft *draft, const sw_box *box, const double place[3],
                          sw_error *error) {
   double x[3] = {0};
-  for (int i = 0; i < draft->mesh->dimension; i++) {
+  for (int i = 0; i < 3 && i < draft->mesh->dimension; i++) {
     double share = place[i] / (double)box->cells[i];
     x[i] = share < 1 ? box->lower[i] + share * (box->upper[i] - box->lower[i]) : box->upper[i];
   }

@@ -53,7 +53,7 @@ static void add_polynomial(const sw_cell_map *map, const double reference[3],
   factors along[3] = {{{1, 0}}, {{1, 0}}, {{1, 0}}};
   factors closing;
   double rest = 1;
-  for (int axis = 0; axis < info->dimension; axis++) {
+  for (int axis = 0; axis < 3 && axis < info->dimension; axis++) {
     (axis < simplex_axes ? silvester : lagrange)(map->order, reference[axis], along[axis]);
     rest -= axis < simplex_axes ? reference[axis] : 0;
   }
@@ -315,7 +315,7 @@ static double mean_determinant(const sw_cell_map *map) {
   int counts[3] = {1, 1, 1};
   double points[3][SW_MAX_RULE_POINTS] = {{0}};
   double weights[3][SW_MAX_RULE_POINTS] = {{1}, {1}, {1}};
-  for (int axis = 0; axis < info->dimension; axis++) {
+  for (int axis = 0; axis < 3 && axis < info->dimension; axis++) {
     counts[axis] = (info->dimension * map->order + 1) / 2;
     sw_gauss_points(counts[axis], alphas[axis], points[axis], weights[axis]);
   }

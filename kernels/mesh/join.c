@@ -119,10 +119,10 @@ static double try_image(void *context, sw_index number, double radius) {
     return radius;
   unsigned matched = 0;
   for (int k = 0; k < count; k++)
-    for (uint8_t l = 0; l < count; l++)
+    for (int l = 0; l < count; l++)
       if (sw_distance(search->images[k], search->boundary->mesh->nodes[other->nodes[l]]) <=
           radius) {
-        search->corners[k] = l;
+        search->corners[k] = (uint8_t)l;
         matched |= 1U << l;
         break;
       }

@@ -70,7 +70,7 @@ void sw_cell_renumber(sw_mesh *mesh, sw_index cell, const int ends[4]) {
     for (int i = 0; i < 3; i++) {
       int start = (int)info->vertices[ends[0]][i];
       old[i] = c->order * start;
-      for (int axis = 0; axis < info->dimension; axis++)
+      for (int axis = 0; axis < 3 && axis < info->dimension; axis++)
         old[i] += places[n][axis] * ((int)info->vertices[ends[1 + axis]][i] - start);
     }
     renumbered[n] = nodes[sw_lattice_number(c->shape, c->order, old)];

@@ -57,8 +57,8 @@ typedef struct {
 } sw_link;
 
 typedef struct {
-  int dimension;
   double lower[3], upper[3]; /* of the whole mesh */
+  int dimension;
 
   sw_index node_count;
   double (*nodes)[3]; /* [node_count]; faces hold the topology, so nodes need not be shared */

@@ -72,9 +72,9 @@ bool sw_sides_meet(sw_sides *sides, sw_cell_side a, sw_cell_side b, const uint8_
   from_a->side = (uint8_t)b.side;
   from_b->cell = a.cell;
   from_b->side = (uint8_t)a.side;
-  for (uint8_t k = 0; k < count; k++) {
+  for (int k = 0; k < count; k++) {
     from_a->corners[k] = corners[k];
-    from_b->corners[corners[k]] = k;
+    from_b->corners[corners[k]] = (uint8_t)k;
   }
   return true;
 }

@@ -48,13 +48,14 @@ static bool is_flat(const sw_mapped_point *point, int dimension) {
 /* The point with the least det J so far, as a share of that at the centre. */
 typedef struct {
   const sw_cell_map *map;
-  double central, least;
+  double central, least, most;
   double at[3];
 } search;
 
 static bool try_point(search *s, const double reference[3]) {
   sw_mapped_point point;
   sw_cell_map_at(s->map, reference, &point);
+  s->most = fmax(s->most, point.determinant / s->central);
   if (point.determinant / s->central >= s->least)
     return false;
   s->least = point.determinant / s->central;
@@ -75,7 +76,7 @@ static bool try_neighbours(search *s, double step) {
   return false;
 }
 
-/* Samples det J, and follows it downhill from the worst sample unless that is far from zero. Zero
+/* Samples det J, and follows it downhill from the worst sample unless all are alike. Zero
  * itself passes, for a quadrilateral with a straight angle is usable. */
 static bool is_tangled(const sw_cell_map *map, double central) {
   enum { FINEST = 2 * SW_MAX_GEOMETRY_ORDER };
@@ -86,7 +87,7 @@ static bool is_tangled(const sw_cell_map *map, double central) {
     try_point(&s, (const double[3]){(double)places[n][0] / order, (double)places[n][1] / order,
                                     (double)places[n][2] / order});
   double step = 0.5 / order;
-  for (int round = 0; round < 100 && step > 1e-3 && s.least < 0.3; round++)
+  for (int round = 0; round < 100 && step > 1e-3 && s.least < 0.3 * s.most; round++)
     if (!try_neighbours(&s, step))
       step /= 2;
   return s.least < -1e-8;

@@ -1,5 +1,5 @@
 /* The ranks of a run. A null sw_comm is a single process, so serial code needs no second path.
- * All functions but sw_comm_rank and sw_comm_size are collective, and for the main thread. */
+ * All functions but those that give a rank or a size are collective, and for the main thread. */
 #ifndef SW_COMM_H
 #define SW_COMM_H
 

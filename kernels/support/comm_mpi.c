@@ -10,7 +10,7 @@
 
 struct sw_comm {
   MPI_Comm world;
-  int rank, size;
+  int rank, size, local_size;
   bool started_here;
 };
 
@@ -46,6 +46,10 @@ bool sw_comm_start(sw_comm **comm, sw_error *error) {
   MPI_Comm_dup(MPI_COMM_WORLD, &made->world);
   MPI_Comm_rank(made->world, &made->rank);
   MPI_Comm_size(made->world, &made->size);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(made->world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &made->local_size);
+  MPI_Comm_free(&machine);
   *comm = made;
   return true;
 }
@@ -68,14 +72,7 @@ int sw_comm_size(const sw_comm *comm) {
 }
 
 int sw_comm_local_size(const sw_comm *comm) {
-  int size = 1;
-  if (comm) {
-    MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Comm_split_type(comm->world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_size(machine, &size);
-    MPI_Comm_free(&machine);
-  }
-  return size;
+  return comm ? comm->local_size : 1;
 }
 
 /* Both types are 8 bytes long. */

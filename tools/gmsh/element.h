@@ -4,6 +4,18 @@
 
 #include "tools/gmsh/helper.h"
 
+/* What Gmsh says of a type. `node_count` is 0 if it knows none with that number. */
+typedef struct {
+  char *name;
+  int dimension, order, node_count, vertex_count;
+  double *places; /* [node_count][dimension], in its reference cell */
+} gmsh_type;
+
+const gmsh_type *look_up_type(helper *h, int64_t type);
+
+/* Call it before Gmsh meets any element. */
+void prepare_prisms(helper *h);
+
 typedef struct {
   sw_shape shape;
   int order;
@@ -11,7 +23,7 @@ typedef struct {
   int lattice_count;              /* ours */
   int sources[SW_MAX_CELL_NODES]; /* Gmsh's node at each of ours; SW_NONE if the type is incomplete
                                      there */
-  double *weights; /* [lattice_count][node_count]: Gmsh's shape functions at our nodes */
+  double *weights; /* [lattice_count][node_count]: of Gmsh's nodes in those that it lacks */
 } element_type;
 
 element_type describe_type(helper *h, int type);

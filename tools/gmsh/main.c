@@ -1,7 +1,7 @@
 /* Usage: sipwave-gmsh plain|periodic FILE, with the result on descriptor 3. */
 #include "io/mesh/wire.h"
 #include "kernels/support/machine.h"
-#include "tools/gmsh/helper.h"
+#include "tools/gmsh/element.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -35,6 +35,7 @@ static void start_gmsh(helper *h) {
   gmshInitialize(0, NULL, 0, &h->status);
   gmshOptionSetNumber("General.Terminal", 0, &h->status);
   check_gmsh(h);
+  prepare_prisms(h);
 }
 
 /* Gmsh would run a file that is no mesh as a script, and a NAME.opt beside it too. The copy has a
@@ -50,13 +51,14 @@ static void load_mesh(helper *h) {
   close(copy);
 }
 
+/* But for one about how Gmsh was built, which every periodic script draws. */
 static void pass_on_warnings(helper *h) {
   static const char start[] = "Warning: ";
   char **log = NULL;
   size_t count = 0;
   gmshLoggerGet(&log, &count, &h->status);
   for (size_t i = 0, passed = 0; i < count && passed < MOST_WARNINGS; i++)
-    if (strncmp(log[i], start, strlen(start)) == 0) {
+    if (strncmp(log[i], start, strlen(start)) == 0 && !strstr(log[i], "ANN support")) {
       warn(h, "Gmsh says: %s", log[i] + strlen(start));
       passed++;
     }

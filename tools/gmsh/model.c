@@ -157,8 +157,6 @@ static void read_elements(reader *r, int dimension, int entity, int32_t label) {
   gmshModelMeshGetElements(&types, &type_count, &tags, &counts, &(size_t){0}, &nodes,
                            &(size_t *){NULL}, &(size_t){0}, dimension, entity, &h->status);
   check_gmsh(h);
-  if (h->script && type_count == 0 && dimension == h->draft->mesh->dimension)
-    refuse(h, 0, "Gmsh made no cells in its entity %d: open the script in Gmsh to see why", entity);
   for (size_t t = 0; t < type_count; t++) {
     element_type type = describe_type(h, types[t]);
     for (size_t e = 0; e < counts[t]; e++) {
@@ -166,7 +164,7 @@ static void read_elements(reader *r, int dimension, int entity, int32_t label) {
       number_nodes(h, &nodes[t][e * (size_t)type.node_count], (size_t)type.node_count, given);
       add_element(r, &type, given, tags[t][e], label);
     }
-    gmshFree(type.weights);
+    free(type.weights);
     gmshFree(tags[t]);
     gmshFree(nodes[t]);
   }

@@ -1,14 +1,13 @@
 /* Checking the nodes and elements of a mesh file. Gmsh reads across line ends, trusts counts and
  * names no lines, so on its own it would misread some faults and not say where the others are. */
 #include "kernels/support/memory.h"
+#include "tools/gmsh/element.h"
 #include "tools/gmsh/section.h"
 
-#include <gmshc.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TYPES = 200 };
 static const double LARGEST_TAG = 9e15;
 
 static void add_node_tag(section *s) {
@@ -21,20 +20,12 @@ static void add_node_tag(section *s) {
     refuse(s->helper, line_of(s, s->line), "node %.0f is listed twice", tag);
 }
 
-static int node_count_of(section *s, int64_t type, int *dimension) {
-  static struct { int count, dimension; } known[MOST_TYPES];
-  if (type > 0 && type < MOST_TYPES && !known[type].count) {
-    char *name = NULL;
-    double *places = NULL;
-    gmshModelMeshGetElementProperties((int)type, &name, &known[type].dimension, &(int){0},
-                                      &known[type].count, &places, &(size_t){0}, &(int){0},
-                                      &s->helper->status);
-  }
-  if (type <= 0 || type >= MOST_TYPES || s->helper->status || known[type].count <= 0)
+static const gmsh_type *known_type(section *s, int64_t number) {
+  const gmsh_type *type = look_up_type(s->helper, number);
+  if (type->node_count <= 0)
     refuse(s->helper, line_of(s, s->line), "%lld is not one of Gmsh's element types",
-           (long long)type);
-  *dimension = known[type].dimension;
-  return known[type].count;
+           (long long)number);
+  return type;
 }
 
 /* The line's numbers from `first` on are an element's nodes. */
@@ -67,7 +58,7 @@ static int64_t check_node_block(section *s) {
 
 static int64_t check_element_block(section *s) {
   read_numbers(s, 4, 4, "the head of a block of elements");
-  int node_count = node_count_of(s, whole_number(s, 2, INT_MAX, "the element type"), &(int){0});
+  int node_count = known_type(s, whole_number(s, 2, INT_MAX, "the element type"))->node_count;
   int64_t count = whole_number(s, 3, (double)(s->end - s->next), "the block's count");
   for (int64_t i = 0; i < count; i++) {
     read_numbers(s, 1, MOST_NUMBERS_A_LINE, "an element");
@@ -147,10 +138,9 @@ static int entity_for(section *s, int dimension, int entity, int group) {
 static void screen_text_element(section *s) {
   bool old = s->version < 2;
   read_numbers(s, old ? 6 : 4, MOST_NUMBERS_A_LINE, "an element");
-  int dimension = 0;
   int64_t number = whole_number(s, 0, INT_MAX, "the element's number");
   int64_t type = whole_number(s, 1, INT_MAX, "the element type");
-  int node_count = node_count_of(s, type, &dimension);
+  int node_count = known_type(s, type)->node_count;
   int tag_count = old ? 2 : (int)whole_number(s, 2, s->count - 3, "the count of tags");
   check_element_nodes(s, 3 + tag_count, node_count);
   int tags[2] = {0, 0};
@@ -158,7 +148,7 @@ static void screen_text_element(section *s) {
     s->numbers[3 - old + t] = fabs(s->numbers[3 - old + t]); /* a sign gives an orientation */
     tags[t] = (int)whole_number(s, 3 - old + t, INT_MAX, "a tag");
   }
-  int entity = entity_for(s, dimension, tags[1], tags[0]);
+  int entity = entity_for(s, known_type(s, type)->dimension, tags[1], tags[0]);
   if (old)
     fprintf(s->copy, "%lld %lld %d %d %d", (long long)number, (long long)type, tags[0], entity,
             node_count);
@@ -172,9 +162,9 @@ static void screen_text_element(section *s) {
 /* A head of type, count and tag count, and then for each element its number, tags and nodes. */
 static int screen_binary_elements(section *s) {
   int head[3];
-  int dimension = 0;
   memcpy(head, take_bytes(s, sizeof head), sizeof head);
-  size_t node_bytes = sizeof(int) * (size_t)node_count_of(s, head[0], &dimension);
+  const gmsh_type *type = known_type(s, head[0]);
+  size_t node_bytes = sizeof(int) * (size_t)type->node_count;
   if (head[1] < 1 || head[2] < 0)
     refuse(s->helper, 0, "$Elements has a false count: the file is damaged");
   fwrite((int[3]){head[0], head[1], 2}, sizeof(int), 3, s->copy);
@@ -182,7 +172,7 @@ static int screen_binary_elements(section *s) {
     int start[3] = {0};
     size_t bytes = sizeof(int) * (1 + (size_t)head[2]);
     memcpy(start, take_bytes(s, (int64_t)bytes), bytes < sizeof start ? bytes : sizeof start);
-    start[2] = entity_for(s, dimension, start[2], start[1]);
+    start[2] = entity_for(s, type->dimension, start[2], start[1]);
     fwrite(start, sizeof start, 1, s->copy);
     fwrite(take_bytes(s, (int64_t)node_bytes), 1, node_bytes, s->copy);
   }

@@ -42,7 +42,7 @@ void check_gmsh(helper *h) {
     return;
   char *message = NULL;
   gmshLoggerGetLastError(&message, &h->status);
-  if (!message || !*message)
+  if (!message || !*message || strstr(message, "FaceClosureFull")) /* left from the start */
     refuse(h, 0,
            "Gmsh failed on it and gave no reason: it is damaged, or too large for the memory");
   /* An error in a script starts "'FILE', line N: ". */
