@@ -1,5 +1,6 @@
 #include "solver/resolution.h"
 
+#include "estimators/extreme.h"
 #include "kernels/space/field.h"
 #include "kernels/support/memory.h"
 #include "solver/places.h"
@@ -69,19 +70,19 @@ typedef struct {
 /* The cell of the whole mesh with the least rate, or the least rate for its degree. */
 static coarse_cell coarsest(const sw_space *space, const double *rates, bool for_its_degree) {
   const sw_mesh *mesh = space->mesh;
+  sw_extreme extreme = sw_extreme_none();
   coarse_cell worst = {.rate = INFINITY, .degree = 1};
-  double coarseness = 0;
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
     int degree = space->cells[cell].degree;
     double value = (for_its_degree ? enough_points[degree] : 1) / rates[cell];
-    if (value > coarseness) {
-      coarseness = value;
-      worst =
-          (coarse_cell){rates[cell], {0}, mesh->cells[cell].tag, mesh->cells[cell].label, degree};
-      sw_cell_centre(mesh, cell, worst.place);
+    if (sw_extreme_offer(&extreme, mesh, cell, value)) {
+      worst = (coarse_cell){rates[cell], {0}, extreme.tag, extreme.label, degree};
+      memcpy(worst.place, extreme.place, sizeof worst.place);
     }
   }
-  sw_comm_take_largest(mesh->comm, &coarseness, &worst, sizeof worst);
+  int64_t own = extreme.global;
+  sw_extreme_agree(&extreme, mesh->comm);
+  sw_comm_take_largest(mesh->comm, &(double){own == extreme.global}, &worst, sizeof worst);
   return worst;
 }
 
