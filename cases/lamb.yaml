@@ -2,8 +2,8 @@
 # The parameters are those of the example in SEM2DPACK (J.-P. Ampuero).
 physics: elastic
 mesh:
-  box: {lower: [0, -2000], upper: [4000, 0], cells: [60, 30], shape: quad}
-degree: 4
+  box: {lower: [0, -2000], upper: [4000, 0], cells: [40, 20], shape: quad}
+degree: 7
 materials:
   default: {density: 2000, vp: 3200, vs: 1847.5}
 boundaries:

@@ -3,16 +3,14 @@
 #include "estimators/lanczos.h"
 #include "solver/places.h"
 
-/* What `sharp` typically gains over the vertex-patch bound, and over the cheaper one. */
-static const double SHARP_GAIN = 1.1, SHARP_GAIN_WITHOUT_PATCHES = 1.25;
+static const double SHARP_GAIN = 1.1; /* typical */
 static const double LOCAL_GAIN = 1.5; /* worth a suggestion */
 
 static void warn_of_spurious_modes(const sw_problem *problem, const int64_t *cells_by_shape,
                                    const sw_observer *observer) {
-  bool tensor_cells = cells_by_shape[SW_QUAD] + cells_by_shape[SW_HEX] + cells_by_shape[SW_PRISM] +
-                          cells_by_shape[SW_PYRAMID] >
-                      0;
-  if (problem->spec->physics == SW_MAXWELL && tensor_cells)
+  int64_t four_sided = cells_by_shape[SW_QUAD] + cells_by_shape[SW_HEX] + cells_by_shape[SW_PRISM] +
+                       cells_by_shape[SW_PYRAMID];
+  if (problem->spec->physics == SW_MAXWELL && four_sided > 0)
     sw_warn(observer, "Maxwell's equations have spurious modes on quadrilaterals, hexahedra and "
                       "other cells with four-sided faces: the run is stable, but shows resonances "
                       "that are not real. Use triangles or tetrahedra");
@@ -25,10 +23,7 @@ static void suggest_sharp(const sw_problem *problem, const sw_plan *plan,
     return;
   bool regular = !spec->mesh.file && spec->mesh.refine_count == 0 &&
                  cells_by_shape[SW_LINE] + cells_by_shape[SW_QUAD] + cells_by_shape[SW_HEX] > 0;
-  double gain = plan->exact > 0           ? plan->exact / plan->proven
-                : !plan->bound->patchwise ? SHARP_GAIN_WITHOUT_PATCHES
-                : regular                 ? 1
-                                          : SHARP_GAIN;
+  double gain = plan->exact > 0 ? plan->exact / plan->proven : regular ? 1 : SHARP_GAIN;
   /* A Lanczos step costs about two time steps. */
   int cost = 2 * sw_lanczos_steps(problem->space->global_unknowns, 0.01);
   if (gain > 1.03 && (double)plan->steps * (1 - 1 / gain) > cost)

@@ -1,10 +1,12 @@
 #include "solver/simulation.h"
 
 #include "kernels/support/memory.h"
+#include "kernels/support/random.h"
 #include "solver/fields.h"
 #include "solver/loads/loads.h"
 #include "solver/receivers.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 /* One of the fields that make up the stepper's state. */
@@ -18,10 +20,39 @@ struct sw_simulation {
   const sw_plan *plan;
   sw_operator *op;
   sw_loads *loads;
+  sw_load load;
   sw_receivers *receivers;
   sw_stepper *stepper;
   state_field state[SW_STEPPER_FIELDS];
 };
+
+/* On a symmetric mesh, symmetric data can keep even their rounding errors symmetric, and so never
+ * excite the mode that grows. Where one is known to exist, the data's last bits are stirred, so
+ * that such luck does not pass for stability. */
+static void stir(const sw_simulation *simulation, sw_index cell, double *unknowns) {
+  const sw_plan *plan = simulation->plan;
+  if (plan->growth == 0 && (plan->local || plan->exact == 0 || plan->step < plan->exact))
+    return;
+  const sw_space *space = simulation->problem->space;
+  sw_random random = {sw_mix((uint64_t)space->mesh->cells[cell].global)};
+  double rounding = plan->precision == SW_SINGLE ? FLT_EPSILON : DBL_EPSILON;
+  for (int k = 0; k < sw_cell_unknowns(space, cell); k++)
+    unknowns[k] *= 1 + 4 * rounding * sw_random_uniform(&random);
+}
+
+static bool prepare_load(void *context, double time, sw_error *error) {
+  const sw_load *load = &((const sw_simulation *)context)->load;
+  return load->prepare(load->context, time, error);
+}
+
+static bool add_load(void *context, sw_index entry, double time, double *unknowns,
+                     sw_error *error) {
+  const sw_simulation *simulation = context;
+  const sw_load *load = &simulation->load;
+  bool added = load->add(load->context, entry, time, unknowns, error);
+  stir(simulation, load->cells[entry], unknowns);
+  return added;
+}
 
 static bool assemble(sw_simulation *simulation, sw_error *error) {
   const sw_problem *problem = simulation->problem;
@@ -35,12 +66,14 @@ static bool assemble(sw_simulation *simulation, sw_error *error) {
   simulation->op = sw_operator_create(problem->space, &problem->penalties->penalty, &layout, error);
   if (!simulation->op)
     return false;
-  sw_stepper_options options = {.scheme = plan->scheme,
-                                .step = plan->step,
-                                .load = sw_loads_for_stepper(simulation->loads),
-                                .probe_count = simulation->receivers->probe_count,
-                                .probes = simulation->receivers->probes,
-                                .probe_rates = problem->spec->output.trace_rate};
+  simulation->load = sw_loads_for_stepper(simulation->loads);
+  sw_stepper_options options = {
+      .scheme = plan->scheme,
+      .step = plan->step,
+      .load = {simulation->load.count, simulation->load.cells, prepare_load, add_load, simulation},
+      .probe_count = simulation->receivers->probe_count,
+      .probes = simulation->receivers->probes,
+      .probe_rates = problem->spec->output.trace_rate};
   simulation->stepper = sw_stepper_create(simulation->op, &options, error);
   for (int f = 0; f < SW_STEPPER_FIELDS; f++)
     simulation->state[f] = (state_field){simulation->stepper, f};
@@ -56,8 +89,11 @@ static bool project(const sw_space *space, sw_index cell, const sw_case_field *f
 
 static bool initial_at(void *context, sw_index cell, double *value, double *rate, sw_error *error) {
   const sw_problem *problem = ((const sw_simulation *)context)->problem;
-  return project(problem->space, cell, &problem->spec->initial_value, value, error) &&
-         project(problem->space, cell, &problem->spec->initial_rate, rate, error);
+  bool projected = project(problem->space, cell, &problem->spec->initial_value, value, error) &&
+                   project(problem->space, cell, &problem->spec->initial_rate, rate, error);
+  stir(context, cell, value);
+  stir(context, cell, rate);
+  return projected;
 }
 
 static bool start(sw_simulation *simulation, sw_error *error) {

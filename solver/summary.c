@@ -128,6 +128,7 @@ static json_t *time_step_json(const sw_problem *problem, const sw_plan *plan) {
                            plan->scheme == SW_LAX_WENDROFF ? "lax-wendroff" : "leapfrog");
   set_number(step, "bound", plan->limit);
   set_number(step, "proven", plan->proven);
+  json_object_set_new(step, "patchwise", json_boolean(bound->patchwise));
   if (plan->exact > 0)
     set_number(step, "exact", plan->exact);
   set_number(step, "used", plan->step);

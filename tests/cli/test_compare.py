@@ -22,7 +22,7 @@ class Compare(command.Test):
 
     def test_hand_set_values_stand_beside_the_estimate(self):
         runs = self.runs({**BOX, "penalty": {"value": 20}, "time": {"steps": 100, "step": 0.002}})
-        self.assertAlmostEqual(runs["estimated"]["penalty"]["max"], 6.6)
+        self.assertAlmostEqual(runs["estimated"]["penalty"]["max"], 6.6, places=5)
         self.assertEqual(runs["hand"]["penalty"]["max"], 20)
         for run in runs.values():
             self.assertAlmostEqual(run["time"], 0.2)

@@ -86,7 +86,7 @@ class ClosedForms(command.Test):
                    "double couple": ({"type": "moment", "tensor": [0, 0, 0, 0, 0.5, 1]}, couple)}
         for what, (source, expected) in sources.items():
             self.assert_free_space(what, "elastic", material, {"at": [0, 0, 0], **source}, expected,
-                                   ("hex", 0.45, 4), fastest=1.6)
+                                   ("hex", 0.7, 7), fastest=1.6)
 
     def test_hertzian_dipole(self):
         if not FULL:
@@ -116,13 +116,13 @@ class ClosedForms(command.Test):
                     "boundaries": {"default": "absorbing"},
                     "initial": {"value": [*before, f"exp(-{a}^2)"],
                                 "rate": [*before, f"-2*pi*{a}*exp(-{a}^2)"]},
-                    "receivers": [{"name": "r", "at": [-1.5, 0.1]}, {"name": "t", "at": [1, 0.1]}],
+                    "receivers": [{"name": "r", "at": [-1.5, 0.1]}, {"name": "s", "at": [1, 0.1]}],
                     "time": {"end": 5.5}}
             reflection = (1 - ratio) / (1 + ratio)
             time, values = self.traces(case)
             self.assert_close(f"{physics} reflection", values[:, -1] - pulse(time - 0.5),
                               reflection * pulse(time - 3.5))
-            self.assert_close(f"{physics} transmission", self.traces(case, "t")[1][:, -1],
+            self.assert_close(f"{physics} transmission", self.traces(case, "s")[1][:, -1],
                               (1 + reflection) * pulse(time - 2.5))
 
     def test_reciprocity(self):

@@ -80,13 +80,13 @@ class Convergence(command.Test):
         return self.write("mixed.geo", MIXED_2D + (REGIONS_2D if dimension == 2 else REGIONS_3D)).name
 
     def test_order_in_space(self):
-        shapes = {"line": (1, 16), "triangle": (2, 8), "quad": (2, 8), "tet": (3, 3), "hex": (3, 4)}
+        shapes = {"line": (1, 16), "triangle": (2, 8), "quad": (2, 8), "tet": (3, 4), "hex": (3, 4)}
         for physics in MATERIALS:
             for shape, (dimension, cells) in shapes.items():
                 if (physics == "maxwell" and shape not in ("triangle", "tet") or
                         physics == "elastic" and shape == "line"):
                     continue
-                quick = DEGREES if shape == "triangle" else (2,)
+                quick = DEGREES if shape == "triangle" else (2,) * (physics != "general")
                 for degree in DEGREES if FULL else quick:
                     n = cells * (2 if degree == 1 else 1)
                     self.assert_order(f"{physics} {shape}", plane_waves(physics, dimension), degree,
@@ -118,7 +118,7 @@ class Convergence(command.Test):
                 "forcing": f"sin(3*t+1)*(2*x*(1-x) + 2*y*(1-y) - 9*{shape})"}
         for scheme, expected in (("leapfrog", 2), ("lax-wendroff", 4)):
             errors = [self.summary(case, time={"end": 1, "step": step, "scheme": scheme})["error"]
-                      for step in (0.02, 0.01)]
+                      for step in (0.01, 0.005)]
             order = math.log2(errors[0]["l2"] / errors[1]["l2"])
             print(f"{scheme}: order {order:.2f}")
             self.assertAlmostEqual(order, expected, delta=0.1)

@@ -11,7 +11,7 @@ from command import FULL
 HALF_PLANE = """
 SetFactory("OpenCASCADE");
 Rectangle(1) = {0, -2000, 0, 4000, 2000};
-Mesh.MeshSizeMax = 70;
+MeshSize{1, 2} = 150; MeshSize{3, 4} = 85;
 """
 
 

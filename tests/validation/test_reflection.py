@@ -18,7 +18,7 @@ class Reflection(command.Test):
         width = 1 / sine if degrees else 0.5
         cells = [math.ceil(2 * half / (0.5 if sponge_width else 0.5 / cosine)), 2 if degrees else 1]
         case = {
-            "physics": "acoustic", "materials": {"default": {"velocity": 1}}, "degree": 4,
+            "physics": "acoustic", "materials": {"default": {"velocity": 1}}, "degree": 6,
             "mesh": {**box("quad", cells, [-half, 0], [half, width]), "periodic": ["y"]},
             "boundaries": {"default": "absorbing"},
             "initial": {"value": f"exp(-(x/{length})^2)*cos(2*pi*{cosine}*x)*cos(2*pi*{sine}*y)"},

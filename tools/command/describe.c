@@ -112,7 +112,8 @@ static void describe_step(const invocation *call, const json_t *step) {
   else if (by_hand && used < number_at(step, "proven"))
     say(call, ", so below the true limit too");
   const char *region = text_at(step, "limited_by.region");
-  say(call, "\n            limited at %s, cell %.0f%s%s\n",
+  say(call, "\n            limited by the %s bound at %s, cell %.0f%s%s\n",
+      json_is_true(value_at(step, "patchwise")) ? "vertex-patch" : "cell-wise",
       point_text(value_at(step, "limited_by.at")).text, number_at(step, "limited_by.cell"),
       region[0] ? " of region " : "", sw_excerpt(region).text);
 }
