@@ -1,4 +1,5 @@
-/* Dealing a whole mesh out from rank 0. */
+/* Dealing a whole mesh out from rank 0. That rank's peak of memory limits the size of a run, so
+ * after each stage, malloc_trim gives back what the allocator would keep. */
 #include "kernels/mesh/owners.h"
 #include "kernels/mesh/piece.h"
 #include "kernels/support/memory.h"
@@ -57,10 +58,13 @@ static bool plan_routes(dealer *d, const sw_mesh *whole, const int32_t *owners, 
 
 static bool dealer_init(dealer *d, const sw_mesh *whole, sw_cell_loads loads, int ranks,
                         sw_error *error) {
+  malloc_trim(0);
   int32_t *owners = sw_choose_owners(whole, loads, ranks, error);
+  malloc_trim(0);
   bool ok = owners && plan_routes(d, whole, owners, error) &&
             sort_by_owner(d, whole, owners, ranks, error);
   free(owners);
+  malloc_trim(0);
   d->cells = sw_new(sw_index, whole->cell_count, error);
   d->links = sw_new(sw_link, ranks, error);
   return ok && d->cells && d->links && sw_packer_init(&d->packer, whole, error);
@@ -129,7 +133,7 @@ sw_mesh *sw_mesh_distribute(sw_mesh *whole, sw_cell_loads loads, const sw_comm *
       sw_comm_rank(comm) == 0 ? deal(whole, loads, comm, error) : sw_packet_receive(comm, 0, error);
   sw_mesh_free(whole);
   sw_mesh *mesh = sw_unpack(packet, comm, error);
-  malloc_trim(0); /* or the allocator would keep much of what the whole mesh took */
+  malloc_trim(0);
   if (sw_comm_agree(comm, error))
     return mesh;
   sw_mesh_free(mesh);

@@ -114,16 +114,29 @@ static void put_piece(FILE *stream, const sw_packer *packer, const sw_piece *pie
   sw_put_groups(stream, mesh);
 }
 
+/* Appends to a packet, or only counts while it has no data. */
+static ssize_t append(void *context, const char *bytes, size_t count) {
+  sw_packet *packet = context;
+  if (packet->data)
+    memcpy(packet->data + packet->size, bytes, count);
+  packet->size += count;
+  return (ssize_t)count;
+}
+
 sw_packet sw_pack(sw_packer *packer, const sw_piece *piece, sw_error *error) {
   sw_packet packet = {0};
   heading h = number_piece(packer, piece);
-  FILE *stream = open_memstream(&packet.data, &packet.size);
-  if (stream)
+  /* Measured first, because a growing buffer would raise rank 0's peak of memory. */
+  FILE *stream = fopencookie(&packet, "w", (cookie_io_functions_t){.write = append});
+  if (stream) {
     put_piece(stream, packer, piece, &h);
-  if (!stream || (ferror(stream) | fclose(stream))) {
-    sw_error_set(error, SW_SYSTEM, "out of memory while dealing out the mesh: use fewer cells");
-    free(packet.data);
-    packet = (sw_packet){0};
+    fflush(stream);
+    packet = (sw_packet){sw_alloc((int64_t)packet.size, 1, error), 0};
+    if (packet.data)
+      put_piece(stream, packer, piece, &h);
+    fclose(stream);
+  } else {
+    sw_error_set(error, SW_SYSTEM, "out of memory while dealing out the mesh");
   }
   for (int64_t n = 0; n < h.node_count; n++)
     packer->node_numbers[packer->nodes[n]] = 0;
