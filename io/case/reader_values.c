@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_FORMULAS = 200000, MAX_FORMULA_MEGABYTES = 2 };
+enum { MAX_FORMULAS = 200000, MAX_FORMULA_MEGABYTES = 1 };
 
 const char *sw_read_text(sw_reader *reader, sw_node *node) {
   if (!sw_readable(reader, node))

@@ -140,6 +140,14 @@ static bool starts_with_digit(const char *cell) {
   return *cell >= '0' && *cell <= '9';
 }
 
+static bool has_adjacent_numbers(const sw_table_row *row) {
+  double value = 0;
+  for (int k = 1; k < row->count; k++)
+    if (parse_number(row->cells[k - 1], &value) && parse_number(row->cells[k], &value))
+      return true;
+  return false;
+}
+
 /* A line with a number in it is a row, however faulty, unless it reads as a title: it is mostly
  * words and of another width than the table, or it comes just before the columns' names. */
 static bool is_heading(const sw_table *table, int index, int line_count) {
@@ -148,7 +156,8 @@ static bool is_heading(const sw_table *table, int index, int line_count) {
   if (index + 1 < line_count)
     split(table->lines[index + 1], table->separator, &next);
   int numbers = count_numbers(&row);
-  bool wordy = 2 * numbers < row.count, other_width = row.count != table->column_count;
+  bool wordy = 2 * numbers < row.count && !has_adjacent_numbers(&row);
+  bool other_width = row.count != table->column_count;
   bool before_names = next.count >= table->column_count && count_numbers(&next) == 0;
   if (numbers == 0)
     return other_width || row.count == 0 || !starts_with_digit(row.cells[row.count - 1]);

@@ -72,6 +72,7 @@ static void faulty_and_ambiguous_tables_are_refused(void **state) {
       {"A,1O,2\nB,1,2\n", "stations.csv:1: '1O' in column 2 is not a number"},
       {"A,1O,2O\nB,1,2\n", "stations.csv:1: '1O' in column 2 is not a number"},
       {"A,nan,nan\nB,1,2\n", "stations.csv:1: 'nan'"},
+      {"Top of hill 1 2\nB 1 2\n", "stations.csv:1: this row has 5 columns"},
       {"A,,2\nB,1,2\n", "stations.csv:1:"},
       {"A,1\nB,1,2\n", "stations.csv:2: this row has 3 filled columns, but needs 2"},
       {"name,x,y\nA,1,2\nB,1\n", "stations.csv:3:"},
