@@ -12,8 +12,7 @@
 
 enum { MOST_ROUNDS = 64, MOST_PROMOTIONS_IN_A_ROW = 5 };
 
-/* Grades by which level 0 starts above the prediction: promotions mend the few cells that object.
- */
+/* Level 0 starts this many grades above the prediction: promotions mend the few that object. */
 enum { HOPE = 8 };
 
 /* Shares of a level's limit. A glance must show `aim`, and cells are promoted for modes above

@@ -64,7 +64,8 @@ class LocalSteps(command.Test):
         step = summary["time_step"]
         parts = math.ceil(step["used"] / step["bound"])
         self.assertGreater(parts, 4)
-        return self.traces(physics, *settings(time__local=False, time__step=step["used"] / parts))[1]
+        finer = settings(time__local=False, time__step=step["used"] / parts)
+        return self.traces(physics, *finer)[1]
 
     def test_traces_match_global_steps_in_each_physics(self):
         for physics in MATERIALS:

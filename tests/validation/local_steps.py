@@ -1,6 +1,7 @@
 """Measures what local time steps gain on two Gmsh cubes.
 
-Run it on an idle machine:  PYTHONPATH=tests/support /usr/bin/python3 tests/validation/local_steps.py
+Run it on an idle machine:
+    PYTHONPATH=tests/support /usr/bin/python3 tests/validation/local_steps.py
 """
 
 import command
