@@ -11,17 +11,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_MODES = 165, MAX_NODES = 1024 };
+enum { MAX_MODES = 165, MAX_NODES = 1200 };
 
 typedef double matrix[MAX_MODES][MAX_MODES];
 
-typedef enum { INNER, INPUT, OUTPUT } role;
+/* The arguments of a product, and what lies between them. */
+typedef enum { CELL, FLUX, SIDES, INNER } array;
 
 typedef struct {
   int count;
   struct {
-    role role;
-    int side, index; /* in its array */
+    array array;
+    int side, index;
   } nodes[MAX_NODES];
   double weights[MAX_NODES][MAX_NODES]; /* [node][earlier node] */
 } graph;
@@ -91,29 +92,28 @@ static void describe(simplex *cell, int dimension, int degree) {
 }
 
 /* Adds a node and returns its weights, which are all zero. */
-static double *add_node(graph *g, role node_role, int side, int index) {
-  g->nodes[g->count].role = node_role;
+static double *add_node(graph *g, array where, int side, int index) {
+  g->nodes[g->count].array = where;
   g->nodes[g->count].side = side;
   g->nodes[g->count].index = index;
   return memset(g->weights[g->count++], 0, sizeof g->weights[0]);
 }
 
-static void start(graph *g, int inputs) {
+static void start(graph *g, array where, int count) {
   g->count = 0;
-  for (int i = 0; i < inputs; i++)
-    add_node(g, INPUT, 0, i);
+  for (int i = 0; i < count; i++)
+    add_node(g, where, 0, i);
 }
 
-static void gradient_graph(const simplex *cell, graph *g) {
-  start(g, cell->modes);
+/* The cell's modes must be the first nodes, for add_traces too. */
+static void add_gradient(const simplex *cell, graph *g) {
   for (int r = 0; r < cell->dimension; r++)
     for (int i = 0; i < cell->lower_modes; i++)
-      memcpy(add_node(g, OUTPUT, 0, r * cell->lower_modes + i), cell->derivatives[r][i],
+      memcpy(add_node(g, FLUX, 0, r * cell->lower_modes + i), cell->derivatives[r][i],
              (size_t)cell->modes * sizeof(double));
 }
 
-static void trace_graph(const simplex *cell, graph *g) {
-  start(g, cell->modes);
+static void add_traces(const simplex *cell, graph *g) {
   /* Sides 0 and 1 are mirror images, so they share the even and the odd modes' sums. */
   for (int i = 0; i < cell->side_modes; i++) {
     int even = g->count;
@@ -123,20 +123,20 @@ static void trace_graph(const simplex *cell, graph *g) {
         weights[j] = (cell->traces[0][i][j] + sign * cell->traces[1][i][j]) / 2;
     }
     for (int side = 0; side < 2; side++) {
-      double *weights = add_node(g, OUTPUT, side, i);
+      double *weights = add_node(g, SIDES, side, i);
       weights[even] = 1;
       weights[even + 1] = side ? -1 : 1;
     }
   }
   for (int side = 2; side <= cell->dimension; side++)
     for (int i = 0; i < cell->side_modes; i++)
-      memcpy(add_node(g, OUTPUT, side, i), cell->traces[side][i],
+      memcpy(add_node(g, SIDES, side, i), cell->traces[side][i],
              (size_t)cell->modes * sizeof(double));
 }
 
-static void traction_graph(const simplex *cell, graph *g) {
+/* The flux must be the first nodes. */
+static void add_tractions(const simplex *cell, graph *g) {
   int d = cell->dimension;
-  start(g, d * cell->lower_modes);
   for (int side = 0; side <= d; side++) {
     double normal[3] = {0};
     for (int r = 0; r < d; r++)
@@ -151,141 +151,188 @@ static void traction_graph(const simplex *cell, graph *g) {
         weights[r * cell->lower_modes + j] = normal[r] / normal[d - 1];
     }
     for (int i = 0; i < cell->lower_side_modes; i++) {
-      double *weights = add_node(g, OUTPUT, side, i);
+      double *weights = add_node(g, SIDES, side, i);
       for (int j = 0; j < cell->lower_modes; j++)
         weights[first + j] = normal[d - 1] * cell->traces[side][i][j];
     }
   }
 }
 
-static bool near(double a, double b) {
-  return fabs(a - b) < 1e-10;
+/* Turns a graph into that of the transposed product. */
+static void reverse(graph *g) {
+  static graph forward;
+  forward = *g;
+  int last = g->count - 1;
+  for (int node = 0; node <= last; node++) {
+    g->nodes[node] = forward.nodes[last - node];
+    for (int earlier = 0; earlier < node; earlier++)
+      g->weights[node][earlier] = forward.weights[last - earlier][last - node];
+  }
 }
 
-/* How a graph is printed. */
-typedef struct {
-  bool backwards, add, straight;
-} manner;
-
-static double weight_of(const graph *g, manner how, int node, int other) {
-  double weight = how.backwards ? g->weights[other][node] : g->weights[node][other];
-  return near(weight, 0) ? 0 : weight;
+static void spread(const simplex *cell, graph *g) {
+  start(g, CELL, cell->modes);
+  add_gradient(cell, g);
+  add_traces(cell, g);
 }
 
-static int node_at(const graph *g, manner how, int position) {
-  return how.backwards ? g->count - 1 - position : position;
+static void traction(const simplex *cell, graph *g) {
+  start(g, FLUX, cell->dimension * cell->lower_modes);
+  add_tractions(cell, g);
 }
 
-static bool is_read(const graph *g, manner how, int node) {
-  return g->nodes[node].role == (how.backwards ? OUTPUT : INPUT);
+/* Backwards, this gives the gradient of the cell plus the transposed traction of the sides. */
+static void lift(const simplex *cell, graph *g) {
+  traction(cell, g);
+  for (int j = 0; j < cell->modes; j++) {
+    double *weights = add_node(g, CELL, 0, j);
+    for (int r = 0; r < cell->dimension; r++)
+      for (int i = 0; i < cell->lower_modes; i++)
+        weights[r * cell->lower_modes + i] = cell->derivatives[r][i][j];
+  }
+  reverse(g);
 }
 
-/* Prints one node's sum after `terms` others, terms of weight 1 first, and returns its flops. */
-static int print_sum(const graph *g, manner how, int node, int terms) {
+static void collect(const simplex *cell, graph *g) {
+  spread(cell, g);
+  reverse(g);
+}
+
+static double weight_of(const graph *g, int node, int earlier) {
+  return fabs(g->weights[node][earlier]) < 1e-10 ? 0 : g->weights[node][earlier];
+}
+
+static bool is_unit(double weight) {
+  return fabs(fabs(weight) - 1) < 1e-10;
+}
+
+static bool is_read(const graph *g, unsigned inputs, int node) {
+  return inputs >> g->nodes[node].array & 1;
+}
+
+/* Counts the flops of the terms that come from the nodes outside `skipped`. */
+static int count_flops(const graph *g, unsigned skipped) {
   int flops = 0;
-  for (int pass = 0; pass < 2; pass++)
-    for (int other = 0; other < g->count; other++) {
-      double weight = weight_of(g, how, node, other);
-      bool unit = near(fabs(weight), 1);
-      if (weight == 0 || unit != (pass == 0))
+  for (int node = 0; node < g->count; node++) {
+    int terms = 0;
+    for (int earlier = 0; earlier < node; earlier++)
+      if (weight_of(g, node, earlier) != 0 && !is_read(g, skipped, earlier))
+        flops += !is_unit(weight_of(g, node, earlier)) + (terms++ > 0);
+  }
+  return flops;
+}
+
+static void print_place(const graph *g, int node) {
+  const char *names[] = {[CELL] = "cell", [FLUX] = "flux", [SIDES] = "sides"};
+  printf("%s[%d * stride + %d]", names[g->nodes[node].array], g->nodes[node].side,
+         g->nodes[node].index);
+}
+
+static void print_load(const graph *g, int node) {
+  printf("  v[%d] = %s", node, g->nodes[node].array == CELL ? "scale * " : "");
+  print_place(g, node);
+  printf(";\n");
+}
+
+static void print_store(const graph *g, int node) {
+  if (g->nodes[node].array == INNER)
+    return;
+  printf("  ");
+  print_place(g, node);
+  printf(" = %sv[%d];\n", g->nodes[node].array == CELL ? "scale * " : "", node);
+}
+
+/* A term of weight 1 goes first, where it needs no multiplication. */
+static void print_sum(const graph *g, int node) {
+  bool empty = true;
+  printf("  v[%d] =", node);
+  for (int units = 1; units >= 0; units--)
+    for (int earlier = 0; earlier < node; earlier++) {
+      double weight = weight_of(g, node, earlier);
+      if (weight == 0 || is_unit(weight) != units)
         continue;
-      if (unit)
-        printf(" %c v[%d]", weight > 0 ? '+' : '-', other);
+      if (units)
+        printf(" %c v[%d]", weight > 0 ? '+' : '-', earlier);
       else
-        printf(" + (real)%.17g * v[%d]", weight, other);
-      flops += !unit + (terms++ > 0);
+        printf(" + (real)%.17g * v[%d]", weight, earlier);
+      empty = false;
     }
-  printf(terms ? ";\n" : " (vec){0};\n");
-  return flops;
+  printf(empty ? " (vec){0};\n" : ";\n");
 }
 
-static void print_terms(const graph *g, manner how) {
-  printf("  static const simplex_term terms[] = {\n");
-  for (int position = 0; position < g->count; position++) {
-    int node = node_at(g, how, position);
-    if (is_read(g, how, node))
-      continue;
-    int last = node_at(g, how, 0); /* an empty sum is zero times this */
-    for (int other = 0; other < g->count; other++)
-      last = weight_of(g, how, node, other) != 0 ? other : last;
-    for (int other = 0; other <= last; other++)
-      if (other == last || weight_of(g, how, node, other) != 0)
-        printf("{(real)%.17g, %d, %d},", weight_of(g, how, node, other), other,
-               other == last ? node + 1 : 0);
-    printf("\n");
-  }
-  printf("  };\n  sum_terms(terms, sizeof terms / sizeof *terms, v);\n");
-}
-
-static void print_place(const graph *g, const char *format, int node) {
-  char place[64];
-  snprintf(place, sizeof place, "[%d * stride + %d]", g->nodes[node].side, g->nodes[node].index);
-  printf(format, place, place);
-}
-
-static int print_body(const graph *g, manner how) {
-  int flops = 0;
-  printf("  vec v[%d];\n", g->count);
+static void print_straight(const graph *g, unsigned inputs) {
   for (int node = 0; node < g->count; node++)
-    if (is_read(g, how, node)) {
-      printf("  v[%d] =", node);
-      print_place(g, " in%s;\n", node);
+    if (is_read(g, inputs, node)) {
+      print_load(g, node);
+    } else {
+      print_sum(g, node);
+      print_store(g, node);
     }
-  if (!how.straight)
-    print_terms(g, how);
-  for (int position = 0; position < g->count; position++) {
-    int node = node_at(g, how, position);
-    bool inner = g->nodes[node].role == INNER;
-    if (is_read(g, how, node) || (inner && !how.straight))
-      continue;
-    if (inner)
-      printf("  v[%d] =", node);
-    else
-      print_place(g, how.add ? "  out%s = out%s" : "  out%s =", node);
-    if (how.straight)
-      flops += print_sum(g, how, node, how.add && !inner);
-    else
-      printf(" + v[%d];\n", node);
-  }
-  return flops;
 }
 
-/* Steps are numbered in the order of the fields of simplex_products. */
-static int print_function(const simplex *cell, const graph *g, int step) {
-  manner how = {.backwards = step % 2, .add = step % 2 && step > 1, .straight = true};
-  printf("static void product_%d_%d_%d(const vec *restrict in, vec *restrict out, int stride) {\n",
-         cell->dimension, cell->degree, step);
-  printf("#if %d <= SIMD_STRAIGHT_DEGREE\n", cell->dimension == 2 ? 1 : cell->degree);
-  int flops = print_body(g, how);
-  printf("#else\n");
-  how.straight = false;
-  print_body(g, how);
-  printf("#endif\n}\n");
+static void print_listed(const graph *g, unsigned inputs) {
+  printf("  static const simplex_term terms[] = {\n");
+  for (int node = 0; node < g->count; node++) {
+    int last = 0; /* an empty sum is zero times the first input */
+    for (int earlier = 0; earlier < node; earlier++)
+      last = weight_of(g, node, earlier) != 0 ? earlier : last;
+    for (int earlier = 0; earlier <= last && !is_read(g, inputs, node); earlier++)
+      if (earlier == last || weight_of(g, node, earlier) != 0)
+        printf("{(real)%.17g, %d, %d},\n", weight_of(g, node, earlier), earlier,
+               earlier == last ? node + 1 : 0);
+  }
+  printf("  };\n");
+  for (int node = 0; node < g->count; node++)
+    if (is_read(g, inputs, node))
+      print_load(g, node);
+  printf("  sum_terms(terms, sizeof terms / sizeof *terms, v);\n");
+  for (int node = 0; node < g->count; node++)
+    if (!is_read(g, inputs, node))
+      print_store(g, node);
+}
+
+/* In the order of the fields of simplex_products. */
+static const struct {
+  void (*build)(const simplex *cell, graph *g);
+  unsigned inputs, uncounted; /* sets of arrays */
+} products[4] = {{spread, 1 << CELL, 0},
+                 {traction, 1 << FLUX, 0},
+                 {lift, 1 << CELL | 1 << SIDES, 1 << CELL},
+                 {collect, 1 << FLUX | 1 << SIDES, 0}};
+
+static int print_products(int dimension, int degree) {
+  static simplex cell;
+  static graph g;
+  int flops = 0;
+  describe(&cell, dimension, degree);
+  for (int i = 0; i < 4; i++) {
+    products[i].build(&cell, &g);
+    flops += count_flops(&g, products[i].uncounted);
+    printf("static void product_%d_%d_%d(vec *restrict cell, vec *restrict flux,\n"
+           "    vec *restrict sides, int stride, vec scale) {\n"
+           "  (void)cell, (void)scale;\n  vec v[%d];\n#if %d <= SIMD_STRAIGHT_DEGREE\n",
+           dimension, degree, i, g.count, dimension == 2 ? 1 : degree);
+    print_straight(&g, products[i].inputs);
+    printf("#else\n");
+    print_listed(&g, products[i].inputs);
+    printf("#endif\n}\n");
+  }
   return flops;
 }
 
 int main(void) {
-  static simplex cell;
-  static graph g;
-  void (*const builders[3])(const simplex *, graph *) = {gradient_graph, trace_graph,
-                                                         traction_graph};
-  int flops[2][SW_MAX_DEGREE][6];
+  int flops[2][SW_MAX_DEGREE];
   printf("#include \"kernels/simd/simplex_products.h\"\n");
   for (int d = 2; d <= 3; d++)
-    for (int degree = 1; degree <= SW_MAX_DEGREE; degree++) {
-      describe(&cell, d, degree);
-      for (int step = 0; step < 6; step++) {
-        builders[step / 2](&cell, &g);
-        flops[d - 2][degree - 1][step] = print_function(&cell, &g, step);
-      }
-    }
+    for (int degree = 1; degree <= SW_MAX_DEGREE; degree++)
+      flops[d - 2][degree - 1] = print_products(d, degree);
   printf("const simplex_products SIMD_NAME(sw_simplex_products)[2][SW_MAX_DEGREE] = {\n");
   for (int d = 2; d <= 3; d++)
     for (int degree = 1; degree <= SW_MAX_DEGREE; degree++) {
       printf("  [%d][%d] = {", d - 2, degree - 1);
-      for (int step = 0; step < 6; step++)
-        printf("{product_%d_%d_%d, %d}, ", d, degree, step, flops[d - 2][degree - 1][step]);
-      printf("},\n");
+      for (int i = 0; i < 4; i++)
+        printf("product_%d_%d_%d, ", d, degree, i);
+      printf("%d},\n", flops[d - 2][degree - 1]);
     }
   printf("};\n");
   return 0;

@@ -60,7 +60,7 @@ static bool describe_cells(sw_operator *op, const uint8_t *tiers, entry *cells, 
     cells[cell] = (entry){.kind = SW_NONE, .number = cell};
     if (!touches_owned(mesh, cell))
       continue;
-    sw_kind kind = sw_cell_kind(op->space, cell);
+    sw_kind kind = sw_cell_kind(&op->sorting, cell);
     cells[cell].kind = sw_intern_add(&op->kinds, &kind, error);
     cells[cell].rank = tiers[cell] + (cell < mesh->owned_count ? 0 : SW_MAX_TIERS);
     cells[cell].position = sw_curve_position(mesh, cell);

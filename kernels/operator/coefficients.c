@@ -28,7 +28,8 @@ static void open_lane(lane_writer *w, const sw_operator *op, const units *u, int
   w->kernel = sw_batch_kernel(op, place / lanes);
   w->kind = sw_batch_kind(op, place / lanes);
   w->start = op->plans[place / lanes].coefficients * lanes + place % lanes;
-  sw_sampler_init(&w->sampler, op->space, op->layout.cells[place]);
+  if (op->layout.cells[place] != SW_NONE)
+    sw_sampler_init(&w->sampler, op->space, op->layout.cells[place]);
 }
 
 static void put(const lane_writer *w, int index, double value) {
@@ -112,24 +113,45 @@ static void put_metric(const lane_writer *w, const sw_site *site, int q, const s
       put(w, first + r, dot(metric[r], normal));
 }
 
+/* Unused lanes get a unit cube, so that the kernel does not divide by zero there. */
+static void put_edges(const lane_writer *w, bool used) {
+  for (int edge = 0; edge < 12; edge++) {
+    int axis = edge / 4;
+    double corner[3] = {0};
+    corner[axis == 0 ? 1 : 0] = edge & 1;
+    corner[axis == 2 ? 1 : 2] = edge >> 1 & 1;
+    sw_mapped_point point;
+    if (used)
+      sw_cell_map_at(&w->sampler.map, corner, &point);
+    for (int i = 0; i < 3; i++)
+      put(w, w->kernel->edges.offset + 3 * edge + i,
+          used ? point.jacobian[i][axis] / (w->units->metric * w->units->metric) : i == axis);
+  }
+}
+
 static bool fill_cell(const sw_operator *op, const units *u, int32_t place, sw_error *error) {
   lane_writer w;
   open_lane(&w, op, u, place);
   const sw_kernel *kernel = w.kernel;
   const sw_site *interior = &kernel->interior;
+  bool used = op->layout.cells[place] != SW_NONE;
+  if (kernel->trilinear)
+    put_edges(&w, used);
+  if (!used)
+    return true;
   const double *mass = op->space->inverse_mass_roots + op->space->cells[w.sampler.cell].mass;
-  int mass_count = (w.kind->seam ? kernel->sides : interior)->metric.offset; /* what follows it */
-  for (int i = 0; i < mass_count; i++)
+  for (int i = 0; i < sw_mass_count(kernel); i++)
     put(&w, i, mass[i] / u->mass);
   for (int side = 0; kernel->family != SW_SIMPLEX && side < kernel->side_count; side++)
     put(&w, kernel->sides[side].sign, 1);
-  bool varies = interior->metric.step || interior->moduli.step;
+  bool varies = (interior->metric.step && !kernel->trilinear) || interior->moduli.step;
   for (int q = 0; q < interior->count && (q == 0 || varies); q++) {
     sw_sample sample;
     if (!sw_sample_cell(&w.sampler, sw_cell_rule(op->space, w.sampler.cell)->points[q], &sample,
                         error))
       return false;
-    put_metric(&w, interior, q, &sample, 1);
+    if (!kernel->trilinear)
+      put_metric(&w, interior, q, &sample, 1);
     put_moduli(&w, interior->moduli, q, &sample.material);
   }
   return true;
@@ -270,7 +292,7 @@ bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int3
   {
 #pragma omp for schedule(dynamic, 256)
     for (int32_t place = 0; place < op->total_batch_count * op->layout.lanes; place++)
-      if (op->layout.cells[place] != SW_NONE && !sw_failed(error))
+      if (!sw_failed(error))
         fill_cell(op, &u, place, error);
 #pragma omp for schedule(dynamic, 1024)
     for (sw_index face = 0; face < mesh->face_count; face++)

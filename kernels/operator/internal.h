@@ -41,6 +41,7 @@ typedef struct {
 
 struct sw_operator {
   const sw_space *space;
+  sw_sorting sorting;
   const sw_backend *backend;
   const char *instruction_set;
   double unit; /* B over what the kernels compute, whose coefficients are kept near 1 */

@@ -30,61 +30,88 @@ static sw_side_map side_map(const sw_mesh *mesh, const sw_kind *kind, int side) 
                                      : mesh->side_maps[kind->maps[side]];
 }
 
-static void lay_out_side(sw_kernel *kernel, const sw_kind *kind, const sw_side_map *map, int lanes,
-                         sw_site *side) {
-  int d = kernel->dimension;
+static void lay_out_record(sw_kernel *kernel, const sw_kind *kind, const sw_side_map *map,
+                           int lanes, sw_site *side) {
   bool modal = kind->family == SW_SIMPLEX;
-  bool scalar = kind->law == SW_SCALAR_LAW;
-  side->count =
-      modal ? sw_basis_size((sw_shape)map->face_shape, kind->degree) : point_count(kind, d - 1);
-  side->traction_count =
-      modal ? sw_basis_size((sw_shape)map->face_shape, kind->degree - 1) : side->count;
-  for (int r = 0; r < d; r++)
+  sw_shape face_shape = (sw_shape)map->face_shape;
+  side->count = side->traction_count = point_count(kind, kernel->dimension - 1);
+  if (modal) {
+    side->count = sw_basis_size(face_shape, kind->degree);
+    side->traction_count = sw_basis_size(face_shape, kind->degree - 1);
+  }
+  for (int r = 0; r < kernel->dimension; r++)
     side->normal[r] = -sw_shapes[kind->shape].sides[map->side].normal[r] / 2;
-
-  /* A side uses the interior's coefficients where they are the same, or where it needs none. */
-  bool own_metric = kind->seam || !kind->affine || (scalar && !modal && kind->family != SW_BOX);
-  side->metric = own_metric ? add_stream(kernel, scalar ? d : d * d, !kind->affine, side->count)
-                            : kernel->interior.metric;
-  side->moduli = kind->seam || !kind->uniform
-                     ? add_stream(kernel, moduli_width(kernel), !kind->uniform, side->count)
-                     : kernel->interior.moduli;
-  side->penalty =
-      add_stream(kernel, triangle(kernel->components), kind->penalty_varies, side->count);
-  side->sign = modal ? SW_NONE : add_stream(kernel, 1, false, 1).offset;
-
-  int record_size = kernel->components * (side->count + side->traction_count);
+  int size = kernel->components * (side->count + side->traction_count);
   side->record = kernel->slot_size;
-  kernel->slot_size += modal ? (record_size + lanes - 1) / lanes * lanes : record_size;
+  kernel->slot_size += modal ? (size + lanes - 1) / lanes * lanes : size;
+  if (kind->family == SW_BOX) {
+    side->record = map->side % 2;
+    kernel->slot_size = kernel->size + kernel->dimension;
+  }
+}
+
+/* Those that `publish` reads come first. A side uses the interior's metric and moduli where they
+ * are the same as its own, or where it needs none. */
+static void lay_out_coefficients(sw_kernel *kernel, const sw_kind *kind) {
+  int d = kernel->dimension;
+  bool scalar = kind->law == SW_SCALAR_LAW;
+  bool by_axis = kind->family == SW_SIMPLEX || kind->family == SW_BOX;
+  sw_site *interior = &kernel->interior;
+  sw_site *sides_end = kernel->sides + kernel->side_count;
+  int metric_width = scalar ? triangle(d) : d * d;
+  add_stream(kernel, sw_mass_count(kernel), false, 1);
+  if (kind->trilinear) {
+    kernel->edges = add_stream(kernel, 12 * 3, false, 1);
+    interior->metric = (sw_stream){0, 3 * 3};
+  }
+  if (!kind->seam && kind->affine)
+    interior->metric = add_stream(kernel, metric_width, false, 1);
+  if (!kind->seam && kind->uniform)
+    interior->moduli = add_stream(kernel, moduli_width(kernel), false, 1);
+  for (sw_site *side = kernel->sides; side < sides_end; side++) {
+    int width = scalar ? d : d * d;
+    if (kind->trilinear)
+      side->metric = (sw_stream){0, width};
+    else if (kind->seam || !kind->affine || (scalar && !by_axis))
+      side->metric = add_stream(kernel, width, !kind->affine, side->count);
+    else
+      side->metric = interior->metric;
+    side->moduli = kind->seam || !kind->uniform
+                       ? add_stream(kernel, moduli_width(kernel), !kind->uniform, side->count)
+                       : interior->moduli;
+  }
+  kernel->published_count = kernel->coefficient_count;
+  if (!kind->seam && !kind->affine && !kind->trilinear)
+    interior->metric = add_stream(kernel, metric_width, true, interior->count);
+  if (!kind->seam && !kind->uniform)
+    interior->moduli = add_stream(kernel, moduli_width(kernel), true, interior->count);
+  for (sw_site *side = kernel->sides; side < sides_end; side++) {
+    side->penalty =
+        add_stream(kernel, triangle(kernel->components), kind->penalty_varies, side->count);
+    side->sign = kind->family == SW_SIMPLEX ? SW_NONE : add_stream(kernel, 1, false, 1).offset;
+  }
 }
 
 sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lanes) {
-  int d = space->mesh->dimension;
-  int size = sw_basis_size(kind->shape, kind->degree);
-  const int mass_widths[] = {
-      [SW_MASS_SCALAR] = 1, [SW_MASS_DIAGONAL] = size, [SW_MASS_TRIANGLE] = triangle(size)};
   sw_kernel kernel = {.family = kind->family,
                       .law = kind->law,
                       .mass_kind = kind->mass_kind,
-                      .dimension = d,
+                      .dimension = space->mesh->dimension,
                       .components = space->components,
                       .degree = kind->degree,
-                      .size = size,
+                      .size = sw_basis_size(kind->shape, kind->degree),
                       .points = kind->points,
-                      .side_count = kind->seam ? 1 : sw_shapes[kind->shape].side_count,
-                      .coefficient_count = mass_widths[kind->mass_kind]};
-  if (!kind->seam) {
-    sw_site *interior = &kernel.interior;
-    interior->count = kind->family == SW_SIMPLEX ? sw_basis_size(kind->shape, kind->degree - 1)
-                                                 : point_count(kind, d);
-    interior->metric = add_stream(&kernel, kind->law == SW_SCALAR_LAW ? triangle(d) : d * d,
-                                  !kind->affine, interior->count);
-    interior->moduli = add_stream(&kernel, moduli_width(&kernel), !kind->uniform, interior->count);
-  }
+                      .trilinear = kind->trilinear,
+                      .side_count = kind->seam ? 1 : sw_shapes[kind->shape].side_count};
+  if (kind->family == SW_SIMPLEX)
+    kernel.interior.count = sw_basis_size(kind->shape, kind->degree - 1);
+  else if (!kind->seam)
+    kernel.interior.count = point_count(kind, kernel.dimension);
   for (int side = 0; side < kernel.side_count; side++) {
     sw_side_map map = side_map(space->mesh, kind, side);
-    lay_out_side(&kernel, kind, &map, lanes, &kernel.sides[side]);
+    lay_out_record(&kernel, kind, &map, lanes, &kernel.sides[side]);
   }
+  lay_out_coefficients(&kernel, kind);
   return kernel;
 }
 

@@ -1,7 +1,10 @@
 #include "kernels/operator/kind.h"
 
 #include "kernels/mesh/geometry.h"
+#include "kernels/support/memory.h"
+
 #include "kernels/space/absorbing.h"
+#include <stdlib.h>
 
 static bool is_plain(const sw_space *space, sw_index cell) {
   return space->cells[cell].affine && space->cells[cell].uniform;
@@ -41,7 +44,18 @@ int sw_oriented_point(int orientation, int n, int q) {
   return (orientation & 1 ? n - 1 - i : i) + n * (orientation & 2 ? n - 1 - j : j);
 }
 
-bool sw_face_is_seam(const sw_space *space, sw_index face) {
+/* Whether a face that could join any other tensor cells cannot join these. */
+static bool parts_boxes(const sw_sorting *sorting, const sw_side sides[2]) {
+  const sw_mesh *mesh = sorting->space->mesh;
+  if (!sorting->boxes || (!sorting->boxes[sides[0].cell] && !sorting->boxes[sides[1].cell]))
+    return false;
+  return !sorting->boxes[sides[0].cell] || !sorting->boxes[sides[1].cell] ||
+         (mesh->side_maps[sides[0].map].side ^ mesh->side_maps[sides[1].map].side) != 1 ||
+         sw_side_orientation(mesh, sides[0]) != sw_side_orientation(mesh, sides[1]);
+}
+
+bool sw_face_is_seam(const sw_sorting *sorting, sw_index face) {
+  const sw_space *space = sorting->space;
   const sw_mesh *mesh = space->mesh;
   const sw_side *sides = mesh->faces[face].sides;
   if (sides[1].cell == SW_NONE)
@@ -54,7 +68,7 @@ bool sw_face_is_seam(const sw_space *space, sw_index face) {
   for (int corner = 0; is_modal(space, sides[0].cell) && corner < mesh->dimension - 1; corner++)
     if (side_corner(mesh, sides[0], corner) != side_corner(mesh, sides[1], corner))
       return true;
-  return false;
+  return parts_boxes(sorting, sides);
 }
 
 bool sw_face_has_owned(const sw_mesh *mesh, sw_index face) {
@@ -80,17 +94,43 @@ static bool is_rectangular(const sw_mesh *mesh, sw_index cell) {
   return true;
 }
 
+static sw_law law_of(const sw_space *space, sw_index cell) {
+  if (space->cells[cell].anisotropic)
+    return SW_MATRIX_LAW;
+  if (space->components == 1)
+    return SW_SCALAR_LAW;
+  return space->components == space->mesh->dimension ? SW_ISOTROPIC_LAW : SW_MATRIX_LAW;
+}
+
+bool sw_choose_boxes(sw_sorting *sorting, sw_error *error) {
+  enum { BOXES_TO_PAY_FOR_A_SEAM = 4 };
+  const sw_space *space = sorting->space;
+  const sw_mesh *mesh = space->mesh;
+  sorting->boxes = sw_new(bool, mesh->cell_count, error);
+  if (!sorting->boxes)
+    return false;
+  int64_t gain = 0;
+  for (sw_index cell = 0; cell < mesh->cell_count; cell++) {
+    sorting->boxes[cell] = sw_shapes[mesh->cells[cell].shape].tensor && is_plain(space, cell) &&
+                           law_of(space, cell) == SW_SCALAR_LAW && is_rectangular(mesh, cell);
+    gain += sorting->boxes[cell];
+  }
+  for (sw_index face = 0; gain > 0 && face < mesh->face_count; face++)
+    if (sw_face_is_seam(sorting, face) && !sw_face_is_seam(&(sw_sorting){space, NULL}, face))
+      gain -= BOXES_TO_PAY_FOR_A_SEAM;
+  if (gain <= 0) {
+    free(sorting->boxes);
+    sorting->boxes = NULL;
+  }
+  return true;
+}
+
 static sw_kind table_kind(const sw_space *space, sw_index cell) {
   const sw_space_cell *data = &space->cells[cell];
-  sw_law law = SW_MATRIX_LAW;
-  if (!data->anisotropic && space->components == 1)
-    law = SW_SCALAR_LAW;
-  else if (!data->anisotropic && space->components == space->mesh->dimension)
-    law = SW_ISOTROPIC_LAW;
   return (sw_kind){.maps = {SW_NONE, SW_NONE, SW_NONE, SW_NONE, SW_NONE, SW_NONE},
                    .shape = space->mesh->cells[cell].shape,
                    .family = SW_TABLE,
-                   .law = (uint8_t)law,
+                   .law = (uint8_t)law_of(space, cell),
                    .degree = data->degree,
                    .points = data->points,
                    .mass_kind = data->mass_kind,
@@ -99,7 +139,8 @@ static sw_kind table_kind(const sw_space *space, sw_index cell) {
                    .penalty_varies = !is_plain(space, cell)};
 }
 
-sw_kind sw_cell_kind(const sw_space *space, sw_index cell) {
+sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
+  const sw_space *space = sorting->space;
   const sw_mesh *mesh = space->mesh;
   sw_kind kind = table_kind(space, cell);
   int absorbing = __builtin_popcount(sw_absorbing_sides(space, cell));
@@ -113,16 +154,15 @@ sw_kind sw_cell_kind(const sw_space *space, sw_index cell) {
     sw_index face = mesh->cell_sides[k] / 2;
     sw_side own = mesh->faces[face].sides[mesh->cell_sides[k] % 2];
     sw_index other = mesh->faces[face].sides[1 - mesh->cell_sides[k] % 2].cell;
-    if (sw_face_is_seam(space, face))
+    if (sw_face_is_seam(sorting, face))
       continue;
     kind.penalty_varies |= other != SW_NONE && !is_plain(space, other);
     if (mesh->side_maps[own.map].face_shape == SW_TRIANGLE)
       kind.maps[mesh->side_maps[own.map].side] = own.map;
   }
-  if (sw_shapes[kind.shape].tensor) {
-    bool splits = kind.law == SW_SCALAR_LAW && !kind.penalty_varies && is_rectangular(mesh, cell);
-    kind.family = splits ? SW_BOX : SW_TENSOR;
-  }
+  if (sw_shapes[kind.shape].tensor)
+    kind.family = sorting->boxes && sorting->boxes[cell] ? SW_BOX : SW_TENSOR;
+  kind.trilinear = kind.shape == SW_HEX && !kind.affine && mesh->cells[cell].order == 1;
   return kind;
 }
 

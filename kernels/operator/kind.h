@@ -17,14 +17,23 @@ typedef struct {
   /* 0, 1, or 2 for more: absorbing sides. The time stepper then finds such cells in full batches.
    * Tensor cells count none, as their bricks matter more. */
   uint8_t absorbing;
-  uint8_t unused;
+  bool trilinear;
 } sw_kind;
 
-sw_kind sw_cell_kind(const sw_space *space, sw_index cell);
+/* Which cells take the box kernel. It exchanges data with other boxes only, so it is left out
+ * where it would make too many seams. */
+typedef struct {
+  const sw_space *space;
+  bool *boxes; /* [cell_count], or null for none */
+} sw_sorting;
+
+bool sw_choose_boxes(sw_sorting *sorting, sw_error *error);
+
+sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell);
 sw_kind sw_seam_kind(const sw_space *space, sw_index face, int side);
 
 /* See sw_seam. */
-bool sw_face_is_seam(const sw_space *space, sw_index face);
+bool sw_face_is_seam(const sw_sorting *sorting, sw_index face);
 
 /* Whether a face has an owned cell, and a ghost. */
 bool sw_face_has_owned(const sw_mesh *mesh, sw_index face);

@@ -35,7 +35,7 @@ static void look_across(const sw_operator *op, int32_t batch, across found[][SW_
       across *link = &found[mesh->side_maps[own.map].side][lane];
       if (other.cell == SW_NONE)
         link->dirichlet = op->space->conditions[face->label] == SW_DIRICHLET;
-      else if (!sw_face_is_seam(op->space, mesh->cell_sides[k] / 2))
+      else if (!sw_face_is_seam(&op->sorting, mesh->cell_sides[k] / 2))
         *link = (across){layout->places[other.cell] / lanes,
                          layout->places[other.cell] % lanes,
                          mesh->side_maps[other.map].side,
@@ -72,10 +72,10 @@ static int32_t permutation_of(sw_operator *op, const across *link, sw_error *err
   return sw_intern_add(&op->permutations, order, error);
 }
 
-/* Finds the distinct records that the lanes read, and which of them each lane reads. */
-static int distinct_sources(sw_operator *op, const across *found, sw_source *sources, int *chosen,
-                            sw_error *error) {
-  int count = 0;
+/* Finds the distinct records that the lanes read, after the `count` that are there, and which each
+ * lane reads. */
+static int distinct_sources(sw_operator *op, const across *found, sw_source *sources, int count,
+                            int *chosen, sw_error *error) {
   for (int lane = 0; lane < op->layout.lanes; lane++) {
     const across *link = &found[lane];
     sources[count] =
@@ -91,15 +91,17 @@ static int distinct_sources(sw_operator *op, const across *found, sw_source *sou
   return count;
 }
 
-static bool add_sources(linker *l, const across *found, uint8_t *source_count, sw_error *error) {
+static bool add_sources(linker *l, int32_t batch, int side, const across *found, sw_error *error) {
   sw_operator *op = l->op;
   int lanes = op->layout.lanes;
-  if (!sw_reserve(&op->sources, &l->source_capacity, l->source_count + lanes, sizeof(sw_source),
+  if (!sw_reserve(&op->sources, &l->source_capacity, l->source_count + lanes + 2, sizeof(sw_source),
                   error))
     return false;
   sw_source *sources = op->sources + l->source_count;
   int chosen[SW_MAX_LANES];
-  int count = distinct_sources(op, found, sources, chosen, error);
+  sources[0] = (sw_source){.batch = batch, .record = 1 - side % 2};
+  int count = distinct_sources(op, found, sources, sw_batch_kernel(op, batch)->family == SW_BOX,
+                               chosen, error);
   for (int s = 1; s < count; s++) {
     uint8_t pattern[SW_MAX_LANES] = {0};
     for (int lane = 0; lane < lanes; lane++) {
@@ -108,7 +110,7 @@ static bool add_sources(linker *l, const across *found, uint8_t *source_count, s
     }
     sources[s].pattern = sw_intern_add(&l->patterns, pattern, error);
   }
-  *source_count = (uint8_t)count;
+  op->plans[batch].source_counts[side] = (uint8_t)count;
   l->source_count += count;
   return !sw_failed(error);
 }
@@ -120,9 +122,8 @@ static bool link_cells(linker *l, int32_t batch, sw_error *error) {
   look_across(l->op, batch, found);
   plan->first_link = kernel->family == SW_SIMPLEX ? l->neighbour_count : l->source_count;
   for (int side = 0; side < kernel->side_count; side++)
-    if (kernel->family == SW_SIMPLEX
-            ? !add_neighbours(l, found[side], error)
-            : !add_sources(l, found[side], &plan->source_counts[side], error))
+    if (kernel->family == SW_SIMPLEX ? !add_neighbours(l, found[side], error)
+                                     : !add_sources(l, batch, side, found[side], error))
       return false;
   return true;
 }

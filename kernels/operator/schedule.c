@@ -5,7 +5,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-enum { MAX_READS = 1 + SW_MAX_SIDES * SW_MAX_LANES, UNREAD = -1, SHARED = -2 };
+enum { MAX_READS = 1 + SW_MAX_SIDES * (SW_MAX_LANES + 1), UNREAD = -1, SHARED = -2 };
 
 /* With less than this much work, about 10 µs, a thread costs more than it saves. */
 static const double least_cost_a_thread = 500;

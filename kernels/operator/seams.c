@@ -101,7 +101,7 @@ bool sw_form_seams(sw_operator *op, const uint8_t *tiers, int32_t *seam_places, 
   const sw_mesh *mesh = op->space->mesh;
   seamer s = {.keys = {.key_size = sizeof(seam_key)}};
   for (sw_index face = 0; face < mesh->face_count && !sw_failed(error); face++) {
-    bool needed = sw_face_has_owned(mesh, face) && sw_face_is_seam(op->space, face);
+    bool needed = sw_face_has_owned(mesh, face) && sw_face_is_seam(&op->sorting, face);
     seam_places[face] = needed ? place_face(op, &s, tiers, face, error) : SW_NONE;
   }
   sw_intern_clear(&s.keys);

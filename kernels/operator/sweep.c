@@ -13,11 +13,15 @@
 /* A thread's buffers, each large enough for any kernel. */
 enum { SCRATCH, RESULT, SEAM_SLOTS, TURNED = SEAM_SLOTS + 2, BUFFER_COUNT };
 
-enum { TASKS_BETWEEN_POLLS = 64 };
+enum { TASKS_BETWEEN_POLLS = 64, DATA_LOOKAHEAD = 2, PLAN_LOOKAHEAD = 6 };
+
+/* Less than this stays in the cache from one sweep to the next. */
+enum { LEAST_BYTES_TO_PREFETCH = 2 << 20 };
 
 struct sw_sweep {
   const sw_operator *op;
   int first_input_tier;
+  bool prefetches;
   sw_schedule schedule;
   sw_ghosts *ghosts; /* null if this rank has none */
   void *seam_results;
@@ -34,6 +38,7 @@ typedef struct {
   sw_sink *sink;
   void *context;
   char *buffers;
+  sw_fetch_queue *queue;
 } pass;
 
 static void *buffer(const pass *p, int which) {
@@ -45,6 +50,7 @@ static sw_task task_for(const pass *p, int32_t batch) {
   sw_task task = sw_batch_task(op, batch);
   task.scratch = buffer(p, SCRATCH);
   task.scale = p->scale;
+  task.queue = p->queue;
   if (batch < op->cell_batch_count) {
     task.input = sw_vector_batch(&op->layout, p->input, batch);
     task.slots = p->sweep->schedule.slots;
@@ -133,10 +139,34 @@ static void finish(const pass *p, int32_t batch) {
   p->sink(p->context, batch, task.result);
 }
 
+/* Queues what a task will stream from memory. Slots are left out: most are in the cache, and
+ * asking for them costs more than it saves. */
+static void queue_data(const pass *p, int32_t task) {
+  const sw_operator *op = p->sweep->op;
+  int32_t batch = task / 2;
+  const sw_kernel *kernel = sw_batch_kernel(op, batch);
+  size_t bytes = sw_vector_bytes(op);
+  size_t batch_bytes = (size_t)op->layout.batches[batch].unknowns * bytes;
+  int coefficients = task % 2 ? kernel->coefficient_count : kernel->published_count;
+  sw_fetch_later(p->queue, sw_batch_task(op, batch).coefficients, (size_t)coefficients * bytes);
+  sw_fetch_later(p->queue, sw_vector_batch(&op->layout, p->input, batch), batch_bytes);
+  if (task % 2 && p->upcoming)
+    sw_fetch_later(p->queue, sw_vector_batch(&op->layout, p->upcoming, batch), batch_bytes);
+}
+
 static void run_tasks(const pass *p, const sw_list *tasks, bool polls) {
+  const sw_operator *op = p->sweep->op;
   for (int64_t i = 0; i < tasks->count; i++) {
     if (polls && i % TASKS_BETWEEN_POLLS == 0)
       sw_ghosts_poll(p->sweep->ghosts);
+    if (p->sweep->prefetches && i + PLAN_LOOKAHEAD < tasks->count) {
+      int32_t later = tasks->items[i + PLAN_LOOKAHEAD] / 2;
+      __builtin_prefetch(&op->plans[later]);
+      __builtin_prefetch(&op->layout.batches[later]);
+      __builtin_prefetch(&p->sweep->schedule.slots[later]);
+      queue_data(p, tasks->items[i + DATA_LOOKAHEAD]);
+      sw_fetch_spread(p->queue, sw_batch_kernel(op, tasks->items[i] / 2)->pauses);
+    }
     if (tasks->items[i] % 2)
       finish(p, tasks->items[i] / 2);
     else
@@ -155,6 +185,9 @@ static void run_thread(pass p, int thread, int team) {
   const sw_sweep *sweep = p.sweep;
   const sw_schedule *schedule = &sweep->schedule;
   sw_float_mode mode = sw_flush_denormals();
+  sw_fetch_queue queue;
+  queue.head = queue.tail = queue.pace = 0;
+  p.queue = &queue;
   p.buffers = sweep->buffers + (size_t)thread * BUFFER_COUNT * sweep->buffer_bytes;
   for (int phase = 0; phase < (sweep->ghosts ? SW_PHASES : 1); phase++) {
     if (phase == SW_OUTER) {
@@ -178,7 +211,7 @@ static void run_thread(pass p, int thread, int team) {
 
 void sw_sweep_run(sw_sweep *sweep, double scale, void *input, const void *upcoming, sw_sink *sink,
                   void *context) {
-  pass p = {sweep, scale * sweep->op->unit, input, upcoming, sink, context, NULL};
+  pass p = {sweep, scale * sweep->op->unit, input, upcoming, sink, context, NULL, NULL};
   if (sweep->ghosts)
     sw_ghosts_begin(sweep->ghosts, input);
   if (sweep->schedule.thread_count == 1) {
@@ -209,6 +242,12 @@ static bool prepare(sw_sweep *sweep, int first_tier, sw_error *error) {
   const sw_operator *op = sweep->op;
   if (!sw_schedule_init(&sweep->schedule, op, first_tier, sweep->first_input_tier, error))
     return false;
+  double bytes = 0;
+  for (int32_t batch = op->layout.first_batch[first_tier]; batch < op->layout.batch_count; batch++)
+    bytes += (double)(op->layout.batches[batch].unknowns +
+                      sw_batch_kernel(op, batch)->coefficient_count) *
+             (double)sw_vector_bytes(op);
+  sweep->prefetches = bytes > LEAST_BYTES_TO_PREFETCH;
   int vectors = 0;
   for (int32_t i = 0; i < op->kinds.count; i++)
     if (vectors < op->kernels[i].scratch_size)

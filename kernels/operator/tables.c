@@ -52,12 +52,12 @@ static void fold_row(int n, double *row, int step) {
     row[i * step] = folded[i];
 }
 
-/* value[n], slope[n], derivative[n][n] and embedding[n][degree + 1]. */
-static void tabulate_line(int degree, int n, double *value) {
+/* points[n], value[n], slope[n], derivative[n][n] and embedding[n][degree + 1]. */
+static void tabulate_line(int degree, int n, double *points) {
+  double *value = points + n;
   double *slope = value + n;
   double *derivative = slope + n;
   double *embedding = derivative + n * n;
-  double points[SW_MAX_RULE_POINTS];
   double weights[SW_MAX_RULE_POINTS];
   double gradients[N][3];
   sw_gauss_points(n, 0, points, weights);
@@ -82,18 +82,21 @@ bool sw_attach_line_tables(sw_operator *op, sw_kernel *kernel, sw_error *error) 
   int n = kernel->points;
   table_key key = {.shape = SW_POINT, .degree = kernel->degree, .points = n};
   bool is_new = false;
-  char *table = find_table(op, &key, n * (2 + 2 * n), &is_new, error);
+  char *table = find_table(op, &key, n * (3 + 2 * n), &is_new, error);
   if (!table)
     return false;
   if (is_new) {
-    double entries[N * (2 + 2 * N)] = {0};
+    double entries[N * (3 + 2 * N)] = {0};
     tabulate_line(kernel->degree, n, entries);
-    for (int i = 0; i < n * (2 + 2 * n); i++)
+    for (int i = 0; i < n * (3 + 2 * n); i++)
       sw_store(op->layout.precision, table, i, entries[i]);
   }
   size_t row = (size_t)n * op->layout.scalar_size;
-  kernel->lines =
-      (sw_line_tables){table, table + row, table + 2 * row, table + (size_t)(2 + n) * row};
+  kernel->lines = (sw_line_tables){.points = table,
+                                   .value = table + row,
+                                   .slope = table + 2 * row,
+                                   .derivative = table + 3 * row,
+                                   .embedding = table + (size_t)(3 + n) * row};
   return true;
 }
 

@@ -14,27 +14,35 @@ static void multiply(int count, void *out, const void *x, const void *y) {
     ((vec *)out)[i] = ((const vec *)x)[i] * ((const vec *)y)[i];
 }
 
+/* Both sums below run as two chains, so that neither waits for its own last addition. */
 static double dot(int count, const void *x, const void *y) {
-  vec sum = {0};
-  for (int i = 0; i < count; i++)
-    sum += ((const vec *)x)[i] * ((const vec *)y)[i];
-  return lane_sum(sum);
+  vec sums[2] = {{0}, {0}};
+  for (int i = 0; i < count; i += 2)
+    UNROLLED_FOR (int k = 0; k < 2; k++)
+      if (i + k < count)
+        sums[k] += ((const vec *)x)[i + k] * ((const vec *)y)[i + k];
+  return lane_sum(sums[0] + sums[1]);
 }
 
 static void leap(int count, void *value, void *change, const void *push, double sums[2]) {
   vec *restrict values = value;
   vec *restrict changes = change;
-  const vec *pushes = push;
-  vec change_sum = {0};
-  vec value_sum = {0};
-  for (int i = 0; i < count; i++) {
-    changes[i] += pushes[i];
-    values[i] += changes[i];
-    change_sum += changes[i] * changes[i];
-    value_sum += values[i] * pushes[i];
-  }
-  sums[0] = lane_sum(change_sum);
-  sums[1] = lane_sum(value_sum);
+  const vec *restrict pushes = push;
+  vec change_sums[2] = {{0}, {0}};
+  vec value_sums[2] = {{0}, {0}};
+  for (int i = 0; i < count; i += 2)
+    UNROLLED_FOR (int k = 0; k < 2; k++)
+      if (i + k < count) {
+        vec pushed = pushes[i + k];
+        vec changed = changes[i + k] + pushed;
+        vec moved = values[i + k] + changed;
+        changes[i + k] = changed;
+        values[i + k] = moved;
+        change_sums[k] += changed * changed;
+        value_sums[k] += moved * pushed;
+      }
+  sums[0] = lane_sum(change_sums[0] + change_sums[1]);
+  sums[1] = lane_sum(value_sums[0] + value_sums[1]);
 }
 
 static void symmetric(int count, void *out, const void *matrix, const void *x) {

@@ -8,49 +8,85 @@
 #include "kernels/simd/table.h"
 #include "kernels/simd/tensor.h"
 
-#define EACH_LINE(X, family, d)                                                                    \
-  X(family, d, 2)                                                                                  \
-  X(family, d, 3)                                                                                  \
-  X(family, d, 4) X(family, d, 5) X(family, d, 6) X(family, d, 7) X(family, d, 8) X(family, d, 9)  \
-      X(family, d, 10)
-#define EACH_SIZE(X, family) EACH_LINE(X, family, 1) EACH_LINE(X, family, 2) EACH_LINE(X, family, 3)
-
-#define INSTANCE(family, d, n)                                                                     \
-  static void family##_publish_##d##_##n(const sw_task *task) {                                    \
-    family##_publish(d, n, task);                                                                  \
-  }                                                                                                \
-  static void family##_finish_##d##_##n(const sw_task *task) {                                     \
-    family##_finish(d, n, task);                                                                   \
-  }
-#define ENTRY(family, d, n) [d][n] = {family##_publish_##d##_##n, family##_finish_##d##_##n},
-
-EACH_SIZE(INSTANCE, box)
-EACH_SIZE(INSTANCE, tensor)
-
 typedef struct {
   void (*publish)(const sw_task *task);
   void (*finish)(const sw_task *task);
 } halves;
 
-static const halves boxes[4][MAX_LINE + 1] = {EACH_SIZE(ENTRY, box)};
-static const halves tensors[4][MAX_LINE + 1] = {EACH_SIZE(ENTRY, tensor)};
+#define HALVES(family, name, ...)                                                                  \
+  static void name##_publish(const sw_task *task) {                                                \
+    family##_publish(__VA_ARGS__, task);                                                           \
+  }                                                                                                \
+  static void name##_finish(const sw_task *task) {                                                 \
+    family##_finish(__VA_ARGS__, task);                                                            \
+  }
+#define PAIR(name)                                                                                 \
+  { name##_publish, name##_finish }
+
+/* Tensor cells go by dimension and points a direction. */
+/* clang-format off */
+#define EACH_LINE(X, d) X(d, 2) X(d, 3) X(d, 4) X(d, 5) X(d, 6) X(d, 7) X(d, 8) X(d, 9) X(d, 10)
+#define TENSORS(d, n) HALVES(box, box_##d##_##n, d, n) HALVES(tensor, tensor_##d##_##n, d, n)
+#define TENSOR_ENTRY(d, n) [d][n] = {PAIR(box_##d##_##n), PAIR(tensor_##d##_##n)},
+EACH_LINE(TENSORS, 1) EACH_LINE(TENSORS, 2) EACH_LINE(TENSORS, 3)
+static const halves tensors[4][MAX_LINE + 1][2] = {
+    EACH_LINE(TENSOR_ENTRY, 1) EACH_LINE(TENSOR_ENTRY, 2) EACH_LINE(TENSOR_ENTRY, 3)};
+
+/* Simplices go by dimension and degree, for a scalar or a vector, up to degree 4. */
+#define EACH_DEGREE(X, d) X(d, 1) X(d, 2) X(d, 3) X(d, 4)
+#define SIMPLICES(d, p) HALVES(simplex, scalar_##d##_##p, sizes_of(d, p, 1)) \
+                        HALVES(simplex, vector_##d##_##p, sizes_of(d, p, d))
+#define SIMPLEX_ENTRY(d, p) [d][p] = {PAIR(scalar_##d##_##p), PAIR(vector_##d##_##p)},
+EACH_DEGREE(SIMPLICES, 2) EACH_DEGREE(SIMPLICES, 3)
+HALVES(simplex, any_simplex,
+       sizes_of(task->kernel->dimension, task->kernel->degree, task->kernel->components))
+static const halves simplices[4][SW_MAX_DEGREE + 1][2] = {
+    EACH_DEGREE(SIMPLEX_ENTRY, 2) EACH_DEGREE(SIMPLEX_ENTRY, 3)};
+/* clang-format on */
+
+static void bind_tensor(sw_kernel *kernel, halves *chosen) {
+  int d = kernel->dimension;
+  int m = kernel->components;
+  int n = kernel->points;
+  *chosen = tensors[d][n][kernel->family == SW_TENSOR];
+  kernel->pauses = 1 + 2 * d * power(n, d - 2);
+  if (kernel->family == SW_TENSOR)
+    kernel->pauses = d * (7 * m + 2) + (kernel->trilinear ? n * (n + 12) : 0);
+}
+
+static void bind_simplex(sw_kernel *kernel, halves *chosen) {
+  int m = kernel->components;
+  *chosen = simplices[kernel->dimension][kernel->degree][m > 1];
+  if (!chosen->publish || (m > 1 && m != kernel->dimension))
+    *chosen = (halves)PAIR(any_simplex);
+  kernel->pauses = 4 * m + 2;
+  kernel->flops = simplex_flops(kernel);
+}
+
+static void bind_table(sw_kernel *kernel, halves *chosen) {
+  int d = kernel->dimension;
+  *chosen = (halves)PAIR(table);
+  int rows = d * kernel->interior.count +
+             kernel->side_count * ((d + 1) * kernel->sides[0].count + 2 * kernel->size);
+  kernel->pauses = 1 + kernel->components * rows / SW_PANEL;
+}
 
 static void bind(sw_kernel *kernel) {
-  halves chosen = {table_publish, table_finish};
-  if (kernel->family == SW_BOX) {
-    chosen = boxes[kernel->dimension][kernel->points];
-  } else if (kernel->family == SW_TENSOR) {
-    chosen = tensors[kernel->dimension][kernel->points];
-  } else if (kernel->family == SW_SIMPLEX) {
-    chosen = (halves){simplex_publish, simplex_finish};
-    kernel->flops = simplex_flops(kernel);
-  }
+  halves chosen;
+  if (kernel->family == SW_SIMPLEX)
+    bind_simplex(kernel, &chosen);
+  else if (kernel->family == SW_TABLE)
+    bind_table(kernel, &chosen);
+  else
+    bind_tensor(kernel, &chosen);
   kernel->publish = chosen.publish;
   kernel->finish = chosen.finish;
   kernel->law_functions = choose_law(kernel);
   /* Enough for any family: values and gradients, inside and on two sides, and all the records. */
   int points = kernel->size + padded(kernel->interior.count) + 2 * padded(kernel->sides[0].count);
-  kernel->scratch_size = kernel->slot_size + kernel->components * (kernel->dimension + 2) * points;
+  kernel->scratch_size = kernel->slot_size + kernel->components * (kernel->dimension + 3) * points;
+  if (kernel->trilinear)
+    kernel->scratch_size += 12 * kernel->sides[0].count;
 }
 
 static double spin(int64_t rounds) {

@@ -1,76 +1,142 @@
-/* One component on rectangular cells of uniform, scalar material: each axis by itself. */
+/* One component on rectangular cells of uniform, scalar material: each axis by itself.
+ *
+ * Memory sets the pace here, and a box's six records would be larger than the box. So its slot
+ * holds its values, then half its stiffness along each axis, and a neighbour takes the traces that
+ * it needs. A source's `record` tells which of its ends faces us. The first source is always the
+ * batch itself, whose traces are at hand. */
 #ifndef SW_SIMD_BOX_H
 #define SW_SIMD_BOX_H
 
 #include "kernels/simd/flux.h"
 #include "kernels/simd/lines.h"
 
-INLINE vec box_stiffness(const sw_task *task, int axis) {
+INLINE void box_publish(int d, int n, const sw_task *task) {
   const sw_site *interior = &task->kernel->interior;
-  vec root = stream_at(task, interior->metric)[sw_packed(axis, axis)];
-  return root * root * stream_at(task, interior->moduli)[0];
+  const vec *restrict input = task->input;
+  vec *restrict slot = task->slot;
+  vec mass = *(const vec *)task->coefficients;
+  sw_fetch_some(task->queue);
+  for (int i = 0; i < power(n, d); i++)
+    slot[i] = mass * input[i];
+  UNROLLED_FOR (int axis = 0; axis < d; axis++) {
+    vec root = stream_at(task, interior->metric)[sw_packed(axis, axis)];
+    slot[power(n, d) + axis] = root * root * stream_at(task, interior->moduli)[0] * (real)0.5;
+  }
 }
 
-INLINE void box_publish(int d, int n, const sw_task *task) {
-  const real *restrict value = task->kernel->lines.value;
-  const real *restrict slope = task->kernel->lines.slope;
-  const vec *restrict input = task->input;
-  vec mass = *(const vec *)task->coefficients;
-  int count = power(n, d - 1);
-  UNROLLED_FOR (int axis = 0; axis < d; axis++) {
-    vec *restrict lower = (vec *)task->slot + 4 * count * axis;
-    vec *restrict upper = lower + 2 * count;
-    vec traction = box_stiffness(task, axis) * mass * (real)0.5;
-    for (int q = 0; q < count; q++) {
+/* Shuffles one source's lanes into `gathered`. On the boundary a cell faces its own mirror image.
+ */
+static void gather_box(const sw_task *task, const sw_source *source, int side, bool first,
+                       vec *restrict gathered) {
+  int n = task->kernel->points;
+  int size = task->kernel->size;
+  int inner = power(n, side / 2);
+  const vec *slot = task->slots[source->batch];
+  lane_numbers pattern = first ? each_lane() + LANES : source_pattern(task, source);
+  for (int start = 0; start < size; start += n * inner)
+    for (int i = 0; i < n; i++) {
+      const vec *from = slot + start + (source->record == side % 2 ? n - 1 - i : i) * inner;
+      vec *to = gathered + start + i * inner;
+      for (int k = 0; k < inner; k++)
+        to[k] = shuffle(to[k], from[k], pattern);
+    }
+  gathered[size + side / 2] = shuffle(gathered[size + side / 2], slot[size + side / 2], pattern);
+}
+
+/* The one other batch across a side, and how to shuffle our own traces with its traces. */
+typedef struct {
+  const vec *slot;
+  lane_numbers pattern;
+} box_across;
+
+INLINE box_across face_box(const sw_task *task, int side, const sw_source **sources, vec *spare) {
+  const sw_source *source = *sources;
+  int count = task->source_counts[side];
+  *sources += count;
+  if (count == 2 && source[1].record != side % 2)
+    return (box_across){task->slots[source[1].batch], source_pattern(task, &source[1])};
+  for (int s = 0; s < count; s++)
+    gather_box(task, &source[s], side, s == 0, spare);
+  vec sign = ((const vec *)task->coefficients)[task->kernel->sides[side].sign];
+  for (int i = 0; i < task->kernel->size; i++)
+    spare[i] *= sign;
+  return (box_across){spare, each_lane() + LANES};
+}
+
+/* For each line along the axis, what tests its two ends' values and then their slopes. */
+INLINE void box_ends(int d, int n, int axis, const sw_task *task, const box_across others[2],
+                     vec *restrict tests) {
+  const vec *own = task->slot;
+  vec out = *(const vec *)task->coefficients * (real)task->scale;
+  vec half = out * own[power(n, d) + axis];
+  vec penalties[2];
+  vec halves_across[2];
+  UNROLLED_FOR (int end = 0; end < 2; end++) {
+    penalties[end] = out * *stream_at(task, task->kernel->sides[2 * axis + end].penalty);
+    halves_across[end] =
+        shuffle(half, out * others[end].slot[power(n, d) + axis], others[end].pattern);
+  }
+  line_tables lines;
+  load_tables(n, task, &lines);
+  for (int row = 0; row < power(n, d - 2); row++) {
+    sw_fetch_some(task->queue);
+    for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
+         i++, start += row_step(n, axis), tests += 4) {
+      vec values[3][2]; /* across the lower side, across the upper side, and our own */
+      vec slopes[3][2];
+      UNROLLED_FOR (int k = 0; k < 3; k++) {
+        vec line[MAX_LINE];
+        fold(n, (k < 2 ? others[k].slot : own) + start, power(n, axis), line);
+        to_ends(n, lines.value, line, &values[k][0], &values[k][1]);
+        to_ends(n, lines.slope, line, &slopes[k][0], &slopes[k][1]);
+      }
+      UNROLLED_FOR (int end = 0; end < 2; end++) {
+        lane_numbers pattern = others[end].pattern;
+        vec slope = shuffle(slopes[2][1 - end], slopes[end][1 - end], pattern);
+        vec jump = values[2][end] - shuffle(values[2][1 - end], values[end][1 - end], pattern);
+        tests[end] = half * slopes[2][end] - halves_across[end] * slope + penalties[end] * jump;
+        tests[2 + end] = half * jump;
+      }
+    }
+  }
+}
+
+/* A loop of its own, as one with box_ends makes chains too long for the processor to overlap. */
+INLINE void box_lines(int d, int n, int axis, const sw_task *task, const vec *tests) {
+  const vec *own = task->slot;
+  vec *restrict result = task->result;
+  vec stiffness =
+      *(const vec *)task->coefficients * (real)(2 * task->scale) * own[power(n, d) + axis];
+  line_tables lines;
+  load_tables(n, task, &lines);
+  for (int row = 0; row < power(n, d - 2); row++) {
+    sw_fetch_some(task->queue);
+    for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
+         i++, start += row_step(n, axis), tests += 4) {
       vec line[MAX_LINE];
-      vec ends[4];
-      fold(n, input + line_start(n, axis, q), power(n, axis), line);
-      to_ends(n, value, line, &ends[0], &ends[1]);
-      to_ends(n, slope, line, &ends[2], &ends[3]);
-      lower[q] = mass * ends[0];
-      upper[q] = mass * ends[1];
-      lower[count + q] = traction * ends[2];
-      upper[count + q] = traction * ends[3];
+      vec sum[MAX_LINE];
+      fold(n, own + start, power(n, axis), line);
+      differentiate(n, lines.derivative, false, line, sum);
+      UNROLLED_FOR (int k = 0; k < n; k++) /* unfolding and folding again would double the pairs */
+        line[k] = sum[k] * (2 * k + 1 == n ? stiffness : stiffness + stiffness);
+      differentiate(n, lines.derivative, true, line, sum);
+      from_ends(n, lines.value, tests[0], tests[1], sum);
+      from_ends(n, lines.slope, tests[2], tests[3], sum);
+      unfold(n, sum, result + start, power(n, axis), axis > 0);
     }
   }
 }
 
 INLINE void box_finish(int d, int n, const sw_task *task) {
-  const sw_kernel *kernel = task->kernel;
-  const real *restrict value = kernel->lines.value;
-  const real *restrict slope = kernel->lines.slope;
-  const real *restrict derivative = kernel->lines.derivative;
-  const vec *restrict input = task->input;
-  vec *restrict result = task->result;
   const sw_source *sources = task->sources;
-  vec mass = *(const vec *)task->coefficients;
-  vec out = mass * (real)task->scale;
-  int count = power(n, d - 1);
-  vec *lower = task->scratch;
-  vec *upper = lower + 2 * count;
+  vec *tests = task->scratch;
+  vec *spare = tests + 4 * power(n, d - 1);
   UNROLLED_FOR (int axis = 0; axis < d; axis++) {
-    sources = take_differences(task, 2 * axis, count, sources, lower);
-    sources = take_differences(task, 2 * axis + 1, count, sources, upper);
-    vec lower_penalty = *stream_at(task, kernel->sides[2 * axis].penalty);
-    vec upper_penalty = *stream_at(task, kernel->sides[2 * axis + 1].penalty);
-    vec volume = box_stiffness(task, axis) * mass;
-    vec lifted = box_stiffness(task, axis) * (real)0.5;
-    for (int q = 0; q < count; q++) {
-      int start = line_start(n, axis, q);
-      vec line[MAX_LINE];
-      vec sum[MAX_LINE];
-      fold(n, input + start, power(n, axis), line);
-      differentiate(n, derivative, false, line, sum);
-      UNROLLED_FOR (int i = 0; i < n; i++) /* unfolding and folding again would double these */
-        line[i] = sum[i] * (2 * i + 1 == n ? volume : volume + volume);
-      differentiate(n, derivative, true, line, sum);
-      from_ends(n, value, lower_penalty * lower[q] + lower[count + q],
-                upper_penalty * upper[q] + upper[count + q], sum);
-      from_ends(n, slope, lifted * lower[q], lifted * upper[q], sum);
-      unfold(n, sum, line, 1, false);
-      UNROLLED_FOR (int i = 0; i < n; i++)
-        put(&result[start + i * power(n, axis)], out * line[i], axis > 0);
-    }
+    box_across others[2];
+    UNROLLED_FOR (int end = 0; end < 2; end++)
+      others[end] = face_box(task, 2 * axis + end, &sources, spare + end * (power(n, d) + d));
+    box_ends(d, n, axis, task, others, tests);
+    box_lines(d, n, axis, task, tests);
   }
 }
 

@@ -23,34 +23,46 @@ static void gather_source(const sw_task *task, const sw_source *source, int bloc
       gathered[q] = first ? record[order[q]] : shuffle(gathered[q], record[order[q]], pattern);
 }
 
-/* differences = own record - sign · neighbour's. Returns the next side's sources. */
-INLINE const sw_source *take_differences(const sw_task *task, int side_number, int count,
-                                         const sw_source *sources, vec *restrict differences) {
+/* The neighbours' records across a side, one shuffle away from being in our lanes. */
+typedef struct {
+  const vec *own, *first, *second;
+  lane_numbers pattern;
+  vec sign;
+} facing;
+
+/* Advances *sources to the next side's. `spare` is used if there are more than two sources, or if
+ * their points are in another order. */
+INLINE facing face(const sw_task *task, int side_number, int count, const sw_source **sources,
+                   vec *spare) {
   const sw_site *side = &task->kernel->sides[side_number];
-  const vec *own = (const vec *)task->slot + side->record;
-  vec sign = ((const vec *)task->coefficients)[side->sign];
-  int blocks = 2 * task->kernel->components;
+  const sw_source *source = *sources;
   int source_count = task->source_counts[side_number];
-  if (source_count == 2 && !sources[0].permutation && !sources[1].permutation) {
-    const vec *first = source_record(task, &sources[0]);
-    const vec *second = source_record(task, &sources[1]);
-    lane_numbers pattern = source_pattern(task, &sources[1]);
-    for (int i = 0; i < blocks * count; i++)
-      differences[i] = own[i] - sign * shuffle(first[i], second[i], pattern);
-  } else {
+  *sources += source_count;
+  facing f = {(const vec *)task->slot + side->record, source_record(task, &source[0]),
+              source_record(task, &source[1]), source_pattern(task, &source[1]),
+              ((const vec *)task->coefficients)[side->sign]};
+  if (source_count > 2 || source[0].permutation || source[1].permutation) {
     for (int s = 0; s < source_count; s++)
-      gather_source(task, &sources[s], blocks, count, s == 0, differences);
-    for (int i = 0; i < blocks * count; i++)
-      differences[i] = own[i] - sign * differences[i];
+      gather_source(task, &source[s], 2 * task->kernel->components, count, s == 0, spare);
+    f.first = f.second = spare;
+    f.pattern = each_lane();
   }
-  return sources + source_count;
+  return f;
 }
 
-INLINE void penalise_components(int m, const sw_task *task, const sw_site *side, vec *record) {
-  const vec *penalty = stream_at(task, side->penalty);
-  int count = side->count;
-  int traction_count = side->traction_count;
-  int step = side->penalty.step;
+INLINE vec difference(const facing *f, int i) {
+  return f->own[i] - f->sign * shuffle(f->first[i], f->second[i], f->pattern);
+}
+
+INLINE void take_differences(const sw_task *task, int side_number, int count,
+                             const sw_source **sources, vec *differences) {
+  facing f = face(task, side_number, count, sources, differences);
+  for (int i = 0; i < 2 * task->kernel->components * count; i++)
+    differences[i] = difference(&f, i);
+}
+
+INLINE void penalise_points(int m, int count, int traction_count, const vec *restrict penalty,
+                            int step, vec *restrict record) {
   int stride = count + traction_count;
   for (int q = 0; q < count; q++, penalty += step) {
     vec flux[SW_MAX_COMPONENTS];
@@ -67,14 +79,15 @@ INLINE void penalise_components(int m, const sw_task *task, const sw_site *side,
 /* Replaces the jumps in a record of differences by penalty · jump - mean traction. */
 static void penalise(const sw_task *task, const sw_site *side, vec *record) {
   int m = task->kernel->components;
+  const vec *penalty = stream_at(task, side->penalty);
   if (m == 1)
-    penalise_components(1, task, side, record);
+    penalise_points(1, side->count, side->count, penalty, side->penalty.step, record);
   else if (m == 2)
-    penalise_components(2, task, side, record);
+    penalise_points(2, side->count, side->count, penalty, side->penalty.step, record);
   else if (m == 3)
-    penalise_components(3, task, side, record);
+    penalise_points(3, side->count, side->count, penalty, side->penalty.step, record);
   else
-    penalise_components(m, task, side, record);
+    penalise_points(m, side->count, side->count, penalty, side->penalty.step, record);
 }
 
 #endif

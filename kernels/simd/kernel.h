@@ -6,10 +6,11 @@
 #ifndef SW_KERNEL_H
 #define SW_KERNEL_H
 
+#include "kernels/simd/fetch.h"
 #include "kernels/space/space.h"
 
 typedef enum {
-  SW_BOX,     /* tensor cells whose operator splits into one-dimensional ones */
+  SW_BOX,     /* tensor cells whose operator splits into one-dimensional ones; see simd/box.h */
   SW_TENSOR,  /* other tensor cells: sum factorisation */
   SW_SIMPLEX, /* affine, uniform simplices: sparse products on modal coefficients */
   SW_TABLE    /* all else: dense products with the reference basis at quadrature points */
@@ -66,6 +67,7 @@ typedef struct {
   const void *value, *slope; /* [points]: at the lower end */
   const void *derivative;    /* [points][points] */
   const void *embedding;     /* [points][degree + 1] */
+  const void *points;        /* [points]: where they are in [0, 1] */
 } sw_line_tables;
 
 /* Some lanes' neighbours across a side, for all families but the simplex one. */
@@ -92,6 +94,7 @@ typedef struct {
   const void *input;
   void *slot;
   void *scratch;
+  sw_fetch_queue *queue;
 
   /* For `finish` alone. */
   void *const *slots;             /* by batch */
@@ -115,14 +118,26 @@ struct sw_kernel {
   sw_site interior; /* with count 0 if the kernel works on a side alone */
   sw_site sides[SW_MAX_SIDES];
   sw_line_tables lines;
-  int coefficient_count, slot_size;
+  bool trilinear; /* then `edges` stands in for every metric; see simd/trilinear.h */
+  sw_stream edges;
+  int coefficient_count;
+  int published_count; /* the first coefficients, which are all that `publish` reads */
+  int slot_size;
 
   /* Set by the back end. */
   int scratch_size;
+  int pauses;   /* about how often the two halves together call sw_fetch_some */
   double flops; /* a cell and application; counted for the simplex family only */
   const struct sw_law_functions *law_functions;
   void (*publish)(const sw_task *task);
   void (*finish)(const sw_task *task);
 };
+
+/* Of the entries of L⁻¹. */
+static inline int sw_mass_count(const sw_kernel *kernel) {
+  if (kernel->mass_kind == SW_MASS_TRIANGLE)
+    return sw_packed(kernel->size, 0);
+  return kernel->mass_kind == SW_MASS_DIAGONAL ? kernel->size : 1;
+}
 
 #endif

@@ -3,8 +3,12 @@
 #ifndef SW_LANES_H
 #define SW_LANES_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
+#if SIMD_BYTES > 16
+#include <immintrin.h>
+#endif
 
 typedef SIMD_REAL real;
 typedef real vec __attribute__((vector_size(SIMD_BYTES)));
@@ -53,6 +57,22 @@ INLINE void transpose(vec rows[LANES]) {
         rows[i + block] = shuffle(upper, rows[i + block], low + block);
       }
   }
+}
+
+INLINE vec absolute(vec x) {
+  return (vec)((lane_numbers)x & ~(lane_numbers)(-(vec){0}));
+}
+
+INLINE vec square_root(vec x) {
+#if SIMD_BYTES == 64
+  return sizeof(real) == 4 ? (vec)_mm512_sqrt_ps((__m512)x) : (vec)_mm512_sqrt_pd((__m512d)x);
+#elif SIMD_BYTES == 32
+  return sizeof(real) == 4 ? (vec)_mm256_sqrt_ps((__m256)x) : (vec)_mm256_sqrt_pd((__m256d)x);
+#else
+  for (int lane = 0; lane < LANES; lane++)
+    x[lane] = (real)sqrt((double)x[lane]);
+  return x;
+#endif
 }
 
 INLINE double lane_sum(vec x) {

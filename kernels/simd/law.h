@@ -6,12 +6,18 @@
 #include "kernels/simd/kernel.h"
 #include "kernels/simd/lanes.h"
 
-typedef void side_function(const sw_task *task, const sw_site *side, int stride, const vec *in,
+/* Some points of a site, with the coefficients of the first. */
+typedef struct {
+  int count, stride;
+  const vec *metric, *moduli;
+} law_points;
+
+typedef void side_function(const sw_task *task, const sw_site *side, law_points at, const vec *in,
                            vec *out);
 
 struct sw_law_functions {
   /* Turns the interior's gradients into fluxes. */
-  void (*stress)(const sw_task *task, int stride, vec *gradients);
+  void (*stress)(const sw_task *task, law_points at, vec *gradients);
   /* From a side's gradients to the tractions in its record. */
   side_function *traction;
   /* The transpose: from the jumps in a record of differences to the side's fluxes. */
@@ -20,6 +26,11 @@ struct sw_law_functions {
 
 INLINE const vec *stream_at(const sw_task *task, sw_stream stream) {
   return (const vec *)task->coefficients + stream.offset;
+}
+
+INLINE law_points all_points(const sw_task *task, const sw_site *site, int stride) {
+  return (law_points){site->count, stride, stream_at(task, site->metric),
+                      stream_at(task, site->moduli)};
 }
 
 INLINE vec strided_dot(int count, const vec *a, int a_step, const vec *b, int b_step) {
@@ -80,11 +91,12 @@ INLINE void physical_normal(int d, const vec *metric, const real *reference, vec
   }
 }
 
-INLINE void stress(sw_law law, int d, int m, const sw_task *task, int stride, vec *gradients) {
-  const sw_site site = task->kernel->interior;
-  const vec *metric = stream_at(task, site.metric);
-  const vec *moduli = stream_at(task, site.moduli);
-  for (int q = 0; q < site.count; q++, metric += site.metric.step, moduli += site.moduli.step) {
+INLINE void stress(sw_law law, int d, int m, const sw_task *task, law_points at, vec *gradients) {
+  const sw_site *site = &task->kernel->interior;
+  const vec *metric = at.metric;
+  const vec *moduli = at.moduli;
+  int stride = at.stride;
+  for (int q = 0; q < at.count; q++, metric += site->metric.step, moduli += site->moduli.step) {
     vec strain[SW_MAX_GRADIENT];
     vec sigma[SW_MAX_GRADIENT];
     if (law != SW_SCALAR_LAW) {
@@ -104,12 +116,13 @@ INLINE void stress(sw_law law, int d, int m, const sw_task *task, int stride, ve
   }
 }
 
-INLINE void traction(sw_law law, int d, int m, const sw_task *task, const sw_site *side, int stride,
+INLINE void traction(sw_law law, int d, int m, const sw_site *side, law_points at,
                      const vec *restrict gradients, vec *restrict record) {
   const real reference[3] = {(real)side->normal[0], (real)side->normal[1], (real)side->normal[2]};
-  const vec *metric = stream_at(task, side->metric);
-  const vec *moduli = stream_at(task, side->moduli);
-  int count = side->count;
+  const vec *metric = at.metric;
+  const vec *moduli = at.moduli;
+  int count = at.count;
+  int stride = at.stride;
   for (int q = 0; q < count; q++, metric += side->metric.step, moduli += side->moduli.step) {
     vec *tractions = record + count + q;
     if (law == SW_SCALAR_LAW) {
@@ -127,12 +140,13 @@ INLINE void traction(sw_law law, int d, int m, const sw_task *task, const sw_sit
   }
 }
 
-INLINE void lift(sw_law law, int d, int m, const sw_task *task, const sw_site *side, int stride,
+INLINE void lift(sw_law law, int d, int m, const sw_site *side, law_points at,
                  const vec *restrict differences, vec *restrict fluxes) {
   const real reference[3] = {(real)side->normal[0], (real)side->normal[1], (real)side->normal[2]};
-  const vec *metric = stream_at(task, side->metric);
-  const vec *moduli = stream_at(task, side->moduli);
-  int count = side->count;
+  const vec *metric = at.metric;
+  const vec *moduli = at.moduli;
+  int count = at.count;
+  int stride = at.stride;
   for (int q = 0; q < count; q++, metric += side->metric.step, moduli += side->moduli.step) {
     const vec *jumps = differences + q;
     if (law == SW_SCALAR_LAW) {
@@ -154,16 +168,18 @@ INLINE void lift(sw_law law, int d, int m, const sw_task *task, const sw_site *s
 }
 
 #define LAW(name, law, d, m)                                                                       \
-  static void name##_stress(const sw_task *task, int stride, vec *gradients) {                     \
-    stress(law, d, m, task, stride, gradients);                                                    \
+  static void name##_stress(const sw_task *task, law_points at, vec *gradients) {                  \
+    stress(law, d, m, task, at, gradients);                                                        \
   }                                                                                                \
-  static void name##_traction(const sw_task *task, const sw_site *side, int stride, const vec *in, \
-                              vec *out) {                                                          \
-    traction(law, d, m, task, side, stride, in, out);                                              \
+  static void name##_traction(const sw_task *task, const sw_site *side, law_points at,             \
+                              const vec *in, vec *out) {                                           \
+    (void)task;                                                                                    \
+    traction(law, d, m, side, at, in, out);                                                        \
   }                                                                                                \
-  static void name##_lift(const sw_task *task, const sw_site *side, int stride, const vec *in,     \
+  static void name##_lift(const sw_task *task, const sw_site *side, law_points at, const vec *in,  \
                           vec *out) {                                                              \
-    lift(law, d, m, task, side, stride, in, out);                                                  \
+    (void)task;                                                                                    \
+    lift(law, d, m, side, at, in, out);                                                            \
   }                                                                                                \
   static const struct sw_law_functions name = {name##_stress, name##_traction, name##_lift};
 

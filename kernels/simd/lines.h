@@ -5,6 +5,7 @@
 #ifndef SW_LINES_H
 #define SW_LINES_H
 
+#include "kernels/simd/kernel.h"
 #include "kernels/simd/lanes.h"
 
 enum { MAX_LINE = 10 };
@@ -13,10 +14,32 @@ INLINE int power(int n, int exponent) {
   return (exponent > 0 ? n : 1) * (exponent > 1 ? n : 1) * (exponent > 2 ? n : 1);
 }
 
-/* Where the line along `axis` through point q of that axis's sides starts. */
-INLINE int line_start(int n, int axis, int q) {
-  unsigned inner = (unsigned)power(n, axis);
-  return (int)((unsigned)q / inner * inner * (unsigned)n + (unsigned)q % inner);
+/* The lines along an axis come in rows, in the order of the points of that axis's sides. */
+INLINE int row_length(int d, int n) {
+  return d > 1 ? n : 1;
+}
+
+INLINE int row_start(int n, int axis, int row) {
+  return row * (axis == 2 ? n : n * n);
+}
+
+INLINE int row_step(int n, int axis) {
+  return axis == 0 ? n : 1;
+}
+
+/* A copy that no store can alias, so that short lines' entries stay in registers. */
+typedef struct {
+  real value[MAX_LINE], slope[MAX_LINE], derivative[MAX_LINE * MAX_LINE];
+} line_tables;
+
+INLINE void load_tables(int n, const sw_task *task, line_tables *tables) {
+  const sw_line_tables *lines = &task->kernel->lines;
+  UNROLLED_FOR (int i = 0; i < n; i++) {
+    tables->value[i] = ((const real *)lines->value)[i];
+    tables->slope[i] = ((const real *)lines->slope)[i];
+    UNROLLED_FOR (int j = 0; j < n; j++)
+      tables->derivative[i * n + j] = ((const real *)lines->derivative)[i * n + j];
+  }
 }
 
 INLINE int even_count(int n) {

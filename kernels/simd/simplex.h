@@ -6,109 +6,117 @@
 #define SW_SIMPLEX_H
 
 #include "kernels/simd/flux.h"
-#include "kernels/simd/mass.h"
+
 #include "kernels/simd/simplex_products.h"
 
-INLINE const simplex_products *products_of(const sw_kernel *kernel) {
-  return &SIMD_NAME(sw_simplex_products)[kernel->dimension - 2][kernel->degree - 1];
+/* The compile-time sizes of a kernel. */
+typedef struct {
+  int m, side_count;
+  int cell, flux;     /* of one component */
+  int values, record; /* of one component on one side */
+  int blocks;         /* of LANES scalars in one cell's record for a side */
+  const simplex_products *products;
+} simplex_sizes;
+
+INLINE int modes(int d, int degree) {
+  return (degree + 1) * (d > 1 ? degree + 2 : 2) * (d > 2 ? degree + 3 : 3) / 6;
 }
 
-/* The size of a side's records, which is a multiple of LANES. */
-INLINE int side_stride(const sw_kernel *kernel) {
-  return kernel->sides[1].record;
+INLINE simplex_sizes sizes_of(int d, int degree, int m) {
+  int record = modes(d - 1, degree) + modes(d - 1, degree - 1);
+  return (simplex_sizes){m,
+                         d + 1,
+                         modes(d, degree),
+                         d * modes(d, degree - 1),
+                         modes(d - 1, degree),
+                         record,
+                         (m * record + LANES - 1) / LANES,
+                         &SIMD_NAME(sw_simplex_products)[d - 2][degree - 1]};
 }
 
-static void simplex_publish(const sw_task *task) {
-  const sw_kernel *kernel = task->kernel;
-  const simplex_products *products = products_of(kernel);
-  int stride = side_stride(kernel);
-  int count = kernel->sides[0].count;
-  int per_component = count + kernel->sides[0].traction_count;
-  int gradient_size = kernel->dimension * kernel->interior.count;
+INLINE void simplex_publish(simplex_sizes n, const sw_task *task) {
+  int stride = n.blocks * LANES;
+  vec mass = *(const vec *)task->coefficients;
   vec *records = task->scratch;
-  vec *modes = records + kernel->slot_size;
-  vec *fluxes = modes + kernel->size;
-  for (int a = 0; a < kernel->components; a++) {
-    mass_in(task, kernel->size, a, modes);
-    products->gradient.apply(modes, fluxes + a * gradient_size, stride);
-    products->trace.apply(modes, records + a * per_component, stride);
+  vec *fluxes = records + n.side_count * stride;
+  for (int a = 0; a < n.m; a++) {
+    sw_fetch_some(task->queue);
+    n.products->spread((vec *)task->input + a * n.cell, fluxes + a * n.flux, records + a * n.record,
+                       stride, mass);
   }
-  kernel->law_functions->stress(task, kernel->interior.count, fluxes);
-  for (int a = 0; a < kernel->components; a++)
-    products->traction.apply(fluxes + a * gradient_size, records + a * per_component + count,
-                             stride);
-
-  int blocks = stride / LANES;
-  for (int s = 0; s < kernel->side_count; s++)
-    for (int block = 0; block < blocks; block++) {
+  sw_fetch_some(task->queue);
+  task->kernel->law_functions->stress(
+      task, all_points(task, &task->kernel->interior, task->kernel->interior.count), fluxes);
+  for (int a = 0; a < n.m; a++) {
+    sw_fetch_some(task->queue);
+    n.products->traction(NULL, fluxes + a * n.flux, records + a * n.record + n.values, stride,
+                         mass);
+  }
+  vec *restrict out = task->slot;
+  for (int s = 0; s < n.side_count; s++, out += stride, records += stride)
+    for (int block = 0; block < n.blocks; block++) {
       vec rows[LANES];
       UNROLLED_FOR (int i = 0; i < LANES; i++)
-        rows[i] = records[s * stride + block * LANES + i];
+        rows[i] = records[block * LANES + i];
       transpose(rows);
-      vec *out = (vec *)task->slot + s * stride + block;
       UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
-        out[lane * blocks] = rows[lane];
+        out[lane * n.blocks + block] = rows[lane];
     }
 }
 
-static void simplex_differences(const sw_task *task, int side, vec *restrict differences) {
+INLINE void simplex_differences(simplex_sizes n, const sw_task *task, int side,
+                                vec *restrict differences) {
   static const real signs[2] = {1, -1};
   const sw_neighbour *neighbours = task->neighbours + side * LANES;
-  int blocks = side_stride(task->kernel) / LANES;
-  const vec *own = (const vec *)task->slot + side * blocks * LANES;
+  const vec *own = (const vec *)task->slot + side * n.blocks * LANES;
   const vec *other[LANES];
   real sign[LANES];
   UNROLLED_FOR (int lane = 0; lane < LANES; lane++) {
     other[lane] = (const vec *)task->slots[neighbours[lane].batch] + neighbours[lane].record;
     sign[lane] = signs[neighbours[lane].dirichlet];
   }
-  for (int block = 0; block < blocks; block++) {
+  for (int block = 0; block < n.blocks; block++) {
     vec rows[LANES];
     UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
-      rows[lane] = own[lane * blocks + block] - sign[lane] * other[lane][block];
+      rows[lane] = own[lane * n.blocks + block] - sign[lane] * other[lane][block];
     transpose(rows);
     UNROLLED_FOR (int i = 0; i < LANES; i++)
       differences[block * LANES + i] = rows[i];
   }
 }
 
-static void simplex_finish(const sw_task *task) {
+INLINE void simplex_finish(simplex_sizes n, const sw_task *task) {
   const sw_kernel *kernel = task->kernel;
-  const simplex_products *products = products_of(kernel);
-  int stride = side_stride(kernel);
-  int per_component = kernel->sides[0].count + kernel->sides[0].traction_count;
-  int gradient_size = kernel->dimension * kernel->interior.count;
+  int stride = n.blocks * LANES;
+  vec mass = *(const vec *)task->coefficients;
   vec *records = task->scratch;
-  vec *modes = records + kernel->slot_size;
-  vec *fluxes = modes + kernel->size;
-  for (int s = 0; s < kernel->side_count; s++)
-    simplex_differences(task, s, records + s * stride);
+  vec *fluxes = records + n.side_count * stride;
+  for (int s = 0; s < n.side_count; s++)
+    simplex_differences(n, task, s, records + s * stride);
   /* C is constant, so the jumps can join the gradient before the law is applied. */
-  for (int a = 0; a < kernel->components; a++) {
-    mass_in(task, kernel->size, a, modes);
-    products->gradient.apply(modes, fluxes + a * gradient_size, stride);
-    products->traction_transposed.apply(records + a * per_component, fluxes + a * gradient_size,
-                                        stride);
+  for (int a = 0; a < n.m; a++) {
+    sw_fetch_some(task->queue);
+    n.products->lift((vec *)task->input + a * n.cell, fluxes + a * n.flux, records + a * n.record,
+                     stride, mass);
   }
-  kernel->law_functions->stress(task, kernel->interior.count, fluxes);
-  for (int s = 0; s < kernel->side_count; s++)
-    penalise(task, &kernel->sides[s], records + s * stride);
-  for (int a = 0; a < kernel->components; a++) {
-    products->gradient_transposed.apply(fluxes + a * gradient_size, modes, stride);
-    products->trace_transposed.apply(records + a * per_component, modes, stride);
-    mass_out(task, kernel->size, a, modes);
+  sw_fetch_some(task->queue);
+  kernel->law_functions->stress(task, all_points(task, &kernel->interior, kernel->interior.count),
+                                fluxes);
+  for (int s = 0; s < n.side_count; s++)
+    penalise_points(n.m, n.values, n.record - n.values, stream_at(task, kernel->sides[s].penalty),
+                    0, records + s * stride);
+  for (int a = 0; a < n.m; a++) {
+    sw_fetch_some(task->queue);
+    n.products->collect((vec *)task->result + a * n.cell, fluxes + a * n.flux,
+                        records + a * n.record, stride, mass * (real)task->scale);
   }
 }
 
 /* Only what is needed counts: the gradient once, though both halves compute it, and no padding. */
 static double simplex_flops(const sw_kernel *kernel) {
-  const simplex_products *p = products_of(kernel);
-  const sw_site *side = &kernel->sides[0];
-  int m = kernel->components;
-  int products = p->gradient.flops + p->gradient_transposed.flops + p->trace.flops +
-                 p->trace_transposed.flops + p->traction.flops + p->traction_transposed.flops;
-  int across = kernel->side_count * (side->count * 2 * m + 2 * side->traction_count);
-  return m * (products + across + 3 * kernel->size) +
+  simplex_sizes n = sizes_of(kernel->dimension, kernel->degree, kernel->components);
+  int across = n.side_count * (n.values * 2 * n.m + 2 * (n.record - n.values));
+  return n.m * (n.products->flops + across + 2 * n.cell) +
          2 * kernel->interior.count * stress_flops(kernel);
 }
 

@@ -1,24 +1,22 @@
 /* The sparse reference products on simplices that kernels/generate/simplex_products.c writes.
  *
- * Each works on one component. A cell's values have the modes of the degree, its gradients and
- * fluxes [direction][modes of the degree below]. Side s of an array starts at s·stride. */
+ * Each works on one component. `cell` has the modes of the degree, and is scaled on its way in or
+ * out. `flux` is [direction][modes of the degree below]. Side s of `sides` starts at s·stride. */
 #ifndef SW_SIMPLEX_PRODUCTS_H
 #define SW_SIMPLEX_PRODUCTS_H
 
 #include "kernels/element/basis.h"
 #include "kernels/simd/lanes.h"
 
-typedef void simplex_product(const vec *restrict in, vec *restrict out, int stride);
+typedef void simplex_product(vec *restrict cell, vec *restrict flux, vec *restrict sides,
+                             int stride, vec scale);
 
 typedef struct {
-  simplex_product *apply;
-  int flops;
-} simplex_step;
-
-typedef struct {
-  simplex_step gradient, gradient_transposed; /* values to gradients */
-  simplex_step trace, trace_transposed;       /* values to the sides; the transpose is added */
-  simplex_step traction, traction_transposed; /* fluxes to the sides; the transpose is added */
+  simplex_product *spread;   /* from the cell to its gradient and its sides' values */
+  simplex_product *traction; /* from the flux to the sides */
+  simplex_product *lift;     /* the cell's gradient plus the transpose of `traction` */
+  simplex_product *collect;  /* the transpose of `spread` */
+  int flops;                 /* of all four, with the gradient counted once */
 } simplex_products;
 
 /* Above SIMD_STRAIGHT_DEGREE, straight-line code for tetrahedra would take too long to compile.

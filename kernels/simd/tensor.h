@@ -6,6 +6,7 @@
 #include "kernels/simd/flux.h"
 #include "kernels/simd/lines.h"
 #include "kernels/simd/mass.h"
+#include "kernels/simd/trilinear.h"
 
 /* Odd, so that the arrays of one point do not all fall in one set of the cache. */
 INLINE int padded(int count) {
@@ -43,90 +44,138 @@ INLINE void tensor_in(int d, int n, const sw_task *task, int component, vec *val
 }
 
 /* The derivative along an axis of a d-dimensional array, or its transpose, which is added. */
-INLINE void differentiate_array(int d, int n, int axis, bool transposed,
-                                const real *restrict matrix, const vec *restrict in,
-                                vec *restrict out) {
-  for (int q = 0; q < power(n, d - 1); q++) {
-    vec line[MAX_LINE];
-    vec derivative[MAX_LINE];
-    fold(n, in + line_start(n, axis, q), power(n, axis), line);
-    differentiate(n, matrix, transposed, line, derivative);
-    unfold(n, derivative, out + line_start(n, axis, q), power(n, axis), transposed);
-  }
+INLINE void differentiate_array(int d, int n, int axis, bool transposed, const line_tables *lines,
+                                const vec *restrict in, vec *restrict out) {
+  for (int row = 0; row < power(n, d - 2); row++)
+    for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
+         i++, start += row_step(n, axis)) {
+      vec line[MAX_LINE];
+      vec derivative[MAX_LINE];
+      fold(n, in + start, power(n, axis), line);
+      differentiate(n, lines->derivative, transposed, line, derivative);
+      unfold(n, derivative, out + start, power(n, axis), transposed);
+    }
 }
 
-/* Between the values on a side and their derivatives along it. */
-INLINE void along_side(int d, int n, int axis, bool transposed, const sw_task *task, vec *values,
-                       vec *gradients) {
-  const real *matrix = task->kernel->lines.derivative;
-  UNROLLED_FOR (int k = 0; k < d - 1; k++) {
-    vec *derivative = gradients + (k < axis ? k : k + 1) * padded(power(n, d - 1));
-    differentiate_array(d - 1, n, k, transposed, matrix, transposed ? derivative : values,
-                        transposed ? values : derivative);
-  }
-}
-
-INLINE void tensor_publish(int d, int n, const sw_task *task) {
-  const sw_kernel *kernel = task->kernel;
-  const real *restrict value = kernel->lines.value;
-  const real *restrict slope = kernel->lines.slope;
-  int m = kernel->components;
+/* Between the values on the two sides of an axis and their derivatives along those sides. */
+INLINE void along_sides(int d, int n, int axis, bool transposed, const sw_task *task, vec *records,
+                        vec *gradients) {
   int count = power(n, d - 1);
-  int stride = padded(count);
-  vec *gradients = task->scratch; /* [end][component][direction][stride] */
-  vec *values = gradients + 2 * m * d * stride;
-  for (int a = 0; a < m; a++)
-    tensor_in(d, n, task, a, values + a * power(n, d));
-  UNROLLED_FOR (int axis = 0; axis < d; axis++) {
-    vec *records = (vec *)task->slot + 4 * count * m * axis;
-    for (int a = 0; a < m; a++) {
-      vec *lower = records + 2 * count * a;
-      vec *upper = lower + 2 * count * m;
-      vec *lower_slope = gradients + (a * d + axis) * stride;
-      vec *upper_slope = lower_slope + m * d * stride;
-      for (int q = 0; q < count; q++) {
+  line_tables lines;
+  load_tables(n, task, &lines);
+  for (int block = 0; block < 2 * task->kernel->components; block++) {
+    vec *values = records + 2 * count * block;
+    sw_fetch_some(task->queue);
+    UNROLLED_FOR (int k = 0; k < d - 1; k++) {
+      vec *derivative = gradients + (block * d + (k < axis ? k : k + 1)) * padded(count);
+      differentiate_array(d - 1, n, k, transposed, &lines, transposed ? derivative : values,
+                          transposed ? values : derivative);
+    }
+  }
+}
+
+/* The values on the two sides of an axis, and their derivatives along the axis. */
+INLINE void extrapolate(int d, int n, int axis, const sw_task *task, const vec *restrict values,
+                        vec *restrict records, vec *restrict gradients) {
+  int m = task->kernel->components;
+  int count = power(n, d - 1);
+  line_tables lines;
+  load_tables(n, task, &lines);
+  for (int a = 0; a < m; a++, values += power(n, d)) {
+    vec *lower = records + 2 * count * a;
+    vec *lower_slope = gradients + (a * d + axis) * padded(count);
+    sw_fetch_some(task->queue);
+    for (int row = 0; row < power(n, d - 2); row++)
+      for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
+           i++, start += row_step(n, axis), lower++, lower_slope++) {
         vec line[MAX_LINE];
         vec outward;
-        fold(n, values + a * power(n, d) + line_start(n, axis, q), power(n, axis), line);
-        to_ends(n, value, line, &lower[q], &upper[q]);
-        to_ends(n, slope, line, &lower_slope[q], &outward);
-        upper_slope[q] = -outward;
+        fold(n, values + start, power(n, axis), line);
+        to_ends(n, lines.value, line, lower, lower + 2 * count * m);
+        to_ends(n, lines.slope, line, lower_slope, &outward);
+        lower_slope[m * d * padded(count)] = -outward;
       }
-    }
-    for (int block = 0; block < 2 * m; block++)
-      along_side(d, n, axis, false, task, records + 2 * count * block,
-                 gradients + block * d * stride);
-    for (int end = 0; end < 2; end++)
-      kernel->law_functions->traction(task, &kernel->sides[2 * axis + end], stride,
-                                      gradients + end * m * d * stride,
-                                      records + end * 2 * count * m);
   }
 }
 
 /* Tests the interior's fluxes along an axis, and the fluxes on its two sides, with the basis. */
-INLINE void integrate_axis(int d, int n, int axis, const sw_task *task, const vec *fluxes,
-                           const vec *records, const vec *side_fluxes, vec *restrict sums) {
-  const sw_line_tables *lines = &task->kernel->lines;
-  const real *restrict value = lines->value;
-  const real *restrict slope = lines->slope;
-  const real *restrict derivative = lines->derivative;
+INLINE void integrate(int d, int n, int axis, const sw_task *task, const vec *fluxes,
+                      const vec *records, const vec *side_fluxes, vec *restrict sums) {
   int m = task->kernel->components;
   int count = power(n, d - 1);
+  line_tables lines;
+  load_tables(n, task, &lines);
   for (int a = 0; a < m; a++, sums += power(n, d)) {
     const vec *flux = fluxes + (a * d + axis) * padded(power(n, d));
     const vec *lower = records + 2 * count * a;
-    const vec *upper = lower + 2 * count * m;
     const vec *lower_slope = side_fluxes + (a * d + axis) * padded(count);
-    const vec *upper_slope = lower_slope + m * d * padded(count);
-    for (int q = 0; q < count; q++) {
-      vec line[MAX_LINE];
-      vec sum[MAX_LINE];
-      fold(n, flux + line_start(n, axis, q), power(n, axis), line);
-      differentiate(n, derivative, true, line, sum);
-      from_ends(n, value, lower[q], upper[q], sum);
-      from_ends(n, slope, lower_slope[q], -upper_slope[q], sum);
-      unfold(n, sum, sums + line_start(n, axis, q), power(n, axis), axis > 0);
-    }
+    sw_fetch_some(task->queue);
+    for (int row = 0; row < power(n, d - 2); row++)
+      for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
+           i++, start += row_step(n, axis), lower++, lower_slope++) {
+        vec line[MAX_LINE];
+        vec sum[MAX_LINE];
+        fold(n, flux + start, power(n, axis), line);
+        differentiate(n, lines.derivative, true, line, sum);
+        from_ends(n, lines.value, *lower, lower[2 * count * m], sum);
+        from_ends(n, lines.slope, *lower_slope, -lower_slope[m * d * padded(count)], sum);
+        unfold(n, sum, sums + start, power(n, axis), axis > 0);
+      }
+  }
+}
+
+/* `spare` takes the metric, if it is not stored. */
+static law_points side_points(const sw_task *task, int side, vec *spare) {
+  const sw_site *site = &task->kernel->sides[side];
+  law_points at = all_points(task, site, padded(site->count));
+  if (task->kernel->trilinear) {
+    trilinear_metric(task, side, spare);
+    at.metric = spare;
+  }
+  return at;
+}
+
+/* Completes a side's record, from its gradients. */
+static void publish_side(const sw_task *task, int side, const vec *gradients, vec *spare) {
+  const sw_kernel *kernel = task->kernel;
+  const sw_site *site = &kernel->sides[side];
+  vec *record = (vec *)task->slot + site->record;
+  if (kernel->trilinear && kernel->law == SW_SCALAR_LAW)
+    trilinear_traction(task, side, padded(site->count), gradients, record);
+  else
+    kernel->law_functions->traction(task, site, side_points(task, side, spare), gradients, record);
+}
+
+/* Gives the fluxes that test a side's values, in `record`, and those that test its gradients. */
+static void finish_side(const sw_task *task, int side, const sw_source **sources, vec *record,
+                        vec *fluxes, vec *spare) {
+  const sw_kernel *kernel = task->kernel;
+  const sw_site *site = &kernel->sides[side];
+  if (kernel->trilinear && kernel->law == SW_SCALAR_LAW) {
+    facing f = face(task, side, site->count, sources, record);
+    trilinear_fluxes(task, side, padded(site->count), &f, record, fluxes);
+    return;
+  }
+  take_differences(task, side, site->count, sources, record);
+  sw_fetch_some(task->queue);
+  kernel->law_functions->lift(task, site, side_points(task, side, spare), record, fluxes);
+  penalise(task, site, record);
+}
+
+INLINE void tensor_publish(int d, int n, const sw_task *task) {
+  int m = task->kernel->components;
+  int count = power(n, d - 1);
+  vec *gradients = task->scratch; /* [end][component][direction] */
+  vec *values = gradients + 2 * m * d * padded(count);
+  for (int a = 0; a < m; a++)
+    tensor_in(d, n, task, a, values + a * power(n, d));
+  UNROLLED_FOR (int axis = 0; axis < d; axis++) {
+    vec *records = (vec *)task->slot + 4 * count * m * axis;
+    extrapolate(d, n, axis, task, values, records, gradients);
+    along_sides(d, n, axis, false, task, records, gradients);
+    for (int end = 0; end < 2; end++)
+      publish_side(task, 2 * axis + end, gradients + end * m * d * padded(count),
+                   values + m * power(n, d));
   }
 }
 
@@ -138,28 +187,29 @@ INLINE void tensor_finish(int d, int n, const sw_task *task) {
   int stride = padded(power(n, d));
   vec *records = task->scratch;                        /* [end][component][2][count] */
   vec *side_fluxes = records + 4 * m * count;          /* [end][component][direction] */
-  vec *sums = side_fluxes + 2 * m * d * padded(count); /* [component], and room for one more */
-  vec *fluxes = sums + (m + 1) * power(n, d);          /* [component][direction][stride] */
+  vec *sums = side_fluxes + 2 * m * d * padded(count); /* [component] */
+  vec *fluxes = sums + m * power(n, d);                /* [component][direction][stride] */
+  vec *spare = fluxes + m * d * stride;
   for (int a = 0; a < m; a++) {
-    tensor_in(d, n, task, a, sums);
-    UNROLLED_FOR (int axis = 0; axis < d; axis++)
-      differentiate_array(d, n, axis, false, kernel->lines.derivative, sums,
-                          fluxes + (a * d + axis) * stride);
-  }
-  kernel->law_functions->stress(task, stride, fluxes);
-  UNROLLED_FOR (int axis = 0; axis < d; axis++) {
-    for (int end = 0; end < 2; end++) {
-      const sw_site *side = &kernel->sides[2 * axis + end];
-      vec *record = records + end * 2 * count * m;
-      sources = take_differences(task, 2 * axis + end, count, sources, record);
-      kernel->law_functions->lift(task, side, padded(count), record,
-                                  side_fluxes + end * m * d * padded(count));
-      penalise(task, side, record);
+    vec *values = kernel->size == power(n, d) ? sums : spare;
+    tensor_in(d, n, task, a, values);
+    line_tables lines;
+    load_tables(n, task, &lines);
+    UNROLLED_FOR (int axis = 0; axis < d; axis++) {
+      sw_fetch_some(task->queue);
+      differentiate_array(d, n, axis, false, &lines, values, fluxes + (a * d + axis) * stride);
     }
-    for (int block = 0; block < 2 * m; block++)
-      along_side(d, n, axis, true, task, records + 2 * count * block,
-                 side_fluxes + block * d * padded(count));
-    integrate_axis(d, n, axis, task, fluxes, records, side_fluxes, sums);
+  }
+  if (kernel->trilinear)
+    trilinear_stress(task, stride, fluxes, spare);
+  else
+    kernel->law_functions->stress(task, all_points(task, &kernel->interior, stride), fluxes);
+  UNROLLED_FOR (int axis = 0; axis < d; axis++) {
+    for (int end = 0; end < 2; end++)
+      finish_side(task, 2 * axis + end, &sources, records + end * 2 * count * m,
+                  side_fluxes + end * m * d * padded(count), spare);
+    along_sides(d, n, axis, true, task, records, side_fluxes);
+    integrate(d, n, axis, task, fluxes, records, side_fluxes, sums);
   }
   for (int a = 0; a < m; a++) {
     if (kernel->size != power(n, d))
