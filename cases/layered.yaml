@@ -14,6 +14,6 @@ boundaries:
 sources:
   - {type: point, at: [1600, -180], wavelet: {type: ricker, frequency: 20}}
 receivers:
-  - {name: streamer, from: [200, -20], to: [3800, -20], count: 121}
+  - {name: streamer, from: [200, -20], to: [3800, -20], count: 241}
 time: {end: 1.6}
 output: {directory: out/layered, snapshots: 33, trace_interval: 0.002}

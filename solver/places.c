@@ -1,8 +1,10 @@
 #include "solver/places.h"
 
 #include "io/text/names.h"
+#include "kernels/mesh/geometry.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -34,10 +36,15 @@ int sw_label_region(const sw_mesh *mesh, int32_t label) {
 
 sw_place_text sw_describe_place(const sw_mesh *mesh, const double x[3], int64_t tag,
                                 int32_t label) {
+  double grain = pow(10, floor(log10(sw_distance(mesh->lower, mesh->upper))) - 4);
+  double rounded[3];
+  for (int i = 0; i < 3; i++)
+    rounded[i] = round(x[i] / grain) * grain + 0.0;
   int region = sw_label_region(mesh, label);
   sw_place_text place;
   snprintf(place.text, sizeof place.text, "%s, cell %" PRId64 "%s%s",
-           sw_point_text(x, mesh->dimension).text, tag, region == SW_NONE ? "" : " of region ",
+           sw_point_text(rounded, mesh->dimension).text, tag,
+           region == SW_NONE ? "" : " of region ",
            region == SW_NONE ? "" : sw_region_name(mesh, region).text);
   return place;
 }

@@ -20,8 +20,9 @@ static json_t *region_name(const sw_mesh *mesh, int group) {
 
 json_t *sw_place_json(const sw_mesh *mesh, const double x[3], int64_t tag, int32_t label) {
   int region = sw_label_region(mesh, label);
-  return json_pack("{so sI so*}", "at", sw_json_numbers(x, mesh->dimension), "cell",
-                   (json_int_t)tag, "region", region == SW_NONE ? NULL : region_name(mesh, region));
+  return json_pack("{so sI so* so}", "at", sw_json_numbers(x, mesh->dimension), "cell",
+                   (json_int_t)tag, "region", region == SW_NONE ? NULL : region_name(mesh, region),
+                   "place", sw_json_text(sw_describe_place(mesh, x, tag, label).text));
 }
 
 typedef struct {

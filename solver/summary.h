@@ -14,7 +14,7 @@ void sw_summarise_costs(const sw_setup *setup, json_t *summary);
 /* Adds the key "failure", with the error's status and message. */
 void sw_summarise_failure(const sw_error *error, json_t *summary);
 
-/* {"at": […], "cell": tag, "region": name} */
+/* {"at": […], "cell": tag, "region": name, "place": all of these in words} */
 json_t *sw_place_json(const sw_mesh *mesh, const double x[3], int64_t tag, int32_t label);
 
 #endif

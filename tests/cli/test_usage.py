@@ -52,7 +52,7 @@ class Usage(command.Test):
 
     def test_the_summary_says_what_was_chosen(self):
         text = self.sipwave("run", self.case(BOX), *settings(boundaries__default=None)).stdout
-        for words in ("16 quads", "144 unknowns", "η = 6.6", "vertex-patch bound at (", "16 faces",
+        for words in ("16 quads", "144 unknowns", "η = 6.6", "limited by  (", "16 faces",
                       "balance error", "report.html"):
             self.assertIn(words, text)
 

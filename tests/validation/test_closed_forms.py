@@ -81,12 +81,14 @@ class ClosedForms(command.Test):
                       for step in 1e-5 * np.eye(3)]
             return -np.einsum("ktij,jk->ti", np.array(slopes) / 2e-5, moment)
 
-        sources = {"force": ({"type": "point", "direction": list(force)},
-                             lambda time: stokes(OFFSET, time, **material) @ force),
-                   "double couple": ({"type": "moment", "tensor": [0, 0, 0, 0, 0.5, 1]}, couple)}
-        for what, (source, expected) in sources.items():
-            self.assert_free_space(what, "elastic", material, {"at": [0, 0, 0], **source}, expected,
-                                   ("hex", 0.7, 7), fastest=1.6)
+        self.assert_free_space(
+            "force", "elastic", material, {"at": [0, 0, 0], "direction": list(force)},
+            lambda time: stokes(OFFSET, time, **material) @ force, ("hex", 0.5, 4), fastest=1.6)
+        for place, at in (("cell", [0.15, 0.17, 0.2]), ("vertex", [0, 0, 0]))[:2 if FULL else 1]:
+            self.assert_free_space(
+                f"double couple in a {place}", "elastic", material,
+                {"type": "moment", "at": at, "tensor": [0, 0, 0, 0, 0.5, 1]}, couple,
+                ("hex", 0.3 if FULL else 0.42, 4), fastest=1.6)
 
     def test_hertzian_dipole(self):
         if not FULL:
@@ -101,7 +103,7 @@ class ClosedForms(command.Test):
         self.assert_free_space(
             "dipole", "maxwell", {"permittivity": 2, "permeability": 0.5},
             {"type": "dipole", "at": [0.1, 0.05, 0.02], "direction": list(along)}, field,
-            ("tet", 0.4, 4))
+            ("tet", 0.3, 4))
 
     def test_reflection_and_transmission(self):
         """A pulse goes from speed 1 to speed 2. Each physics has its own ratio of impedances."""

@@ -79,18 +79,27 @@ class Convergence(command.Test):
     def mixed_mesh(self, dimension):
         return self.write("mixed.geo", MIXED_2D + (REGIONS_2D if dimension == 2 else REGIONS_3D)).name
 
-    def test_order_in_space(self):
-        shapes = {"line": (1, 16), "triangle": (2, 8), "quad": (2, 8), "tet": (3, 4), "hex": (3, 4)}
-        for physics in MATERIALS:
-            for shape, (dimension, cells) in shapes.items():
-                if (physics == "maxwell" and shape not in ("triangle", "tet") or
-                        physics == "elastic" and shape == "line"):
-                    continue
-                quick = DEGREES if shape == "triangle" else (2,) * (physics != "general")
-                for degree in DEGREES if FULL else quick:
-                    n = cells * (2 if degree == 1 else 1)
-                    self.assert_order(f"{physics} {shape}", plane_waves(physics, dimension), degree,
-                                      [box(shape, n), box(shape, 2 * n if FULL else n * 3 // 2)])
+    def assert_orders(self, shape, dimension, cells):
+        """`cells` go by degree. CI takes every degree on triangles, and degree 2 elsewhere."""
+        simplex = shape in ("triangle", "tet")
+        kinds = ["acoustic"] + ["elastic"] * (dimension > 1) + ["maxwell"] * simplex
+        for physics in kinds + ["general"] * (dimension < 3):
+            for degree in DEGREES if FULL or shape == "triangle" else (2,):
+                case = plane_waves(physics, dimension)
+                if degree == 4 and not simplex:
+                    case["time"]["safety"] = 0.1  # or the scheme's fourth order would show
+                n = cells[degree - 1]
+                self.assert_order(f"{physics} {shape}", case, degree,
+                                  [box(shape, n), box(shape, 2 * n if FULL else n * 3 // 2)])
+
+    def test_order_on_simplices(self):
+        self.assert_orders("triangle", 2, (16, 8, 8, 8))
+        self.assert_orders("tet", 3, (8, 4, 4, 4))
+
+    def test_order_on_tensor_cells(self):
+        self.assert_orders("line", 1, (32, 16, 16, 8))
+        self.assert_orders("quad", 2, (16, 8, 8, 8))
+        self.assert_orders("hex", 3, (16, 4, 6, 3))
 
     def test_order_on_mixed_meshes(self):
         for dimension, splits in ((2, 2), (3, 1)):

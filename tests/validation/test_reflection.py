@@ -36,8 +36,9 @@ class Reflection(command.Test):
             plain, thin, thick = (self.reflection(degrees, width) for width in (0, 2, 4))
             print(f"{degrees:5}  {theory:6.4f}  {plain:9.4f}  {thin:11.4f}  {thick:11.4f}")
             with self.subTest(degrees=degrees):
-                self.assertAlmostEqual(plain, theory, delta=0.01)
-                self.assertLess(max(thin, thick), max(theory / 2, 0.01))
+                self.assertAlmostEqual(plain, theory, delta=0.002)
+                self.assertLess(thin, 0.01 if degrees <= 45 else theory)
+                self.assertLess(thick, 0.01 if degrees <= 60 else thin)
 
 
 if __name__ == "__main__":

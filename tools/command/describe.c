@@ -1,6 +1,5 @@
 #include "tools/command/describe.h"
 
-#include "io/text/names.h"
 #include "solver/budget.h"
 #include "tools/command/console.h"
 
@@ -44,13 +43,6 @@ static sw_short_text count_text(double count, const char *unit) {
   }
   snprintf(end, 32, " %s%s", unit, count == 1 ? "" : "s");
   return text;
-}
-
-static sw_short_text point_text(const json_t *point) {
-  double x[3];
-  for (size_t i = 0; i < 3; i++)
-    x[i] = json_number_value(json_array_get(point, i));
-  return sw_point_text(x, (int)json_array_size(point));
 }
 
 static void describe_mesh(const invocation *call, const json_t *summary) {
@@ -103,7 +95,9 @@ static void describe_step(const invocation *call, const json_t *step) {
     say(call, ", %s to t = %.6g", count_text(steps, "step").text, steps * used);
   say(call, "\n            %.3g times the proven limit %.6g", used / number_at(step, "proven"),
       number_at(step, "proven"));
-  if (value_at(step, "exact"))
+  if (json_is_true(value_at(step, "local.used")))
+    say(call, " of global steps; the levels are checked");
+  else if (value_at(step, "exact"))
     say(call, ", %.3g times the true limit %.6g", used / number_at(step, "exact"),
         number_at(step, "exact"));
   else if (strcmp(text_at(step, "method"), "sharp") == 0)
@@ -111,11 +105,8 @@ static void describe_step(const invocation *call, const json_t *step) {
         number_at(step, "bound"));
   else if (by_hand && used < number_at(step, "proven"))
     say(call, ", so below the true limit too");
-  const char *region = text_at(step, "limited_by.region");
-  say(call, "\n            limited by the %s bound at %s, cell %.0f%s%s\n",
-      json_is_true(value_at(step, "patchwise")) ? "vertex-patch" : "cell-wise",
-      point_text(value_at(step, "limited_by.at")).text, number_at(step, "limited_by.cell"),
-      region[0] ? " of region " : "", sw_excerpt(region).text);
+  say(call, "\nlimited by  %s (the %s bound)\n", text_at(step, "limited_by.place"),
+      json_is_true(value_at(step, "patchwise")) ? "vertex-patch" : "cell-wise");
 }
 
 static void describe_levels(const invocation *call, const json_t *local) {
