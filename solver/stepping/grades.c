@@ -1,6 +1,7 @@
 #include "solver/stepping/grades.h"
 
 #include "kernels/mesh/halo.h"
+#include "kernels/operator/kind.h"
 #include "kernels/space/absorbing.h"
 #include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
@@ -11,6 +12,9 @@
 
 /* Beside its cells, a sweep costs about as much as this many more. */
 static const double cells_a_sweep = 16;
+
+/* Measured: each side of a hanging or otherwise irregular face costs about as much as three cells. */
+enum { CELLS_A_SEAM = 3 };
 
 /* Measured: a face of level l > 0 reflects about 0.3·ωΔt·√3^l of a wave, so at ωΔt = 0.1 all of it
  * once √3^l is `total_echo`. The mean of √3^l over the area may be `mean_echo`, which is 1%. */
@@ -70,6 +74,14 @@ static void grade_cells(sw_grades *grades, const sw_bound *bound) {
   }
 }
 
+static int64_t cell_work(const sw_space *space, sw_index cell) {
+  const sw_mesh *mesh = space->mesh;
+  int64_t cells = 1;
+  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++)
+    cells += sw_face_is_seam(space, mesh->cell_sides[k] / 2) ? CELLS_A_SEAM : 0;
+  return cells * sw_cell_unknowns(space, cell);
+}
+
 static int64_t absorbing_area(const sw_space *space, sw_index cell, sw_error *error) {
   unsigned sides = sw_absorbing_sides(space, cell);
   if (!sides)
@@ -106,7 +118,7 @@ static bool smooth_and_count(sw_grades *grades, sw_error *error) {
   memset(grades->absorbing, 0, sizeof grades->absorbing);
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
     int near = highest_neighbour(mesh, grades->grades, cell), own = grades->grades[cell];
-    grades->reached[near > own ? near : own] += sw_cell_unknowns(grades->space, cell);
+    grades->reached[near > own ? near : own] += cell_work(grades->space, cell);
     grades->absorbing[own] += absorbing_area(grades->space, cell, error);
   }
   accumulate(mesh->comm, grades->reached);

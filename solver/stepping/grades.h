@@ -19,7 +19,7 @@ typedef struct {
   int16_t *grades; /* [cell_count] */
   int16_t *spare;  /* [cell_count] */
   int highest;
-  /* [g]: the unknowns of the cells that have, or whose neighbours have, a grade of g or more. */
+  /* [g]: the work on the cells that have, or whose neighbours have, a grade of g or more. */
   int64_t reached[SW_GRADE_COUNT + 1];
   /* [g]: the area, in any unit, of the absorbing faces of cells with a grade of g or more. */
   int64_t absorbing[SW_GRADE_COUNT + 1];
@@ -45,8 +45,7 @@ double sw_grades_in(double ratio);
 
 double sw_grades_step(const sw_grades *grades, int base);
 
-/* The unknowns that a coarse step updates, with an allowance for overheads; infinite if the
- * levels do not suffice. */
+/* Of a coarse step, counted in updates of an unknown; infinite if the levels do not suffice. */
 double sw_grades_work(const sw_grades *grades, const sw_thresholds *thresholds);
 
 /* Whether the absorbing boundary would reflect much more than with global steps. The filter puts
