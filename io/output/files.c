@@ -73,6 +73,14 @@ bool sw_file_sync(const char *path, sw_error *error) {
   return ok;
 }
 
+void sw_file_start_sync(const char *path) {
+  int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0)
+    return;
+  sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+  close(descriptor);
+}
+
 static bool reserve_room(int descriptor, double bytes) {
   do
     errno = bytes > 0 ? posix_fallocate(descriptor, 0, (off_t)bytes) : 0;

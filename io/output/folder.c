@@ -206,6 +206,11 @@ bool sw_folder_claim(sw_folder *folder, const char *name, sw_error *error) {
   return sw_inventory_add(folder->path, name, error);
 }
 
+void sw_folder_adopt(sw_folder *folder, const char *name, sw_error *error) {
+  if (folder->adopts_files)
+    sw_inventory_add(folder->path, name, error);
+}
+
 bool sw_folder_remove(sw_folder *folder, const char *name) {
   sw_path path = sw_path_join(folder->path, name);
   sw_partial_discard(path.text);

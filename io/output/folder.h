@@ -42,6 +42,9 @@ bool sw_folder_write_text(sw_folder *folder, const char *name, const char *text,
 /* Lists the name as sipwave's and makes its subfolder. Fails if another's file has that name. */
 bool sw_folder_claim(sw_folder *folder, const char *name, sw_error *error);
 
+/* For a file from before the checkpoint: lists it, if the folder has come without its list. */
+void sw_folder_adopt(sw_folder *folder, const char *name, sw_error *error);
+
 /* Removes a file if it is there and is sipwave's, and tells whether it did. */
 bool sw_folder_remove(sw_folder *folder, const char *name);
 

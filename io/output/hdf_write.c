@@ -182,5 +182,7 @@ bool sw_hdf_commit(sw_hdf *file, bool durable, sw_error *error) {
     sw_partial_commit(file->path.text, durable, error);
   else if (first)
     sw_partial_discard(file->path.text);
+  if (first && ok && !durable)
+    sw_file_start_sync(file->path.text);
   return sw_comm_agree(file->comm, error);
 }

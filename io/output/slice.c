@@ -55,8 +55,9 @@ static sw_slice_frame choose_frame(const sw_drawing *drawing, const double *focu
       pow(size[0] * size[1] * size[2] / (double)drawing->total_points, 1.0 / mesh->dimension);
   double across = size[(int)frame.axes[0]];
   double up = size[(int)frame.axes[1]];
+  double least = LEAST_PIXELS + fmin((double)drawing->total_points / 2, 4 * LEAST_PIXELS);
   double most = SW_MAX_SLICE_PIXELS / fmax(1, frame.components / 1.5);
-  double count = fmin(fmax(4 * across * up / (spacing * spacing), LEAST_PIXELS), most);
+  double count = fmin(fmax(4 * across * up / (spacing * spacing), least), most);
   frame.pixels[0] = floor(fmin(fmax(sqrt(count * across / up), 16), fmin(LINE_PIXELS, count / 16)));
   frame.pixels[1] = floor(fmin(count / frame.pixels[0], LINE_PIXELS));
   return frame;

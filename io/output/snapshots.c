@@ -107,8 +107,10 @@ static bool cut_back(sw_snapshots *snapshots, sw_error *error) {
       sw_folder_remove(snapshots->folder, SW_SERIES_FILE);
     for (int64_t i = snapshots->count; sw_folder_remove(snapshots->folder, snapshot_name(i).text);)
       i++;
+    for (int64_t i = 0; i < snapshots->count; i++)
+      sw_folder_adopt(snapshots->folder, snapshot_name(i).text, error);
   }
-  return true;
+  return sw_comm_agree(snapshots->comm, error);
 }
 
 sw_snapshots *sw_snapshots_create(sw_folder *folder, const sw_output_plan *plan,

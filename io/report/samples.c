@@ -13,11 +13,11 @@ float sw_signed_root(double value) {
 
 /* `data` has room for two bytes more, which are 0. */
 static void write_base64(const uint8_t *data, int64_t size, char *text) {
-  static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=";
   for (int64_t i = 0; i < size; i += 3) {
     int group = data[i] << 16 | data[i + 1] << 8 | data[i + 2];
-    for (int k = 0; k < 4 && i + k <= size; k++)
-      *text++ = digits[group >> (18 - 6 * k) & 63];
+    for (int k = 0; k < 4; k++)
+      *text++ = digits[i + k <= size ? group >> (18 - 6 * k) & 63 : 64];
   }
 }
 
@@ -29,7 +29,7 @@ json_t *sw_pack_roots(const float *roots, int64_t count, int bytes, sw_error *er
   double scale = peak > 0 ? (gap - 1) / peak : 0;
   int64_t size = count * bytes;
   uint8_t *data = sw_new(uint8_t, size + 2, error);
-  char *text = sw_new(char, size / 3 * 4 + 4, error);
+  char *text = sw_new(char, size / 3 * 4 + 5, error);
   json_t *packed = NULL;
   if (data && text) {
     for (int64_t i = 0; i < count; i++) {

@@ -19,32 +19,48 @@ function addToPage(...nodes) {
 }
 
 function section(title, caption, ...children) {
-  const node = html("section", {}, html("h2", {}, title),
-    caption && html("p", { class: "caption" }, caption), ...children);
+  const node = html(
+    "section",
+    {},
+    html("h2", {}, title),
+    caption && html("p", { class: "caption" }, caption),
+    ...children,
+  );
   addToPage(node);
   return node;
 }
 
 function heading(title, badge, tone) {
   document.title = `${title} · sipwave`;
-  document.querySelector("header").append(
-    html("h1", {}, title), html("span", { class: `badge ${tone}` }, badge));
+  document
+    .querySelector("header")
+    .append(html("h1", {}, title), html("span", { class: `badge ${tone}` }, badge));
 }
 
 function notices(kind, tone, messages = []) {
   for (const message of messages.filter(Boolean)) {
-    addToPage(html("p", { class: `notice ${tone}` }, html("b", {}, `${kind}: `), html("span", {}, message)));
+    addToPage(
+      html("p", { class: `notice ${tone}` }, html("b", {}, `${kind}: `), html("span", {}, message)),
+    );
   }
 }
 
 // A menu that keeps its place in the controls only if it offers a choice.
 function menu(label, names, onChange) {
-  const select = html("select", {}, names.map((name) => html("option", {}, name)));
+  const select = html(
+    "select",
+    {},
+    names.map((name) => html("option", {}, name)),
+  );
   select.onchange = onChange;
   return {
     node: names.length > 1 && html("label", {}, label, select),
-    get chosen() { return select.selectedIndex; },
-    set chosen(index) { select.selectedIndex = index; },
+    get chosen() {
+      return select.selectedIndex;
+    },
+    set chosen(index) {
+      select.selectedIndex = index;
+    },
   };
 }
 
@@ -60,7 +76,8 @@ function number(value, digits = 4) {
   if (!Number.isFinite(value)) return "–";
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  if (size === 0 || (size >= 1e-3 && size < 10 ** Math.max(digits, 6))) return String(rounded).replace("-", "−");
+  if (size === 0 || (size >= 1e-3 && size < 10 ** Math.max(digits, 6)))
+    return String(rounded).replace("-", "−");
   const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
   return `${String(Number(mantissa)).replace("-", "−")}×${powerOfTen(Number(exponent))}`;
 }
@@ -83,9 +100,13 @@ function duration(seconds) {
 // The names and units of a problem's quantities.
 function quantities(summary, caseText = "") {
   const own = "case units";
-  const si = summary.physics === "maxwell" ? /^units: *"?si/m.test(caseText) : summary.physics !== "general";
-  const [field, unit] = { acoustic: ["pressure", "Pa"], elastic: ["displacement", "m"], maxwell: ["E", "V/m"] }[
-    summary.physics] ?? ["u", own];
+  const si =
+    summary.physics === "maxwell" ? /^units: *"?si/m.test(caseText) : summary.physics !== "general";
+  const [field, unit] = {
+    acoustic: ["pressure", "Pa"],
+    elastic: ["displacement", "m"],
+    maxwell: ["E", "V/m"],
+  }[summary.physics] ?? ["u", own];
   const energy = summary.physics === "elastic" ? ["J/m²", "J/m", "J"][summary.dimension - 1] : own;
   return {
     title: `${{ acoustic: "Acoustic", elastic: "Elastic", maxwell: "Maxwell" }[summary.physics] ?? "General"} waves in ${summary.dimension}D`,
@@ -107,7 +128,8 @@ function unpack({ peak, bytes, data }) {
   const middle = 2 ** (8 * bytes - 1);
   const values = new Float64Array(raw.length / bytes);
   for (let i = 0; i < values.length; i++) {
-    const level = bytes === 1 ? raw.charCodeAt(i) : raw.charCodeAt(2 * i) + 256 * raw.charCodeAt(2 * i + 1);
+    const level =
+      bytes === 1 ? raw.charCodeAt(i) : raw.charCodeAt(2 * i) + 256 * raw.charCodeAt(2 * i + 1);
     const root = (level - middle) / (middle - 1);
     values[i] = level === 0 ? NaN : peak * root * Math.abs(root);
   }

@@ -33,7 +33,8 @@ function logTicks(low, high, wanted) {
   for (let power = Math.ceil(first / stride) * stride; power <= last; power += stride) {
     for (const factor of decades < wanted / 2.5 ? [1, 2, 5] : [1]) {
       const value = factor * 10 ** power;
-      if (value >= low && value <= high) ticks.push({ value, text: number(value, 1).replace(/^1×/, "") });
+      if (value >= low && value <= high)
+        ticks.push({ value, text: number(value, 1).replace(/^1×/, "") });
     }
   }
   return { ticks, exponent: 0 };
@@ -44,16 +45,21 @@ function placeAxis(axis, from, to, tickRoom) {
   const warp = axis.log ? Math.log : (value) => value;
   const [start, end] = axis.range.map(warp);
   const { ticks, exponent } = (axis.log ? logTicks : linearTicks)(
-    Math.min(...axis.range), Math.max(...axis.range), Math.max(2, Math.abs(to - from) / tickRoom));
+    Math.min(...axis.range),
+    Math.max(...axis.range),
+    Math.max(2, Math.abs(to - from) / tickRoom),
+  );
   const unit = [exponent !== 0 && powerOfTen(exponent), axis.unit].filter(Boolean).join(" ");
   return {
-    from, to,
-    ticks: axis.marks?.map((value) => ({ value, text: number(value) })) ??
+    from,
+    to,
+    ticks:
+      axis.marks?.map((value) => ({ value, text: number(value) })) ??
       ticks.filter((tick) => !axis.whole || Math.abs(tick.value - Math.round(tick.value)) < 1e-9),
     label: unit ? `${axis.name} (${unit})` : axis.name,
-    pixel: (value) => from + (to - from) * (warp(value) - start) / (end - start),
+    pixel: (value) => from + ((to - from) * (warp(value) - start)) / (end - start),
     value(pixel) {
-      const warped = start + (end - start) * (pixel - from) / (to - from);
+      const warped = start + ((end - start) * (pixel - from)) / (to - from);
       return axis.log ? Math.exp(warped) : warped;
     },
   };
@@ -68,7 +74,11 @@ function padded([low, high], share, log = false) {
 }
 
 function upright(x, y, text) {
-  return svg("text", { class: "label", transform: `translate(${x} ${y}) rotate(-90)`, "text-anchor": "middle" }, text);
+  return svg(
+    "text",
+    { class: "label", transform: `translate(${x} ${y}) rotate(-90)`, "text-anchor": "middle" },
+    text,
+  );
 }
 
 class Plot {
@@ -86,34 +96,45 @@ class Plot {
   begin(xAxis, yAxis, { height = 300, aspect = 0, extraRight = 0 } = {}) {
     this.width = Math.max(this.node.clientWidth, 360);
     const room = this.width - MARGIN.left - MARGIN.right - extraRight;
-    const inner = aspect ? Math.max(Math.min(height, room / aspect), 90) : height - MARGIN.top - MARGIN.bottom;
+    const inner = aspect
+      ? Math.max(Math.min(height, room / aspect), 90)
+      : height - MARGIN.top - MARGIN.bottom;
     const across = aspect ? Math.min(room, Math.max(inner * aspect, 90)) : room;
     const left = MARGIN.left + (room - across) / 2;
     const bottom = MARGIN.top + inner;
     const longLabels = Math.max(...xAxis.range.map(Math.abs)) > 1e5;
-    const x = this.x = placeAxis(xAxis, left, left + across, longLabels ? 120 : 90);
-    const y = this.y = placeAxis(yAxis, bottom, MARGIN.top, 50);
+    const x = (this.x = placeAxis(xAxis, left, left + across, longLabels ? 120 : 90));
+    const y = (this.y = placeAxis(yAxis, bottom, MARGIN.top, 50));
     const box = { x: left, y: MARGIN.top, width: across, height: inner };
     const layer = svg("svg", { ...box, viewBox: Object.values(box).join(" ") });
     this.image.setAttribute("viewBox", `0 0 ${this.width} ${bottom + MARGIN.bottom}`);
     this.image.replaceChildren(
       ...x.ticks.flatMap(({ value, text }) => [
         svg("path", { class: "grid", d: `M${x.pixel(value)} ${y.to}V${bottom + 5}` }),
-        svg("text", { x: x.pixel(value), y: bottom + 19, "text-anchor": "middle" }, text)]),
+        svg("text", { x: x.pixel(value), y: bottom + 19, "text-anchor": "middle" }, text),
+      ]),
       ...y.ticks.flatMap(({ value, text }) => [
         svg("path", { class: "grid", d: `M${left - 5} ${y.pixel(value)}H${x.to}` }),
-        svg("text", { x: left - 8, y: y.pixel(value) + 4, "text-anchor": "end" }, text)]),
+        svg("text", { x: left - 8, y: y.pixel(value) + 4, "text-anchor": "end" }, text),
+      ]),
       layer,
       svg("rect", { class: "frame", ...box }),
-      svg("text", { class: "label", x: left + across / 2, y: bottom + 39, "text-anchor": "middle" }, x.label),
-      upright(left - 62, MARGIN.top + inner / 2, y.label));
+      svg(
+        "text",
+        { class: "label", x: left + across / 2, y: bottom + 39, "text-anchor": "middle" },
+        x.label,
+      ),
+      upright(left - 62, MARGIN.top + inner / 2, y.label),
+    );
     return layer;
   }
 
   // Draws now, and again whenever the figure's width changes.
   keepDrawn(draw) {
     draw();
-    new ResizeObserver(() => this.width !== Math.max(this.node.clientWidth, 360) && draw()).observe(this.node);
+    new ResizeObserver(() => this.width !== Math.max(this.node.clientWidth, 360) && draw()).observe(
+      this.node,
+    );
   }
 
   addKey(name, colour, style = "", tag = "span") {
@@ -124,16 +145,22 @@ class Plot {
 
   pointer(event) {
     const bounds = this.image.getBoundingClientRect();
-    return [event.clientX - bounds.left, event.clientY - bounds.top].map((p) => p * this.width / bounds.width);
+    return [event.clientX - bounds.left, event.clientY - bounds.top].map(
+      (p) => (p * this.width) / bounds.width,
+    );
   }
 
   // Shows the lines of text that `this.describe(x, y)` gives for the place under the pointer.
   showReadout(event) {
     const [across, down] = this.pointer(event);
-    const inside = across >= this.x.from && across <= this.x.to && down >= this.y.to && down <= this.y.from;
+    const inside =
+      across >= this.x.from && across <= this.x.to && down >= this.y.to && down <= this.y.from;
     this.readout.textContent =
-      inside && this.describe ? this.describe(this.x.value(across), this.y.value(down)).join("\n") : "";
-    const side = across > this.width / 2 ? `right: ${this.width - across + 14}px` : `left: ${across + 14}px`;
+      inside && this.describe
+        ? this.describe(this.x.value(across), this.y.value(down)).join("\n")
+        : "";
+    const side =
+      across > this.width / 2 ? `right: ${this.width - across + 14}px` : `left: ${across + 14}px`;
     this.readout.style.cssText = `${side}; top: ${down}px`;
   }
 
@@ -144,15 +171,18 @@ class Plot {
     for (let i = 0; i < xs.length; i++) {
       const [across, down] = [this.x.pixel(xs[i]), this.y.pixel(ys[i] ?? NaN)];
       const drawn = Number.isFinite(across + down);
-      if (drawn) d += `${pen}${across.toFixed(1)} ${Math.max(-1e4, Math.min(1e4, down)).toFixed(1)}`;
+      if (drawn)
+        d += `${pen}${across.toFixed(1)} ${Math.max(-1e4, Math.min(1e4, down)).toFixed(1)}`;
       pen = drawn ? "L" : "M";
     }
     return svg("path", { class: `line ${style}`, d, style: `stroke: ${colour}` });
   }
 
+  // Never too thin to see.
   rectangle([left, right], [bottom, top], attributes) {
     const [x, y] = [this.x.pixel(left), this.y.pixel(top)];
-    return svg("rect", { x, y, width: Math.max(this.x.pixel(right) - x - 1, 0.5), height: this.y.pixel(bottom) - y, ...attributes });
+    const width = Math.max(this.x.pixel(right) - x - 1, 4);
+    return svg("rect", { x, y, width, height: this.y.pixel(bottom) - y, ...attributes });
   }
 }
 
@@ -189,38 +219,69 @@ class LinePlot extends Plot {
   drag(down) {
     const start = this.pointer(down)[0];
     const band = svg("rect", { class: "selection", y: this.y.to, height: this.y.from - this.y.to });
-    const ends = (event) => [start, this.pointer(event)[0]]
-      .map((p) => Math.max(this.x.from, Math.min(this.x.to, p))).sort((a, b) => a - b);
+    const ends = (event) =>
+      [start, this.pointer(event)[0]]
+        .map((p) => Math.max(this.x.from, Math.min(this.x.to, p)))
+        .sort((a, b) => a - b);
     const follow = (event) => {
       const [left, right] = ends(event);
       this.image.append(fill(band, { x: left, width: right - left }, []));
     };
     addEventListener("pointermove", follow);
-    addEventListener("pointerup", (event) => {
-      removeEventListener("pointermove", follow);
-      band.remove();
-      const [left, right] = ends(event);
-      if (right - left > 6) this.zoomTo(padded([this.x.value(left), this.x.value(right)], 0));
-    }, { once: true });
+    addEventListener(
+      "pointerup",
+      (event) => {
+        removeEventListener("pointermove", follow);
+        band.remove();
+        const [left, right] = ends(event);
+        if (right - left > 6) this.zoomTo(padded([this.x.value(left), this.x.value(right)], 0));
+      },
+      { once: true },
+    );
   }
 
   draw() {
     const shown = this.curves.filter((curve) => !this.hidden.has(curve.name) && curve.x.length > 0);
-    const [from, to] = this.zoom ?? this.xAxis.range ?? padded(extent(...shown.map((curve) => curve.x)), 0);
+    const [from, to] =
+      this.zoom ?? this.xAxis.range ?? padded(extent(...shown.map((curve) => curve.x)), 0);
     const { log, fromZero } = this.yAxis;
-    const scaling = shown.some((curve) => !curve.runsAway) ? shown.filter((curve) => !curve.runsAway) : shown;
-    const seen = scaling.map((c) => c.y.filter((y, i) => c.x[i] >= from && c.x[i] <= to && (!log || y > 0)));
+    const scaling = shown.some((curve) => !curve.runsAway)
+      ? shown.filter((curve) => !curve.runsAway)
+      : shown;
+    const seen = scaling.map((c) =>
+      c.y.filter((y, i) => c.x[i] >= from && c.x[i] <= to && (!log || y > 0)),
+    );
     const [low, high] = extent(...seen, fromZero && !log ? [0] : []);
-    const range = this.yAxis.range ?? padded(log && low <= 0 ? [1e-17, 1e-15] : [low, high], 0.05, log);
+    const range =
+      this.yAxis.range ?? padded(log && low <= 0 ? [1e-17, 1e-15] : [low, high], 0.05, log);
     const layer = this.begin({ ...this.xAxis, range: [from, to] }, { ...this.yAxis, range });
     layer.append(...shown.map((curve) => this.curve(curve.x, curve.y, curve.colour, curve.style)));
-    this.describe = (x) => [`${this.xAxis.name} ${number(x, 5)}`,
-      ...shown.filter((c) => x <= c.x.at(-1)).map((c) => `${c.name}: ${number(c.y[nearest(c.x, x)], 5)}`)];
+    this.describe = (x) => [
+      `${this.xAxis.name} ${number(x, 5)}`,
+      ...shown
+        .filter((c) => x <= c.x.at(-1))
+        .map((c) => `${c.name}: ${number(c.y[nearest(c.x, x)], 5)}`),
+    ];
   }
 }
 
-const SIGNED_COLOURS = [[8, 48, 107], [58, 135, 192], [176, 212, 231], [250, 250, 248], [250, 196, 165], [211, 88, 72], [112, 4, 32]];
-const SIZE_COLOURS = [[250, 250, 248], [253, 214, 132], [244, 130, 68], [190, 48, 96], [92, 22, 112], [16, 8, 48]];
+const SIGNED_COLOURS = [
+  [8, 48, 107],
+  [58, 135, 192],
+  [176, 212, 231],
+  [250, 250, 248],
+  [250, 196, 165],
+  [211, 88, 72],
+  [112, 4, 32],
+];
+const SIZE_COLOURS = [
+  [250, 250, 248],
+  [253, 214, 132],
+  [244, 130, 68],
+  [190, 48, 96],
+  [92, 22, 112],
+  [16, 8, 48],
+];
 
 // A picture of value(column, row), with row 0 at the top and NaN left clear.
 function raster(width, height, value, [low, high], colours) {
@@ -229,11 +290,13 @@ function raster(width, height, value, [low, high], colours) {
   const image = context.createImageData(width, height);
   for (let row = 0, at = 0; row < height; row++) {
     for (let column = 0; column < width; column++, at += 4) {
-      const place = Math.max(0, Math.min(1, (value(column, row) - low) / (high - low))) * (colours.length - 1);
+      const place =
+        Math.max(0, Math.min(1, (value(column, row) - low) / (high - low))) * (colours.length - 1);
       if (Number.isNaN(place)) continue;
       const below = Math.min(Math.floor(place), colours.length - 2);
       for (let c = 0; c < 3; c++) {
-        image.data[at + c] = colours[below][c] + (colours[below + 1][c] - colours[below][c]) * (place - below);
+        image.data[at + c] =
+          colours[below][c] + (colours[below + 1][c] - colours[below][c]) * (place - below);
       }
       image.data[at + 3] = 255;
     }
@@ -250,20 +313,32 @@ class ImagePlot extends Plot {
     const colours = scale.range[0] < 0 ? SIGNED_COLOURS : SIZE_COLOURS;
     const box = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to };
     const picture = (place, href) => svg("image", { ...place, href, preserveAspectRatio: "none" });
-    layer.append(svg("rect", { ...box, style: "fill: var(--rule)" }),
-      picture(box, raster(width, height, value, scale.range, colours)));
+    layer.append(
+      svg("rect", { ...box, style: "fill: var(--rule)" }),
+      picture(box, raster(width, height, value, scale.range, colours)),
+    );
 
     const bar = placeAxis(scale, y.from, y.to, 50);
     const strip = { ...box, x: x.to + 18, width: 14 };
     this.image.append(
-      picture(strip, raster(1, 128, (_, row) => 127 - row, [0, 127], colours)),
+      picture(
+        strip,
+        raster(1, 128, (_, row) => 127 - row, [0, 127], colours),
+      ),
       svg("rect", { class: "frame", ...strip }),
-      ...bar.ticks.map((tick) => svg("text", { x: x.to + 38, y: bar.pixel(tick.value) + 4 }, tick.text)),
-      upright(x.to + COLOUR_BAR_ROOM + 2, (y.from + y.to) / 2, bar.label));
+      ...bar.ticks.map((tick) =>
+        svg("text", { x: x.to + 38, y: bar.pixel(tick.value) + 4 }, tick.text),
+      ),
+      upright(x.to + COLOUR_BAR_ROOM + 2, (y.from + y.to) / 2, bar.label),
+    );
 
-    const cell = (pixel, from, to, cells) => Math.min(cells - 1, Math.floor((pixel - from) / (to - from) * cells));
-    this.describe = (across, up) => [`${xAxis.name} ${number(across, 7)}`, `${yAxis.name} ${number(up, 7)}`,
-      `${scale.name} ${number(value(cell(x.pixel(across), x.from, x.to, width), cell(y.pixel(up), y.to, y.from, height)), 2)}`];
+    const cell = (pixel, from, to, cells) =>
+      Math.min(cells - 1, Math.floor(((pixel - from) / (to - from)) * cells));
+    this.describe = (across, up) => [
+      `${xAxis.name} ${number(across, 7)}`,
+      `${yAxis.name} ${number(up, 7)}`,
+      `${scale.name} ${number(value(cell(x.pixel(across), x.from, x.to, width), cell(y.pixel(up), y.to, y.from, height)), 2)}`,
+    ];
     return layer;
   }
 }

@@ -2,15 +2,23 @@
 
 function outcome(summary) {
   if (summary.stable === false) return ["unstable", "bad"];
-  return {
-    finished: ["finished, stable", "good"],
-    stopped: [`stopped at step ${count(summary.steps_taken)}`, "warning"],
-    running: ["still running, or killed", "warning"],
-  }[summary.status] ?? (summary.stable ? ["stable", "good"] : ["estimate", "good"]);
+  return (
+    {
+      finished: ["finished, stable", "good"],
+      stopped: [`stopped at step ${count(summary.steps_taken)}`, "warning"],
+      running: ["still running, or killed", "warning"],
+    }[summary.status] ?? (summary.stable ? ["stable", "good"] : ["estimate", "good"])
+  );
 }
 
 function tile(name, value, note) {
-  return html("div", { class: "tile" }, html("span", {}, name), html("strong", {}, value), html("span", {}, note));
+  return html(
+    "div",
+    { class: "tile" },
+    html("span", {}, name),
+    html("strong", {}, value),
+    html("span", {}, note),
+  );
 }
 
 function standing(choice) {
@@ -20,32 +28,76 @@ function standing(choice) {
 function showTiles(summary) {
   const { penalty, time_step: step, energy, error, seconds, resolution } = summary;
   const ran = energy && summary.status !== "running";
-  const limit = step?.exact ? `true limit ${number(step.exact, 3)}` : `bound ${number(step?.bound, 3)}`;
-  addToPage(html("div", { class: "tiles" },
-    tile("Unknowns", count(summary.dofs),
-      `${count(summary.cells)} cells, degree ${interval(summary.lowest_degree ?? summary.degree, summary.degree)}`),
-    penalty && tile("Penalty η", interval(penalty.min, penalty.max), standing(penalty)),
-    step && tile("Time step Δt", number(step.used), `${standing(step)}; ${limit}`),
-    resolution?.points_per_wavelength && tile("Points per wavelength", number(resolution.points_per_wavelength, 3),
-      `at frequency ${number(resolution.highest_frequency, 3)}`),
-    ran && tile("Energy balance error", number(energy.balance_error, 2), "of the largest energy"),
-    error && tile("L2 error", number(error.l2_relative, 3), `relative; absolute ${number(error.l2, 3)}`),
-    ran && seconds && tile("Run time", duration(seconds.total),
-      `${count(summary.steps_taken)} steps, ${number(summary.dof_updates_per_second / 1e6, 3)}M unknowns/s`)));
+  const limit = step?.local?.used
+    ? `the coarsest of ${step.local.cells_by_level.length} levels`
+    : step?.exact
+      ? `true limit ${number(step.exact, 3)}`
+      : `bound ${number(step?.bound, 3)}`;
+  addToPage(
+    html(
+      "div",
+      { class: "tiles" },
+      tile(
+        "Unknowns",
+        count(summary.dofs),
+        `${count(summary.cells)} cells, degree ${interval(summary.lowest_degree ?? summary.degree, summary.degree)}`,
+      ),
+      penalty && tile("Penalty η", interval(penalty.min, penalty.max), standing(penalty)),
+      step && tile("Time step Δt", number(step.used), `${standing(step)}; ${limit}`),
+      resolution?.points_per_wavelength &&
+        tile(
+          "Points per wavelength",
+          number(resolution.points_per_wavelength, 3),
+          `at frequency ${number(resolution.highest_frequency, 3)}`,
+        ),
+      ran && tile("Energy balance error", number(energy.balance_error, 2), "of the largest energy"),
+      error &&
+        tile("L2 error", number(error.l2_relative, 3), `relative; absolute ${number(error.l2, 3)}`),
+      ran &&
+        seconds &&
+        tile(
+          "Run time",
+          duration(seconds.total),
+          `${count(summary.steps_taken)} steps, ${number(summary.dof_updates_per_second / 1e6, 3)}M unknowns/s`,
+        ),
+    ),
+  );
 }
 
 function showEnergy(energy, summary, names) {
   const pair = html("div", { class: "pair" });
   const unstable = summary.stable === false;
-  section("Energy", (unstable ? "An unstable run conserves the total too, while its parts run apart. " : "") +
-    "The balance E − E₀ − work + dissipated should stay at round-off. " + LINE_HINT, pair);
-  const keys = ["total", "kinetic", "potential", "work", "dissipated"]
-    .filter((key, index) => index < 3 || largestSize(energy[key]) > 0);
-  const curves = keys.map((key, index) => ({ name: key, x: energy.t, y: energy[key], style: index > 2 ? "dashed" : "" }));
+  section(
+    "Energy",
+    (unstable ? "An unstable run conserves the total too, while its parts run apart. " : "") +
+      "The balance E − E₀ − work + dissipated should stay at round-off. " +
+      LINE_HINT,
+    pair,
+  );
+  const keys = ["total", "kinetic", "potential", "work", "dissipated"].filter(
+    (key, index) => index < 3 || largestSize(energy[key]) > 0,
+  );
+  const styles = { total: "broad", work: "dashed", dissipated: "dashed" };
+  const curves = keys.map((key) => ({
+    name: key,
+    x: energy.t,
+    y: energy[key],
+    style: styles[key],
+  }));
   const largest = largestSize(energy.total) || 1;
-  const balance = { name: "E − E₀ − work + dissipated", x: energy.t, y: energy.imbalance.map((e) => (e ?? NaN) / largest) };
+  const balance = {
+    name: "E − E₀ − work + dissipated",
+    x: energy.t,
+    y: energy.imbalance.map((e) => (e ?? NaN) / largest),
+  };
   new LinePlot(pair, "Energy", names.time, { ...names.energy, fromZero: true }, curves);
-  new LinePlot(pair, "Energy balance", names.time, { name: "balance / largest E", fromZero: true }, [balance]);
+  new LinePlot(
+    pair,
+    "Energy balance",
+    names.time,
+    { name: "balance / largest E", fromZero: true },
+    [balance],
+  );
 }
 
 function histogram(parent, { min, max, counts }, axis, colour, marker) {
@@ -61,41 +113,91 @@ function histogram(parent, { min, max, counts }, axis, colour, marker) {
   plot.addKey(axis.name, colour, "area");
   if (marker) plot.addKey(marker.name, "var(--text)", "dashed");
   plot.describe = (x) => {
-    const bin = Math.floor(Math.log(x / low) / Math.log(high / low) * counts.length);
+    const bin = Math.floor((Math.log(x / low) / Math.log(high / low)) * counts.length);
     return bin in counts ? [interval(edge(bin), edge(bin + 1)), `${count(counts[bin])} cells`] : [];
   };
   plot.keepDrawn(() => {
     const layer = plot.begin({ ...axis, log: true, range }, cells, { height: 260 });
-    counts.forEach((n, bin) => n > 0 && layer.append(
-      plot.rectangle([edge(bin), edge(bin + 1)], [cells.range[0], n], { style: `fill: ${colour}; opacity: 0.7` })));
-    if (marker) layer.append(plot.curve([marker.value, marker.value], cells.range, "var(--text)", "dashed"));
+    counts.forEach(
+      (n, bin) =>
+        n > 0 &&
+        layer.append(
+          plot.rectangle([edge(bin), edge(bin + 1)], [cells.range[0], n], {
+            style: `fill: ${colour}; opacity: 0.7`,
+          }),
+        ),
+    );
+    if (marker)
+      layer.append(plot.curve([marker.value, marker.value], cells.range, "var(--text)", "dashed"));
   });
 }
 
 function showHistograms({ eta, dt }, summary, names) {
   const pair = html("div", { class: "pair" });
   const limit = summary.time_step?.limited_by;
-  const place = limit && ` The step is limited at (${limit.at.map((x) => number(x, 7)).join(", ")}), by cell ${limit.cell}` +
-    (limit.region ? ` of ${limit.region}.` : ".");
-  section("Penalty and local step", "Each cell's η, and the step that its own bound allows." + (place ?? ""), pair);
+  const place =
+    limit &&
+    ` The step is limited at (${limit.at.map((x) => number(x, 7)).join(", ")}), by cell ${limit.cell}` +
+      (limit.region ? ` of ${limit.region}.` : ".");
+  section(
+    "Penalty and local step",
+    "Each cell's η, and the step that its own bound allows." + (place ?? ""),
+    pair,
+  );
   const used = summary.time_step?.used;
   if (eta) histogram(pair, eta, { name: "penalty η" }, seriesColour(0));
-  if (dt) histogram(pair, dt, { ...names.step, name: "local Δt" }, seriesColour(2), used && { name: "Δt used", value: used });
+  if (dt)
+    histogram(
+      pair,
+      dt,
+      { ...names.step, name: "local Δt" },
+      seriesColour(2),
+      used && { name: "Δt used", value: used },
+    );
 }
 
 function summaryRows(value, path = []) {
-  if (value && typeof value === "object" && !(Array.isArray(value) && value.every((item) => typeof item === "number"))) {
+  if (
+    value &&
+    typeof value === "object" &&
+    !(Array.isArray(value) && value.every((item) => typeof item === "number"))
+  ) {
     return Object.entries(value).flatMap(([key, item]) => summaryRows(item, [...path, key]));
   }
-  const text = (item) => (typeof item !== "number" ? String(item) : Number.isSafeInteger(item) ? count(item) : number(item, 7));
-  return [html("tr", {}, html("th", {}, path.join(".")), html("td", {}, [value].flat().map(text).join("; ")))];
+  const text = (item) =>
+    typeof item !== "number"
+      ? String(item)
+      : Number.isSafeInteger(item)
+        ? count(item)
+        : number(item, 7);
+  return [
+    html(
+      "tr",
+      {},
+      html("th", {}, path.join(".")),
+      html("td", {}, [value].flat().map(text).join("; ")),
+    ),
+  ];
 }
 
 function showDetails(data) {
-  section("Details", "",
-    html("details", {}, html("summary", {}, "summary.json"), html("table", {}, summaryRows(data.summary))),
-    data.case && html("details", {}, html("summary", {}, "case.yaml"),
-      html("pre", {}, data.case.text + (data.case.cut ? "\n…" : ""))));
+  section(
+    "Details",
+    "",
+    html(
+      "details",
+      {},
+      html("summary", {}, "summary.json"),
+      html("table", {}, summaryRows(data.summary)),
+    ),
+    data.case &&
+      html(
+        "details",
+        {},
+        html("summary", {}, "case.yaml"),
+        html("pre", {}, data.case.text + (data.case.cut ? "\n…" : "")),
+      ),
+  );
 }
 
 function showRun(data) {
