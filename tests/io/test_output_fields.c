@@ -174,8 +174,9 @@ static void count_same(void *context, sw_index cell, const double *unknowns) {
   tally *count = context;
   double expected[MOST_UNKNOWNS];
   random_cell(count->space, cell, expected);
-  for (int k = 0; k < sw_cell_unknowns(count->space, cell); k++)
-    count->same += unknowns[k] == expected[k];
+  int size = sw_cell_unknowns(count->space, cell);
+  if (memcmp(unknowns, expected, (size_t)size * sizeof *unknowns) == 0)
+    count->same += size;
 }
 
 /* Whatever is accepted must be what write_run wrote. */
