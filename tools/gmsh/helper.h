@@ -19,6 +19,8 @@ typedef struct {
 
 typedef struct {
   const char *path;
+  const char *opened; /* what Gmsh was given: the path, or a copy's */
+  char copy_path[40];
   bool periodic;      /* the pairings are wanted */
   bool script;        /* a .geo file */
   bool repeats_cells; /* the format lists a cell once for each of its groups */
@@ -48,8 +50,15 @@ static inline void insist(helper *h, bool ok) {
 /* Ends with Gmsh's own message if its last call failed. */
 void check_gmsh(helper *h);
 
-/* Checks a mesh file, and copies what Gmsh is to read of it. Returns the copy's descriptor. */
-int screen_mesh_file(helper *h, size_t *size);
+/* The whole file, with a zero after it. */
+char *read_whole(helper *h, size_t *size);
+
+/* A file in memory for Gmsh to read in place of the real one. It stays open. */
+FILE *start_copy(helper *h);
+void finish_copy(helper *h, FILE *copy);
+
+/* Checks a mesh file, and copies what Gmsh is to read of it. Returns the file's size. */
+size_t screen_mesh_file(helper *h);
 
 /* Makes the draft from Gmsh's model. */
 void read_model(helper *h);

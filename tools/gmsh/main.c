@@ -17,6 +17,11 @@
 
 enum { MOST_WARNINGS = 5 };
 
+/* AddressSanitizer reads this, in a build that has it. Gmsh pairs a new[] with a plain delete. */
+__attribute__((visibility("default"))) const char *__asan_default_options(void) {
+  return "alloc_dealloc_mismatch=0:detect_leaks=0";
+}
+
 /* So that a false count, or a script with a tiny cell size, fails before it fills the machine. */
 static void limit_growth(double bytes) {
   char line[200] = "";
@@ -41,14 +46,27 @@ static void start_gmsh(helper *h) {
 /* Gmsh would run a file that is no mesh as a script, and a NAME.opt beside it too. The copy has a
  * mesh's header, and nothing lies beside it. */
 static void load_mesh(helper *h) {
-  size_t size = 0;
-  int copy = screen_mesh_file(h, &size);
-  char path[40];
-  snprintf(path, sizeof path, "/proc/self/fd/%d", copy);
-  limit_growth(1e9 + 100 * (double)size);
-  gmshMerge(path, &h->status);
+  limit_growth(1e9 + 100 * (double)screen_mesh_file(h));
+  gmshMerge(h->opened, &h->status);
   check_gmsh(h);
-  close(copy);
+  insist(h, truncate(h->opened, 0) == 0 || sw_fail(&h->error, SW_SYSTEM, "cannot free its copy"));
+}
+
+/* Gmsh stops at a byte-order mark. A copy without it serves, unless the script names other files,
+ * which Gmsh would look for beside the copy. */
+static void drop_byte_order_mark(helper *h) {
+  size_t size = 0;
+  char *text = read_whole(h, &size);
+  if (strncmp(text, "\xef\xbb\xbf", 3) == 0) {
+    if (strstr(text, "Include") || strstr(text, "Merge") || strstr(text, "ShapeFromFile"))
+      refuse(h, 1,
+             "Gmsh cannot read a script that starts with a byte-order mark: save it as UTF-8 "
+             "without BOM");
+    FILE *copy = start_copy(h);
+    fwrite(text + 3, 1, size - 3, copy);
+    finish_copy(h, copy);
+  }
+  free(text);
 }
 
 /* But for one about how Gmsh was built, which every periodic script draws. */
@@ -67,7 +85,8 @@ static void pass_on_warnings(helper *h) {
 static void run_script(helper *h) {
   limit_growth(INFINITY);
   gmshLoggerStart(&h->status);
-  gmshOpen(h->path, &h->status);
+  drop_byte_order_mark(h);
+  gmshOpen(h->opened, &h->status);
   check_gmsh(h);
   int dimension = gmshModelGetDimension(&h->status);
   int *types = NULL;
@@ -100,7 +119,7 @@ int main(int count, char **arguments) {
   fcntl(SW_WIRE_DESCRIPTOR, F_SETFD, FD_CLOEXEC);
   sw_wire_put_start(h.wire);
   h.periodic = strcmp(arguments[1], "periodic") == 0;
-  h.path = arguments[2];
+  h.path = h.opened = arguments[2];
   const char *ending = strrchr(h.path, '.');
   h.script = ending && strcasecmp(ending, ".geo") == 0;
   check_file(&h);

@@ -46,9 +46,9 @@ void check_gmsh(helper *h) {
     refuse(h, 0,
            "Gmsh failed on it and gave no reason: it is damaged, or too large for the memory");
   /* An error in a script starts "'FILE', line N: ". */
-  size_t length = strlen(h->path);
+  size_t length = strlen(h->opened);
   long line = 0;
-  if (message[0] == '\'' && strncmp(message + 1, h->path, length) == 0 &&
+  if (message[0] == '\'' && strncmp(message + 1, h->opened, length) == 0 &&
       strncmp(message + 1 + length, "', line ", 8) == 0) {
     line = strtol(message + length + 9, &message, 10);
     message += strspn(message, " :");

@@ -3,29 +3,11 @@
 #include "kernels/support/memory.h"
 #include "tools/gmsh/section.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static const char BLANKS[] = " \t\r\n";
-
-static char *read_whole(helper *h, size_t *size) {
-  struct stat status;
-  FILE *file = fopen(h->path, "rb");
-  if (!file || fstat(fileno(file), &status) != 0)
-    refuse(h, 0, "cannot read it: %s", strerror(errno));
-  *size = (size_t)status.st_size;
-  char *text = sw_alloc(status.st_size + 1, 1, &h->error);
-  insist(h, text);
-  if (fread(text, 1, *size, file) != *size)
-    refuse(h, 0, "cannot read all of it");
-  fclose(file);
-  return text;
-}
 
 static bool starts_with(const char *text, const char *start) {
   return strncmp(text, start, strlen(start)) == 0;
@@ -59,8 +41,8 @@ static const char *find_section(section *s, const char *place, const char *file_
       s->start ? memmem(s->start, (size_t)(file_end - s->start), marker, strlen(marker)) : NULL;
   if (!s->end)
     refuse(s->helper, line_of(s, file_end - 1),
-           "the file ends inside its section $%s: it is cut short, so copy or write it again",
-           sw_excerpt(s->name).text);
+           "the file ends without %s: it is cut short or damaged, so copy or write it again",
+           sw_excerpt(marker).text);
   s->line = s->next = ++s->start;
   return s->end + strlen(marker);
 }
@@ -168,17 +150,16 @@ static bool screen_section(section *s, const char *marker_end) {
   return elements;
 }
 
-int screen_mesh_file(helper *h, size_t *size) {
-  char *text = read_whole(h, size);
-  const char *file_end = text + *size;
-  int copy = memfd_create("mesh", MFD_CLOEXEC);
+size_t screen_mesh_file(helper *h) {
+  size_t size = 0;
+  char *text = read_whole(h, &size);
+  const char *file_end = text + size;
   section s = {.helper = h,
                .text = text,
-               .copy = copy < 0 ? NULL : fdopen(dup(copy), "w"),
+               .copy = start_copy(h),
                .node_tags = {.key_size = sizeof(double)},
                .pairs = {.key_size = 3 * sizeof(int)},
                .entities = {.key_size = 2 * sizeof(int)}};
-  insist(h, s.copy || sw_fail(&h->error, SW_SYSTEM, "cannot copy it: %s", strerror(errno)));
   bool has_elements = false;
   const char *place = text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0);
   while ((place += strspn(place, BLANKS)) < file_end) {
@@ -194,10 +175,9 @@ int screen_mesh_file(helper *h, size_t *size) {
   if (!has_elements)
     refuse(h, line_of(&s, file_end - 1),
            "the file ends without $Elements: it is cut short, or holds no mesh");
-  insist(h, !(ferror(s.copy) | fclose(s.copy)) ||
-                sw_fail(&h->error, SW_SYSTEM, "out of memory while copying it"));
+  finish_copy(h, s.copy);
   h->repeats_cells = s.version < 4;
   sw_intern_clear(&s.node_tags);
   free(text);
-  return copy;
+  return size;
 }
