@@ -24,29 +24,26 @@ int sw_drawing_width(const sw_space *space) {
   return space->components == 2 && space->medium.physics != SW_GENERAL ? 3 : space->components;
 }
 
-static bool add_factor(sw_drawn_kind *kind, sw_shape shape, int degree, sw_error *error) {
-  sw_drawn_cell *part = sw_new(sw_drawn_cell, 1, error);
-  if (!part)
-    return false;
-  sw_drawn_cell_init(part, shape, kind->cell.order);
+/* The basis of `shape` at the drawn cell's first points: an edge, a face or all of it. */
+static bool add_factor(sw_drawn_kind *kind, sw_shape shape, int degree, int points,
+                       sw_error *error) {
   int functions = sw_basis_size(shape, degree);
-  double *matrix = sw_new(double, (int64_t)part->point_count *functions, error);
-  for (int i = 0; matrix && i < part->point_count; i++)
-    sw_basis_at(shape, degree, part->reference[i], &matrix[i * functions], NULL);
-  kind->factors[kind->factor_count].points = part->point_count;
-  kind->factors[kind->factor_count].functions = functions;
-  kind->factors[kind->factor_count++].matrix = matrix;
-  free(part);
+  double *matrix = sw_new(double, (int64_t)points *functions, error);
+  for (int i = 0; matrix && i < points; i++)
+    sw_basis_at(shape, degree, kind->cell.reference[i], &matrix[i * functions], NULL);
+  kind->factors[kind->factor_count++] = (sw_drawn_factor){points, functions, matrix};
   return matrix != NULL;
 }
 
 static bool add_factors(sw_drawn_kind *kind, sw_shape shape, int degree, sw_error *error) {
+  int edge = kind->cell.order + 1;
   if (shape == SW_PRISM)
-    return add_factor(kind, SW_TRIANGLE, degree, error) && add_factor(kind, SW_LINE, degree, error);
+    return add_factor(kind, SW_TRIANGLE, degree, edge * edge, error) &&
+           add_factor(kind, SW_LINE, degree, edge, error);
   if (!sw_shapes[shape].tensor)
-    return add_factor(kind, shape, degree, error);
+    return add_factor(kind, shape, degree, kind->cell.point_count, error);
   for (int axis = 0; axis < sw_shapes[shape].dimension; axis++)
-    if (!add_factor(kind, SW_LINE, degree, error))
+    if (!add_factor(kind, SW_LINE, degree, edge, error))
       return false;
   return true;
 }

@@ -9,6 +9,11 @@
 
 enum { SW_BLOCK_POINTS = 2048 };
 
+typedef struct {
+  int points, functions;
+  double *matrix; /* [points][functions] */
+} sw_drawn_factor;
+
 /* What cells of one shape, degree and geometric order share. */
 typedef struct {
   sw_drawn_cell cell;
@@ -17,10 +22,7 @@ typedef struct {
 
   /* From coefficients to the points' values: up to three matrices that each act on one index. */
   int factor_count;
-  struct {
-    int points, functions;
-    double *matrix; /* [points][functions] */
-  } factors[3];
+  sw_drawn_factor factors[3];
 } sw_drawn_kind;
 
 typedef struct {

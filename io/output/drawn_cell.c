@@ -49,12 +49,6 @@ static const vtk_shape vtk_shapes[SW_SHAPE_COUNT] = {
                  {3, 7},
                  {2, 6}},
                 {{0, 2, 4}, {1, 3, 5}, {0, 1, 4}, {2, 3, 6}, {0, 1, 2}, {4, 5, 6}}},
-    [SW_PRISM] = {73,
-                  {0, 1, 2, 3, 4, 5},
-                  9,
-                  5,
-                  {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {0, 3}, {1, 4}, {2, 5}},
-                  {{0, 1, 2}, {3, 4, 5}, {0, 1, 3}, {1, 2, 4}, {2, 0, 5}}},
 };
 
 /* `steps` of the `order` steps from `from` to `to`, taken from `start`. */
@@ -69,10 +63,10 @@ static void walk_edge(walk *path, node from, node to, int order) {
     path->nodes[path->count++] = moved(from, from, to, i, order);
 }
 
-static void walk_rows(walk *path, const node corners[3], int order, bool triangle) {
+static void walk_rows(walk *path, const node corners[3], int order) {
   for (int j = 1; j < order; j++) {
     node row = moved(corners[0], corners[0], corners[2], j, order);
-    for (int i = 1; i < (triangle ? order - j : order); i++)
+    for (int i = 1; i < order; i++)
       path->nodes[path->count++] = moved(row, corners[0], corners[1], i, order);
   }
 }
@@ -106,7 +100,7 @@ static void walk_simplex(walk *path, const node *corners, int corner_count, int 
   walk_inside_simplex(path, corners, corner_count, order);
 }
 
-static void walk_product(walk *path, sw_shape shape, const node *corners, int order) {
+static void walk_tensor(walk *path, sw_shape shape, const node *corners, int order) {
   const vtk_shape *vtk = &vtk_shapes[shape];
   for (int v = 0; v < sw_shapes[shape].vertex_count; v++)
     path->nodes[path->count++] = corners[vtk->vertices[v]];
@@ -115,11 +109,11 @@ static void walk_product(walk *path, sw_shape shape, const node *corners, int or
   for (int f = 0; f < vtk->face_count; f++) {
     node face[3] = {corners[vtk->faces[f][0]], corners[vtk->faces[f][1]],
                     corners[vtk->faces[f][2]]};
-    walk_rows(path, face, order, shape == SW_PRISM && f < 2);
+    walk_rows(path, face, order);
   }
   for (int k = 1; sw_shapes[shape].dimension == 3 && k < order; k++) {
     node layer[3] = {{{0, 0, k}}, {{order, 0, k}}, {{0, order, k}}};
-    walk_rows(path, layer, order, shape == SW_PRISM);
+    walk_rows(path, layer, order);
   }
 }
 
@@ -137,7 +131,7 @@ static void find_vtk_order(sw_drawn_cell *drawn) {
   if (info->simplex)
     walk_simplex(&path, corners, info->dimension == 2 ? 3 : 4, drawn->order);
   else
-    walk_product(&path, drawn->shape, corners, drawn->order);
+    walk_tensor(&path, drawn->shape, corners, drawn->order);
 
   int16_t numbers[SIDE][SIDE][SIDE] = {{{0}}};
   for (int i = 0; i < drawn->point_count; i++) {
@@ -155,7 +149,14 @@ static void find_vtk_order(sw_drawn_cell *drawn) {
 }
 
 sw_shape sw_drawn_shape(sw_shape shape) {
-  return shape == SW_PYRAMID ? SW_HEX : shape;
+  return shape == SW_PYRAMID || shape == SW_PRISM ? SW_HEX : shape;
+}
+
+/* How wide a reference cell is along an axis, at a point's other coordinates. */
+static double collapsed_width(sw_shape shape, int axis, const double point[3]) {
+  if (shape == SW_PYRAMID)
+    return 1 - point[2];
+  return shape == SW_PRISM && axis == 0 ? 1 - point[1] : 1;
 }
 
 void sw_drawn_cell_init(sw_drawn_cell *drawn, sw_shape shape, int order) {
@@ -164,14 +165,16 @@ void sw_drawn_cell_init(sw_drawn_cell *drawn, sw_shape shape, int order) {
   drawn->point_count = sw_shape_lattice(drawn->shape, order, drawn->reference);
   drawn->vtk_type = vtk_shapes[drawn->shape].type;
   find_vtk_order(drawn);
-  for (int i = 0; shape == SW_PYRAMID && i < drawn->point_count; i++)
+  for (int i = 0; i < drawn->point_count; i++)
     for (int axis = 0; axis < 2; axis++)
-      drawn->reference[i][axis] *= 1 - drawn->reference[i][2];
+      drawn->reference[i][axis] *= collapsed_width(shape, axis, drawn->reference[i]);
 }
 
 void sw_drawn_point(sw_shape shape, double point[3]) {
-  for (int axis = 0; shape == SW_PYRAMID && axis < 2; axis++)
-    point[axis] = point[2] < 1 ? fmin(point[axis] / (1 - point[2]), 1) : 0;
+  for (int axis = 0; axis < 2; axis++) {
+    double width = collapsed_width(shape, axis, point);
+    point[axis] = width > 0 ? fmax(fmin(point[axis] / width, 1), 0) : 0;
+  }
 }
 
 /* factors[a] has degree a, and is 0 at 0, 1/order, … and 1 at a/order. */
@@ -185,7 +188,7 @@ static void lagrange_factors(int order, double x, double *factors) {
  * polynomial on a simplex is a product of one factor for each barycentric coordinate. */
 int sw_drawn_weights(sw_shape shape, int order, const double point[3], double *weights) {
   int dimension = sw_shapes[shape].dimension;
-  int simplex = shape == SW_TET ? 3 : shape == SW_TRIANGLE || shape == SW_PRISM ? 2 : 1;
+  int simplex = sw_shapes[shape].simplex ? dimension : 1;
   double along[3][SIDE] = {{1}, {1}, {1}};
   double opposite[SIDE];
   double rest = 1;

@@ -1,5 +1,6 @@
-/* A cell as snapshots draw it: a Lagrange cell on the points of sw_shape_lattice. VTK has no such
- * pyramid, so that is a hexahedron whose top is collapsed to the apex, which holds it exactly. */
+/* A cell as snapshots draw it: a Lagrange cell on the points of sw_shape_lattice. Pyramids and
+ * prisms become collapsed hexahedra, which hold them exactly: ParaView 5.11 has no Lagrange
+ * pyramid, and its probe misses about a fifth of the points in a Lagrange wedge. */
 #ifndef SW_DRAWN_CELL_H
 #define SW_DRAWN_CELL_H
 

@@ -183,7 +183,7 @@ static bool is_valid(const sw_slice *slice) {
   for (int64_t i = 0; ok && i < slice->pixel_count; i++) {
     const sw_slice_pixel *pixel = &slice->pixels[i];
     ok = pixel->order == 0 || (whole_within(pixel->order, 1, SW_MAX_DEGREE) &&
-                               whole_within(pixel->shape, SW_LINE, SW_PRISM) &&
+                               whole_within(pixel->shape, SW_LINE, SW_HEX) &&
                                whole_within(pixel->first_point, 0, 0x1p53));
   }
   return ok;

@@ -105,7 +105,7 @@ class ParaView(command.Test):
         self.write("ring.geo", RING)
         runs = {f"{shape}{degree}": (box(shape, 1), degree, dimension)
                 for shape, dimension in DIMENSIONS.items()
-                for degree in (range(1, 9) if command.FULL else (1, 2, 5))}
+                for degree in (range(1, 9) if command.FULL else (1, 4, 5))}
         runs["ring"] = ({"file": "ring.geo"}, 1, 2)
         measures = {}
         for name, (mesh, degree, dimension) in runs.items():
