@@ -76,9 +76,10 @@ static void grade_cells(sw_grades *grades, const sw_bound *bound) {
 
 static int64_t cell_work(const sw_space *space, sw_index cell) {
   const sw_mesh *mesh = space->mesh;
+  const sw_sorting without_boxes = {.space = space};
   int64_t cells = 1;
   for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++)
-    cells += sw_face_is_seam(space, mesh->cell_sides[k] / 2) ? CELLS_A_SEAM : 0;
+    cells += sw_face_is_seam(&without_boxes, mesh->cell_sides[k] / 2) ? CELLS_A_SEAM : 0;
   return cells * sw_cell_unknowns(space, cell);
 }
 
