@@ -96,12 +96,9 @@ static void explain_end(const char *path, int status, sw_error *error) {
     sw_error_set(error, SW_SYSTEM,
                  "%s: %s could not load the Gmsh library: it is not installed, or memory is short",
                  path, HELPER);
-  else if (WEXITSTATUS(status) != 0)
+  else
     sw_error_set(error, SW_SYSTEM, "%s: %s ended early, with status %d", path, HELPER,
                  WEXITSTATUS(status));
-  else
-    sw_error_set(error, SW_BAD_INPUT,
-                 "%s: Gmsh ended without giving a mesh: remove any `Exit;` from the script", path);
 }
 
 sw_draft *sw_gmsh_draft(const char *path, bool periodic, const sw_observer *observer,

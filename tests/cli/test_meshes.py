@@ -2,6 +2,7 @@
 
 import gzip
 import math
+import re
 import resource
 
 import command
@@ -111,7 +112,7 @@ class Accepted(MeshTest):
             "one tag": SQUARES.replace("3 2 1 0", "3 1 1").replace("2 2 2 0", "2 1 2"),
             "data": SQUARES + '$NodeData\n1\n"u"\n$EndNodeData\n',
             "from node 0": SQUARES.replace("1 0 0 0", "0 0 0 0").replace("0 1 2", "0 0 2"),
-            "one element number": SQUARES.replace("\n4 2 2", "\n1 2 2").replace("\n3 2 2", "\n1 2 2"),
+            "one element number": re.sub(r"\n[34] 2 2 2", "\n1 2 2 2", SQUARES),
             "clockwise": SQUARES.replace("1 2 5 4", "4 5 2 1"),
             "map coordinates": with_nodes_moved(SQUARES, lambda x, y: (5e5 + x, 4e6 + y, 300)),
         }
@@ -120,16 +121,17 @@ class Accepted(MeshTest):
                 summary = self.read(text, boundaries={"floor": "free", "xmax": "rigid"})
                 self.assertEqual(summary["regions"], REGIONS)
 
-    def test_version_4_without_entities(self):
-        summary = self.read("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 3 1 3\n2 0 0 3\n1\n2\n3\n"
-                            "0 0 0\n2 0 0\n0 3 0\n$EndNodes\n$Elements\n1 1 1 1\n2 0 2 1\n"
-                            "1 1 2 3\n$EndElements\n")
-        self.assertEqual(summary["measure"], 3)
+    def test_version_4_without_entities_and_with_a_repeated_number(self):
+        nodes = "1 4 1 4\n2 0 0 4\n1\n2\n3\n4\n0 0 0\n2 0 0\n0 3 0\n2 3 0\n"
+        elements = "1 2 1 1\n2 0 2 2\n1 1 2 3\n1 2 3 4\n"
+        summary = self.read(f"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n{nodes}$EndNodes\n"
+                            f"$Elements\n{elements}$EndElements\n")
+        self.assertEqual(summary["measure"], 6)
 
     def test_a_script_from_notepad(self):
         script = "\ufeff" + GROUPED_PLATES.replace("\n", "\r\n")
         self.assertAlmostEqual(self.read(script, "plates.geo")["measure"], 3)
-        self.refuse(script + "Oops;", "plates.geo:9:", name="plates.geo")
+        self.refuse(script + "Oops;\n", "plates.geo:9:", name="plates.geo")
 
     def test_a_name_in_latin_1(self):
         summary = self.read(SQUARES.replace("left", "grès").encode("latin-1"))

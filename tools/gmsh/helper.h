@@ -29,6 +29,8 @@ typedef struct {
   int status;           /* of the last call to Gmsh */
   sw_draft *draft;      /* its nodes have three coordinates until it is flattened */
   sw_intern nodes;      /* Gmsh's tags, numbered as in the draft */
+  int *element_numbers; /* [element_count]: the file's own, where the copy counts 1, 2, … instead */
+  int64_t element_count, element_capacity;
   periodic_link *links; /* [link_count] */
   int64_t link_count, link_capacity;
 } helper;

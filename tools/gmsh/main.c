@@ -82,7 +82,13 @@ static void pass_on_warnings(helper *h) {
     }
 }
 
+static void refuse_exit(int status, void *h) {
+  (void)status;
+  refuse(h, 0, "Gmsh ended before it gave a mesh: remove any `Exit;` from the script");
+}
+
 static void run_script(helper *h) {
+  on_exit(refuse_exit, h);
   limit_growth(INFINITY);
   gmshLoggerStart(&h->status);
   drop_byte_order_mark(h);

@@ -142,8 +142,10 @@ static void add_element(reader *r, const element_type *type, const sw_index *giv
   } else if (!h->repeats_cells || !merge_repeat(r, type, given, label)) {
     sw_index nodes[SW_MAX_CELL_NODES];
     to_lattice(h, type, given, nodes);
-    insist(h, sw_draft_add_cell(h->draft, type->shape, type->order, nodes, (int64_t)tag, label,
-                                &h->error));
+    int64_t number =
+        tag - 1 < (size_t)h->element_count ? h->element_numbers[tag - 1] : (int64_t)tag;
+    insist(h,
+           sw_draft_add_cell(h->draft, type->shape, type->order, nodes, number, label, &h->error));
   }
 }
 

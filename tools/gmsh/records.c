@@ -134,11 +134,19 @@ static int entity_for(section *s, int dimension, int entity, int group) {
   return s->pair_entities[pair];
 }
 
+/* Gmsh would drop the elements whose numbers repeat, as they do if each kind counts from 1. */
+static int renumbered(helper *h, int number) {
+  insist(h, sw_reserve(&h->element_numbers, &h->element_capacity, h->element_count + 1,
+                       sizeof number, &h->error));
+  h->element_numbers[h->element_count++] = number;
+  return (int)h->element_count;
+}
+
 /* MSH 1 has number, type, group, entity, node count; MSH 2 has number, type, tag count, tags. */
 static void screen_text_element(section *s) {
   bool old = s->version < 2;
   read_numbers(s, old ? 6 : 4, MOST_NUMBERS_A_LINE, "an element");
-  int64_t number = whole_number(s, 0, INT_MAX, "the element's number");
+  int number = renumbered(s->helper, (int)whole_number(s, 0, INT_MAX, "the element's number"));
   int64_t type = whole_number(s, 1, INT_MAX, "the element type");
   int node_count = known_type(s, type)->node_count;
   int tag_count = old ? 2 : (int)whole_number(s, 2, s->count - 3, "the count of tags");
@@ -150,10 +158,9 @@ static void screen_text_element(section *s) {
   }
   int entity = entity_for(s, known_type(s, type)->dimension, tags[1], tags[0]);
   if (old)
-    fprintf(s->copy, "%lld %lld %d %d %d", (long long)number, (long long)type, tags[0], entity,
-            node_count);
+    fprintf(s->copy, "%d %lld %d %d %d", number, (long long)type, tags[0], entity, node_count);
   else
-    fprintf(s->copy, "%lld %lld 2 %d %d", (long long)number, (long long)type, tags[0], entity);
+    fprintf(s->copy, "%d %lld 2 %d %d", number, (long long)type, tags[0], entity);
   for (int i = s->count - node_count; i < s->count; i++)
     fprintf(s->copy, " %d", (int)s->numbers[i]);
   fputc('\n', s->copy);
@@ -172,6 +179,7 @@ static int screen_binary_elements(section *s) {
     int start[3] = {0};
     size_t bytes = sizeof(int) * (1 + (size_t)head[2]);
     memcpy(start, take_bytes(s, (int64_t)bytes), bytes < sizeof start ? bytes : sizeof start);
+    start[0] = renumbered(s->helper, start[0]);
     start[2] = entity_for(s, type->dimension, start[2], start[1]);
     fwrite(start, sizeof start, 1, s->copy);
     fwrite(take_bytes(s, (int64_t)node_bytes), 1, node_bytes, s->copy);
