@@ -171,9 +171,10 @@ void sw_drawn_cell_init(sw_drawn_cell *drawn, sw_shape shape, int order) {
 }
 
 void sw_drawn_point(sw_shape shape, double point[3]) {
+  const double reach = 0.1; /* a point just outside a collapsed edge would land far outside */
   for (int axis = 0; axis < 2; axis++) {
     double width = collapsed_width(shape, axis, point);
-    point[axis] = width > 0 ? fmax(fmin(point[axis] / width, 1), 0) : 0;
+    point[axis] = width > 0 ? fmax(fmin(point[axis] / width, 1 + reach), -reach) : 0;
   }
 }
 
