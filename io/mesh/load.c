@@ -8,6 +8,7 @@
 #include "kernels/mesh/partition.h"
 #include "kernels/support/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,17 +36,18 @@ static sw_mesh *whole_mesh(const sw_case_mesh *asked, const sw_observer *observe
   return sw_refine_as_asked(mesh, asked, observer, error);
 }
 
-/* Roughly a step's work. Sum factorisation costs about the same for each unknown; the other kernels
- * multiply by matrices of the basis's size. */
+/* Roughly a step's work. Tensor cells and affine simplices have kernels that cost about the same
+ * for each unknown; the others multiply by a table of the basis at every point of a rule. */
 static double cost_of(const sw_mesh *mesh, sw_index cell, int degree) {
   sw_cell_map map;
   sw_cell_map_init(&map, mesh, cell);
-  double size = sw_basis_size(map.shape, degree);
-  if (sw_shapes[map.shape].tensor)
-    return size * (map.affine ? 1 : 2);
-  if (sw_shapes[map.shape].simplex && map.affine)
-    return size * (1 + size / 20);
-  return size * (2 + size / 4);
+  const sw_shape_info *info = &sw_shapes[map.shape];
+  double unknowns = sw_basis_size(map.shape, degree);
+  if (info->tensor && map.affine)
+    return unknowns;
+  if (info->tensor || (info->simplex && map.affine))
+    return 2.5 * unknowns;
+  return unknowns * (degree + 1 + 3 * info->side_count) * pow(degree + 1, info->dimension - 1) / 12;
 }
 
 static double *costs_of(const sw_mesh *mesh, const sw_case *spec, sw_error *error) {

@@ -6,7 +6,9 @@ Every physics runs on all the counts of ranks only if SIPWAVE_FULL_VALIDATION is
 import json
 import os
 import shutil
+import signal
 import subprocess
+import time
 from pathlib import Path
 
 import command
@@ -128,6 +130,26 @@ class Ranks(command.Test):
                                     *settings(time__steps=steps), ranks=ranks)
                 self.assertEqual(summary["resumed_at_step"], steps - 10)
             self.assert_same_outputs("out")
+
+    def test_a_signal_to_one_rank_stops_all_at_a_checkpoint(self):
+        self.case({**ELASTIC, "time": {"steps": 10**7}, "output": {"checkpoint_minutes": 0.001}})
+        # Each rank notes its process number, and then becomes sipwave.
+        rank = ["sh", "-c", 'echo $$ > "rank$OMPI_COMM_WORLD_RANK"; exec "$@"', "sh"]
+        with subprocess.Popen([*command.MPIRUN, "-n", "3", *rank, command.SIPWAVE, "run",
+                               "case.yaml", "--out", "out", "--json"], cwd=self.folder,
+                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+            try:
+                while process.poll() is None and not (self.folder / "out/checkpoint.h5").exists():
+                    time.sleep(0.01)
+                os.kill(int((self.folder / "rank2").read_text()), signal.SIGTERM)
+                stopped = json.loads(process.communicate(timeout=60)[0])
+            finally:
+                process.terminate()
+        self.assertEqual((process.returncode, stopped["status"]), (128 + signal.SIGTERM, "stopped"))
+        steps = stopped["steps_taken"]
+        summary = self.json("run", "case.yaml", "--out", "out", "--resume",
+                            *settings(time__steps=steps + 1))
+        self.assertEqual(summary["resumed_at_step"], steps)
 
     def test_compare(self):
         runs = [self.json("compare", self.case(command.BOX), "--out", f"on{ranks}", "--variant",
