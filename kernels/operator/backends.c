@@ -1,5 +1,4 @@
-/* Chooses among the builds of the kernels. */
-#include "kernels/operator/internal.h"
+#include "kernels/operator/backends.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -38,19 +37,18 @@ const char *sw_instruction_set(int number) {
   return best_set() + number < SET_COUNT ? sets[best_set() + number].name : NULL;
 }
 
-bool sw_choose_backend(sw_operator *op, const sw_operator_options *options, sw_error *error) {
-  const char *wanted = options->instruction_set ? options->instruction_set : getenv("SIPWAVE_ISA");
+const sw_backend *sw_find_backend(const char *wanted, sw_precision precision, const char **name,
+                                  sw_error *error) {
+  if (!wanted)
+    wanted = getenv("SIPWAVE_ISA");
   for (int i = best_set(); i < SET_COUNT; i++)
     if (!wanted || !*wanted || strcasecmp(wanted, sets[i].name) == 0) {
-      op->instruction_set = sets[i].name;
-      op->backend = sets[i].backends[options->precision];
-      op->layout.precision = options->precision;
-      op->layout.lanes = op->backend->lanes;
-      op->layout.scalar_size = op->backend->scalar_size;
-      return true;
+      *name = sets[i].name;
+      return sets[i].backends[precision];
     }
-  return sw_fail(error, SW_BAD_INPUT,
-                 "SIPWAVE_ISA is '%s', which is not an instruction set that this machine runs: "
-                 "unset it, or choose among avx512, avx2 and baseline (the best here is %s)",
-                 wanted, sets[best_set()].name);
+  sw_error_set(error, SW_BAD_INPUT,
+               "SIPWAVE_ISA is '%s', which is not an instruction set that this machine runs: "
+               "unset it, or choose among avx512, avx2 and baseline (the best here is %s)",
+               wanted, sets[best_set()].name);
+  return NULL;
 }

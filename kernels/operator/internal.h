@@ -89,7 +89,6 @@ static inline void sw_store(sw_precision precision, void *array, int64_t index, 
 
 /* The stages, in order. `tiers` has the ghosts' too. seam_places[face] is the place of a seam's
  * side 0, a batch before that of its side 1; it is SW_NONE for other faces. */
-bool sw_choose_backend(sw_operator *op, const sw_operator_options *options, sw_error *error);
 bool sw_form_batches(sw_operator *op, const uint8_t *tiers, sw_error *error);
 bool sw_form_seams(sw_operator *op, const uint8_t *tiers, int32_t *seam_places, sw_error *error);
 bool sw_make_kernels(sw_operator *op, sw_error *error);

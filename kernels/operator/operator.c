@@ -1,12 +1,23 @@
 #include "kernels/operator/operator.h"
 
 #include "kernels/mesh/halo.h"
+#include "kernels/operator/backends.h"
 #include "kernels/operator/tables.h"
 #include "kernels/operator/vector.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+static bool choose_backend(sw_operator *op, const sw_operator_options *options, sw_error *error) {
+  op->backend =
+      sw_find_backend(options->instruction_set, options->precision, &op->instruction_set, error);
+  if (op->backend)
+    op->layout = (sw_layout){.precision = options->precision,
+                             .scalar_size = op->backend->scalar_size,
+                             .lanes = op->backend->lanes};
+  return op->backend;
+}
 
 sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty,
                                 const sw_operator_options *options, sw_error *error) {
@@ -19,7 +30,7 @@ sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty
   if (sw_comm_agree(mesh->comm, error) && op && sw_halo_fill(mesh, tiers, 1, error)) {
     op->space = op->sorting.space = space;
     op->kinds.key_size = sizeof(sw_kind);
-    if (sw_choose_backend(op, options, error) && sw_choose_boxes(&op->sorting, error) &&
+    if (choose_backend(op, options, error) && sw_choose_boxes(&op->sorting, error) &&
         sw_form_batches(op, tiers, error) && sw_form_seams(op, tiers, seam_places, error) &&
         sw_make_kernels(op, error) && sw_link_batches(op, error))
       sw_fill_coefficients(op, penalty, seam_places, error);
@@ -68,6 +79,16 @@ const char *sw_operator_instruction_set(const sw_operator *op) {
 
 const sw_batch_algebra *sw_operator_algebra(const sw_operator *op) {
   return &op->backend->algebra;
+}
+
+double sw_operator_flops(const sw_operator *op) {
+  double flops = 0;
+  for (int32_t batch = 0; batch < op->layout.batch_count; batch++) {
+    if (op->seam_count || sw_batch_kernel(op, batch)->flops == 0)
+      return 0;
+    flops += sw_batch_kernel(op, batch)->flops * op->layout.batches[batch].cell_count;
+  }
+  return flops;
 }
 
 double sw_operator_bytes(const sw_space *space, sw_precision precision) {

@@ -52,6 +52,10 @@ const char *sw_operator_instruction_set(const sw_operator *op);
 /* The instruction sets that this build has and this machine runs, best first; null past the end. */
 const char *sw_instruction_set(int number);
 
+/* Those that one application needs on this rank. They are counted on conforming meshes of affine,
+ * uniform simplices; elsewhere this is 0. */
+double sw_operator_flops(const sw_operator *op);
+
 /* About how many bytes an operator on this rank's cells takes, without making it. */
 double sw_operator_bytes(const sw_space *space, sw_precision precision);
 

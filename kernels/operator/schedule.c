@@ -81,8 +81,16 @@ static void divide_jobs(planner *p) {
   double costs[SW_PHASES] = {0};
   for (int32_t i = 0; i < p->job_count; i++) {
     int32_t batch = op->layout.first_batch[p->first_tier] + i;
-    p->jobs[i] = (job){op->plans[batch].position, batch, phase_of(op, batch)};
-    costs[p->jobs[i].segment] += job_cost(p, &p->jobs[i]);
+    p->jobs[i] = (job){op->plans[batch].position, batch, SW_INNER};
+  }
+  qsort(p->jobs, (size_t)p->job_count, sizeof(job), by_phase_and_position);
+  /* An eighth of the work hides the exchange. More would break up the curve, and keep more slots.
+   */
+  int32_t inner_left = op->space->mesh->link_count ? p->job_count / 8 : p->job_count;
+  for (job *j = p->jobs; j < p->jobs + p->job_count; j++) {
+    j->segment = inner_left > 0 ? phase_of(op, j->batch) : SW_OUTER;
+    inner_left -= j->segment == SW_INNER;
+    costs[j->segment] += job_cost(p, j);
   }
   qsort(p->jobs, (size_t)p->job_count, sizeof(job), by_phase_and_position);
   int threads = omp_get_max_threads();

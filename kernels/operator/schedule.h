@@ -8,7 +8,7 @@
 
 #include "kernels/operator/internal.h"
 
-/* Batches that need no ghost run while the ghosts are on their way; the others run after. */
+/* Some batches that need no ghost run while the ghosts are on their way; the others run after. */
 enum { SW_INNER, SW_OUTER, SW_PHASES };
 
 typedef struct {

@@ -63,7 +63,7 @@ INLINE box_across face_box(const sw_task *task, int side, const sw_source **sour
   return (box_across){spare, each_lane() + LANES};
 }
 
-/* For each line along the axis, what tests its two ends' values and then their slopes. */
+/* For each line along the axis, the fluxes at its two ends and then the jumps. */
 INLINE void box_ends(int d, int n, int axis, const sw_task *task, const box_across others[2],
                      vec *restrict tests) {
   const vec *own = task->slot;
@@ -95,34 +95,48 @@ INLINE void box_ends(int d, int n, int axis, const sw_task *task, const box_acro
         vec slope = shuffle(slopes[2][1 - end], slopes[end][1 - end], pattern);
         vec jump = values[2][end] - shuffle(values[2][1 - end], values[end][1 - end], pattern);
         tests[end] = half * slopes[2][end] - halves_across[end] * slope + penalties[end] * jump;
-        tests[2 + end] = half * jump;
+        tests[2 + end] = jump;
       }
     }
   }
 }
 
+/* The transposes of `differentiate` and of the slope's `to_ends`, times the stiffness. */
+typedef struct {
+  vec derivative[MAX_LINE * MAX_LINE], slope[MAX_LINE];
+} stiff_tables;
+
 /* A loop of its own, as one with box_ends makes chains too long for the processor to overlap. */
 INLINE void box_lines(int d, int n, int axis, const sw_task *task, const vec *tests) {
   const vec *own = task->slot;
   vec *restrict result = task->result;
-  vec stiffness =
-      *(const vec *)task->coefficients * (real)(2 * task->scale) * own[power(n, d) + axis];
+  vec half = *(const vec *)task->coefficients * (real)task->scale * own[power(n, d) + axis];
   line_tables lines;
+  stiff_tables stiff;
   load_tables(n, task, &lines);
+  UNROLLED_FOR (int k = 0; k < n; k++) {
+    stiff.slope[k] = half * lines.slope[k];
+    UNROLLED_FOR (int j = 0; j < n; j++) /* unfolding and folding again would double the pairs */
+      stiff.derivative[k * n + j] = half * (lines.derivative[j * n + k] * (2 * j + 1 == n ? 2 : 4));
+  }
   for (int row = 0; row < power(n, d - 2); row++) {
     sw_fetch_some(task->queue);
     for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
          i++, start += row_step(n, axis), tests += 4) {
       vec line[MAX_LINE];
-      vec sum[MAX_LINE];
+      vec gradient[MAX_LINE];
       fold(n, own + start, power(n, axis), line);
-      differentiate(n, lines.derivative, false, line, sum);
-      UNROLLED_FOR (int k = 0; k < n; k++) /* unfolding and folding again would double the pairs */
-        line[k] = sum[k] * (2 * k + 1 == n ? stiffness : stiffness + stiffness);
-      differentiate(n, lines.derivative, true, line, sum);
-      from_ends(n, lines.value, tests[0], tests[1], sum);
-      from_ends(n, lines.slope, tests[2], tests[3], sum);
-      unfold(n, sum, result + start, power(n, axis), axis > 0);
+      differentiate(n, lines.derivative, false, line, gradient);
+      vec jumps[2] = {tests[2] + tests[3], tests[2] - tests[3]};
+      UNROLLED_FOR (int k = 0; k < n; k++) {
+        bool odd = k >= even_count(n);
+        line[k] = stiff.slope[k] * jumps[odd];
+        UNROLLED_FOR (int j = 0; j < n; j++)
+          if ((j >= even_count(n)) != odd)
+            line[k] += stiff.derivative[k * n + j] * gradient[j];
+      }
+      from_ends(n, lines.value, tests[0], tests[1], line);
+      unfold(n, line, result + start, power(n, axis), axis > 0);
     }
   }
 }

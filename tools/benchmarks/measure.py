@@ -1,0 +1,112 @@
+#!/usr/bin/python3
+"""Prints the figures of docs/performance.md, each as a ratio within this one run.
+
+    measure.py [PART ...]
+
+It needs a built sipwave and Debian's gmsh. The parts `hexahedra`, `tetrahedra` and `single` first
+install deal.II and build a driver for it.
+"""
+import functools
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+
+from runs import ROOT, WORK, Json, case, run, sipwave, step_seconds
+
+
+@functools.cache
+def dealii(kind: str) -> float:
+    driver = WORK / "dealii_rate"
+    if not driver.exists():
+        subprocess.run([ROOT / "tools" / "benchmarks" / "build_dealii", WORK], check=True)
+    huge_pages = {**os.environ, "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
+    cells = "44" if kind == "tetrahedra" else "40"
+    return float(subprocess.check_output([driver, kind, cells], env=huge_pages))
+
+
+def against(name: str, settings: Json, peer: str) -> None:
+    summary = run(settings)
+    rate = summary["dof_updates_per_second"]
+    print(f"{name}: {summary['dofs'] / 1e6:.1f}M unknowns at {rate / 1e6:.0f}M a second, "
+          f"{rate / dealii(peer):.2f} times deal.II's {dealii(peer) / 1e6:.0f}M ({peer})")
+
+
+def hexahedra() -> None:
+    against("acoustic, Cartesian, p = 3", case("acoustic", "box", 3), "cartesian")
+    against("acoustic, deformed, p = 3", case("acoustic", "deformed", 3), "deformed")
+
+
+def tetrahedra() -> None:
+    against("acoustic, p = 2", case("acoustic", "tetrahedra", 2), "tetrahedra")
+
+
+def single() -> None:
+    for mesh in ("box", "deformed"):
+        against(f"elastic {mesh}, p = 4, single precision",
+                {**case("elastic", mesh, 4), "precision": "single"}, "cartesian")
+
+
+def peak() -> None:
+    for physics, degree in (("acoustic", 3), ("elastic", 3), ("elastic", 4), ("maxwell", 3),
+                            ("maxwell", 4)):
+        bench = sipwave("bench", "--shape", "tet", "--physics", physics, "--degree", str(degree),
+                        "--unknowns", "1", "--seconds", "0")
+        kernel = bench["kernels"][0]
+        flops = kernel["flops_per_second"] / kernel["dof_updates_per_second"]
+        rate = run(case(physics, "tetrahedra", degree))["dof_updates_per_second"]
+        share = rate * flops / bench["machine"]["double"]["flops_per_second"]
+        print(f"{physics} tetrahedra, p = {degree}: {rate / 1e6:.0f}M unknowns a second, "
+              f"{flops:.0f} flops each, {share:.0%} of the peak")
+
+
+def parallel() -> None:
+    for physics, mesh in (("acoustic", "box"), ("elastic", "tetrahedra")):
+        settings = {**case(physics, mesh, 3), "time": {"steps": 150}}
+        alone = step_seconds(run(settings))
+        print(f"{physics} {mesh}: "
+              f"{alone / step_seconds(run(settings, threads=2)):.2f} times on two threads, "
+              f"{alone / step_seconds(run(settings, ranks=2)):.2f} on two ranks")
+
+
+def costs(mesh: str, speed: str) -> None:
+    for physics in ("acoustic", "elastic"):
+        summary = run({**case(physics, mesh, 3, speed=speed), "output": {"snapshots": 4}})
+        seconds = summary["seconds"]
+        step = step_seconds(summary)
+        snapshots = len(list((WORK / "out" / "snapshots").glob("*.hdf")))
+        print(f"{physics} {mesh}: the estimates take "
+              f"{(seconds['penalty'] + seconds['time_step']) / step:.0f} steps (patchwise: "
+              f"{summary['time_step']['patchwise']}), all output "
+              f"{seconds['output'] / snapshots / step:.1f} steps a snapshot, and the peak "
+              f"{summary['peak_memory_bytes'] / summary['dofs']:.0f} bytes an unknown")
+
+
+def startup() -> None:
+    costs("tetrahedra", "1")
+    costs("box", "1")
+
+
+def startup_deformed() -> None:
+    costs("deformed", "1 + 0.2*z*sin(3*x + y)")
+
+
+def scaling() -> None:
+    for mesh in ("box", "tetrahedra"):
+        small, large = (run(case("acoustic", mesh, 3, unknowns)) for unknowns in (1e6, 1e7))
+        scale = 10 * small["cells"] / large["cells"]
+        ratios = {phase: large["seconds"][phase] / time for phase, time in small["seconds"].items()}
+        ratios["memory"] = large["peak_memory_bytes"] / small["peak_memory_bytes"]
+        print(f"acoustic {mesh}, for ten times the cells:",
+              ", ".join(f"{name} {scale * ratio:.1f}" for name, ratio in ratios.items()))
+
+
+PARTS: list[Callable[[], None]] = [hexahedra, tetrahedra, single, peak, parallel, startup,
+                                   startup_deformed, scaling]
+
+if __name__ == "__main__":
+    by_name = {part.__name__: part for part in PARTS}
+    if not set(sys.argv[1:]) <= set(by_name):
+        sys.exit(f"{__doc__}\nParts: {', '.join(by_name)}")
+    for chosen in sys.argv[1:] or by_name:
+        by_name[chosen]()
