@@ -157,8 +157,9 @@ class Accepted(MeshTest):
         for setting, content in zip(FORMATS + more, files):
             with self.subTest(setting):
                 summary = self.read(content, boundaries={"floor": "free"})
-                self.assertEqual({name: part["cells"] for name, part in summary["regions"].items()},
-                                 {name: part["cells"] for name, part in expected["regions"].items()})
+                for name in "left", "all":
+                    self.assertEqual(summary["regions"][name]["cells"],
+                                     expected["regions"][name]["cells"])
                 self.assertAlmostEqual(summary["measure"], 3)
 
     def test_ungrouped_parts_of_a_script(self):

@@ -47,9 +47,10 @@ static void start_gmsh(helper *h) {
  * mesh's header, and nothing lies beside it. */
 static void load_mesh(helper *h) {
   limit_growth(1e9 + 100 * (double)screen_mesh_file(h));
-  gmshMerge(h->opened, &h->status);
+  gmshMerge(h->copy_path, &h->status);
   check_gmsh(h);
-  insist(h, truncate(h->opened, 0) == 0 || sw_fail(&h->error, SW_SYSTEM, "cannot free its copy"));
+  insist(h,
+         truncate(h->copy_path, 0) == 0 || sw_fail(&h->error, SW_SYSTEM, "cannot free its copy"));
 }
 
 /* Gmsh stops at a byte-order mark. A copy without it serves, unless the script names other files,

@@ -32,7 +32,8 @@ void read_numbers(section *s, int least, int most, const char *what) {
       char word[40];
       snprintf(word, sizeof word, "%.*s", (int)strcspn(s->next, " \t\r\n"), s->next);
       for (char *c = word; *c; c++)
-        *c = *c & 0x80 ? '?' : *c;
+        if (*c & 0x80)
+          *c = '?';
       refuse(s->helper, line_of(s, s->line), "'%s' in %s is not a finite number, such as 1.5e3",
              sw_excerpt(word).text, what);
     }
