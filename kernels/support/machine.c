@@ -68,11 +68,23 @@ static double cores_v1(const char *folder) {
          number_after(folder, "cpu.cfs_period_us", "");
 }
 
-static double left_under_limit(int resource, const char *used_key) {
+static double limit_of(int resource) {
   struct rlimit limit;
-  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-    return INFINITY;
-  return (double)limit.rlim_cur - 1024 * fmax(number_after("/proc/self", "status", used_key), 0);
+  bool capped = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return capped ? (double)limit.rlim_cur : INFINITY;
+}
+
+static double status_bytes(const char *key) {
+  return 1024 * fmax(number_after("/proc/self", "status", key), 0);
+}
+
+bool sw_address_space_capped(void) {
+  return isfinite(limit_of(RLIMIT_AS)) || isfinite(limit_of(RLIMIT_DATA));
+}
+
+double sw_address_space_left(void) {
+  return fmin(limit_of(RLIMIT_AS) - status_bytes("VmSize:"),
+              limit_of(RLIMIT_DATA) - status_bytes("VmData:"));
 }
 
 double sw_machine_free_memory(int processes) {
@@ -80,9 +92,7 @@ double sw_machine_free_memory(int processes) {
   shared = fmin(shared, 1024 * number_after("/proc", "meminfo", "MemAvailable:"));
   shared = fmin(shared, group_cap("/sys/fs/cgroup", "0::", memory_left_v2));
   shared = fmin(shared, group_cap("/sys/fs/cgroup/memory", ":memory:", memory_left_v1));
-  double own =
-      fmin(left_under_limit(RLIMIT_AS, "VmSize:"), left_under_limit(RLIMIT_DATA, "VmData:"));
-  return fmax(fmin(shared / processes, own), 0);
+  return fmax(fmin(shared / processes, sw_address_space_left()), 0);
 }
 
 int sw_machine_cores(int processes) {
@@ -93,10 +103,10 @@ int sw_machine_cores(int processes) {
 }
 
 double sw_resident_memory(void) {
-  return 1024 * fmax(number_after("/proc/self", "status", "VmRSS:"), 0);
+  return status_bytes("VmRSS:");
 }
 
 double sw_peak_memory(void) {
   /* getrusage would count the parent's memory at the time of the fork. */
-  return 1024 * fmax(number_after("/proc/self", "status", "VmHWM:"), 0);
+  return status_bytes("VmHWM:");
 }

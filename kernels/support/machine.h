@@ -2,6 +2,14 @@
 #ifndef SW_MACHINE_H
 #define SW_MACHINE_H
 
+#include <stdbool.h>
+
+/* Whether `ulimit -v` or `ulimit -d` is set. It may be called before the libraries have started. */
+bool sw_address_space_capped(void);
+
+/* The bytes that they still allow, touched or not; infinite if there is no cap. */
+double sw_address_space_left(void);
+
 /* The bytes that it can still allocate and fill, when `processes` like it share the machine. */
 double sw_machine_free_memory(int processes);
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import resource
 
 import command
@@ -10,6 +11,10 @@ from command import BOX, box, settings
 TRIANGLES = {**BOX, "mesh": box("triangle", 4)}
 SHOT = {**BOX, "mesh": box("quad", 8), "degree": 4, "receivers": [{"name": "r", "at": [0.3, 0.4]}],
         "sources": [{"at": [0.5, 0.5], "wavelet": {"type": "ricker", "frequency": 2}}]}
+
+
+def cap(megabytes):
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes * 10**6,) * 2)
 
 
 class Steps(command.Test):
@@ -86,11 +91,20 @@ class Refusals(command.Test):
         self.assert_refused(["run", self.case(BOX), *settings(time__end=1e12)], "steps", "units")
 
     def test_too_little_memory(self):
-        def cap():
-            resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
         case = self.case({**BOX, "mesh": box("hex", 100), "degree": 8})
-        self.assert_refused(["run", case], "not enough memory", status=1, preexec_fn=cap)
+        self.assert_refused(["run", case], "not enough memory", status=1, preexec_fn=cap(1000))
         self.assertFalse((self.folder / "out").exists())
+
+    def test_any_cap_on_address_space_gives_a_result_or_a_message(self):
+        """OpenBLAS, left to itself, hangs where it cannot map a buffer."""
+        statuses = set()
+        for megabytes in range(150, 800, 70):
+            done = self.sipwave("run", self.case({**TRIANGLES, "degree": 5}), "--overwrite",
+                                env={**os.environ, "OMP_NUM_THREADS": "2"}, status=None, timeout=20,
+                                preexec_fn=cap(megabytes))
+            self.assertTrue(done.returncode == 0 or "memory" in done.stderr, done.stderr)
+            statuses.add(done.returncode)
+        self.assertEqual(statuses, {0, 1})
 
     def test_a_load_that_fails_late_keeps_the_output(self):
         summary = self.run_case({**BOX, "forcing": "x*sqrt(0.3 - t)"}, status=2)

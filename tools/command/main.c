@@ -1,28 +1,12 @@
 #include "io/output/summary.h"
-#include "kernels/support/machine.h"
 #include "solver/summary.h"
 #include "tools/command/arguments.h"
 #include "tools/command/console.h"
+#include "tools/command/threads.h"
 
-#include <cblas.h>
-#include <omp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-enum { MAX_THREADS = 1024 };
-
-static bool choose_threads(const invocation *call, sw_error *error) {
-  const char *asked = getenv("OMP_NUM_THREADS");
-  int cores = sw_machine_cores(sw_comm_local_size(call->comm));
-  int threads = asked && asked[0] ? omp_get_max_threads() : cores;
-  if (!option_integer(call, "threads", 1, MAX_THREADS, &threads, error))
-    return false;
-  /* Our own threads each call OpenBLAS. It comes first because its OpenMP build sets both. */
-  openblas_set_num_threads(1);
-  omp_set_num_threads(threads < MAX_THREADS ? threads : MAX_THREADS);
-  return true;
-}
 
 static void dispatch(invocation *call, json_t *result, sw_error *error) {
   if (option_given(call, "help")) {

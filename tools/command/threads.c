@@ -1,0 +1,81 @@
+/* Each thread that calls OpenBLAS needs a large buffer, mostly untouched, and OpenBLAS retries for
+ * ever if it cannot map one. Under `ulimit -v` that is a hang, which most of this file prevents. */
+#include "tools/command/threads.h"
+
+#include "kernels/support/machine.h"
+#include "solver/budget.h"
+
+#include <cblas.h>
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_THREADS = 1024, MAX_CAPPED_THREADS = 64 };
+static const double THREAD_BYTES = 145e6; /* its buffer and its stack */
+
+/* OpenBLAS exports these but has no header for them. A freed buffer stays mapped for reuse. */
+void *blas_memory_alloc(int position);
+void blas_memory_free(void *buffer);
+
+/* OpenBLAS starts workers as it is loaded, each with a buffer. Only the environment stops that, and
+ * a change to it does not last from here until then, so the program starts again. */
+static void restart_without_blas_workers(int count, char **words, char **environment) {
+  (void)count;
+  static char setting[] = "OPENBLAS_NUM_THREADS=1";
+  if (!sw_address_space_capped())
+    return;
+  size_t length = 0;
+  for (; environment[length]; length++)
+    if (strcmp(environment[length], setting) == 0)
+      return;
+  char *extended[length + 2];
+  extended[0] = setting;
+  memcpy(extended + 1, environment, (length + 1) * sizeof *environment);
+  char program[4096] = "";
+  if (readlink("/proc/self/exe", program, sizeof program - 1) > 0)
+    execve(program, words, extended);
+}
+
+__attribute__((section(".preinit_array"),
+               used)) static void (*const before_libraries)(int, char **,
+                                                            char **) = restart_without_blas_workers;
+
+/* Maps the buffers at once, so that a later shortage meets an allocation that can report it. */
+static bool fit_under_cap(const invocation *call, int *threads, sw_error *error) {
+  double left = sw_address_space_left();
+  if (left < THREAD_BYTES)
+    return sw_fail(error, SW_SYSTEM,
+                   "not enough memory: ulimit leaves %s of address space, and OpenBLAS alone takes "
+                   "%s. Raise `ulimit -v` and `ulimit -d`",
+                   sw_bytes_text(left).text, sw_bytes_text(THREAD_BYTES).text);
+  int room = (int)fmin(fmax(left / 2 / THREAD_BYTES, 1), MAX_CAPPED_THREADS);
+  if (room < *threads) {
+    sw_warn(call->observer, "ulimit leaves address space for %d of %d threads", room, *threads);
+    *threads = room;
+  }
+  void *buffers[MAX_CAPPED_THREADS];
+  for (int i = 0; i < *threads; i++)
+    buffers[i] = blas_memory_alloc(0);
+  for (int i = 0; i < *threads; i++)
+    blas_memory_free(buffers[i]);
+  return true;
+}
+
+bool choose_threads(const invocation *call, sw_error *error) {
+  const char *asked = getenv("OMP_NUM_THREADS");
+  int threads = asked && asked[0] ? (int)fmin(omp_get_max_threads(), MAX_THREADS)
+                                  : sw_machine_cores(sw_comm_local_size(call->comm));
+  if (option_integer(call, "threads", 1, MAX_THREADS, &threads, error) && sw_address_space_capped())
+    fit_under_cap(call, &threads, error);
+  /* Our own threads each call OpenBLAS. It comes first because its OpenMP build sets both. */
+  openblas_set_num_threads(1);
+  omp_set_num_threads(threads);
+  /* OpenMP exits if it cannot start a thread, so they start while there is room. */
+#pragma omp parallel
+  {
+#pragma omp barrier
+  }
+  return sw_comm_agree(call->comm, error);
+}

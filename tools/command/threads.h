@@ -1,0 +1,10 @@
+/* The threads of OpenMP and of OpenBLAS. */
+#ifndef SW_THREADS_H
+#define SW_THREADS_H
+
+#include "tools/command/commands.h"
+
+/* Collective. Applies --threads, or its default. */
+bool choose_threads(const invocation *call, sw_error *error);
+
+#endif
