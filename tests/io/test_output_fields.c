@@ -14,6 +14,11 @@
 
 enum { MOST_UNKNOWNS = SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE };
 
+/* HDF5 1.10 leaks an object header whose checksum it rejects. */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void) {
+  return "leak:libhdf5";
+}
+
 static void random_cell(const void *space, sw_index cell, double *unknowns) {
   sw_random random = {(uint64_t)cell};
   for (int k = 0; k < sw_cell_unknowns(space, cell); k++)
