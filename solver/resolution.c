@@ -11,7 +11,8 @@
 /* By degree: the points a wavelength that keep the error in wave speed to about 3%. */
 static const double enough_points[SW_MAX_DEGREE + 1] = {0, 12, 7, 5, 4.5, 4, 4, 4, 4};
 static const double TOO_MUCH_PHASE = 0.3, LITTLE_PHASE = 0.05; /* radians */
-enum { STEPS_IF_ENDLESS = 10000 };
+/* A wavelet is judged over at least so many steps, since a trial run sees only its onset. */
+enum { LEAST_STEPS = 2000 };
 
 static double length(const double v[3]) {
   return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
@@ -87,7 +88,7 @@ static coarse_cell coarsest(const sw_space *space, const double *rates, bool for
 }
 
 static bool find_band(const sw_case *spec, const sw_plan *plan, sw_band *all, sw_error *error) {
-  double duration = plan->step * (double)(plan->steps ? plan->steps : STEPS_IF_ENDLESS);
+  double duration = plan->step * fmax((double)plan->steps, LEAST_STEPS);
   for (int s = 0; s < spec->source_count; s++) {
     sw_band band;
     if (!sw_wavelet_band(&spec->sources[s].wavelet, duration, &band, error))

@@ -71,8 +71,8 @@ class Compare(command.Test):
         for scale, row in list(zip(sweep["penalty_scales"], sweep["stable"]))[::2]:
             edge = max(sum(row), 1)
             for step, stable in list(zip(sweep["steps"], row))[edge - 1:edge + 1]:
-                self.run_case(case, *settings(penalty__scale=scale, time={"step": step, "steps": 3000}),
-                              status=0 if stable else 3)
+                options = settings(penalty__scale=scale, time={"step": step, "steps": 3000})
+                self.run_case(case, *options, status=0 if stable else 3)
 
 
 if __name__ == "__main__":

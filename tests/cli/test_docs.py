@@ -15,13 +15,14 @@ import command
 
 BLOCK = re.compile(r"^```(\w+) +(test|file=\S+) *\n(.*?)^```", re.MULTILINE | re.DOTALL)
 INTERPRETERS = {"sh": ["bash", "-euo", "pipefail", "-c"], "python": [sys.executable, "-c"]}
-PAGES = [command.ROOT / "README.md", *sorted((command.ROOT / "docs").rglob("*.md"))]
+PAGES = [*command.ROOT.glob("*.md"), *sorted((command.ROOT / "docs").rglob("*.md"))]
 
 
 class Docs(command.Test):
     def run_page(self, name, text):
         folder = self.folder / name
-        shutil.copytree(command.ROOT / "cases", folder / "cases", ignore=shutil.ignore_patterns("out"))
+        shutil.copytree(command.ROOT / "cases", folder / "cases",
+                        ignore=shutil.ignore_patterns("out"))
         (folder / "tools").mkdir()
         (folder / "tools/run").symlink_to(command.SIPWAVE)
         path = f"{Path(command.SIPWAVE).parent}:{os.environ['PATH']}"

@@ -24,8 +24,9 @@ CASE = {
 
 class Resume(command.Test):
     def start(self, *options):
-        return subprocess.Popen([command.SIPWAVE, "run", "case.yaml", "--resume", "--json", *options],
-                                cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        words = [command.SIPWAVE, "run", "case.yaml", "--resume", "--json", *options]
+        return subprocess.Popen(words, cwd=self.folder, stdout=subprocess.PIPE,
+                                stderr=subprocess.DEVNULL)
 
     def wait_for_new_checkpoint(self, process):
         path = self.folder / "out/checkpoint.h5"

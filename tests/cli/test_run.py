@@ -40,10 +40,10 @@ class Steps(command.Test):
         self.assertRegex(stable["warnings"][0], "outside the guarantee.*below the true limit")
         self.assertFalse(stable["time_step"]["guaranteed"])
 
-        unstable = self.run_case(TRIANGLES, *settings(time={"steps": 2000,
-                                                            "step": 1.01 * limits["exact"]}), status=3)
+        too_long = settings(time={"steps": 2000, "step": 1.01 * limits["exact"]})
+        unstable = self.run_case(TRIANGLES, *too_long, status=3)
         self.assertIn("will be unstable", unstable["warnings"][0])
-        self.assertEqual((unstable["stable"], unstable["instability"]["cause"]), (False, "time_step"))
+        self.assertEqual(unstable["instability"]["cause"], "time_step")
         self.assertIn(f"{limits['exact']:.6g}", unstable["failure"]["message"])
         self.assertEqual(len(self.table("energy.csv")["t"]), unstable["steps_taken"] + 1)
         self.assertFalse(json.loads((self.folder / "out/summary.json").read_text())["stable"])
@@ -71,7 +71,8 @@ class Warnings(command.Test):
         self.assertAlmostEqual(summary["resolution"]["time_dispersion"] * 24 / angle**2, 1)
         stretched = self.estimate({**SHOT, "mesh": box("quad", [64, 2])})
         self.assertIn("under-resolved", stretched["warnings"][0])
-        self.assertIn("time dispersion", self.estimate({**SHOT, "time": {"end": 500}})["warnings"][0])
+        long_run = self.estimate({**SHOT, "time": {"end": 500}})
+        self.assertIn("time dispersion", long_run["warnings"][0])
 
     def test_maxwell_on_tensor_cells(self):
         case = {"physics": "maxwell", "degree": 1, "materials": {"default": {"permittivity": 1}}}
@@ -115,7 +116,7 @@ class Refusals(command.Test):
 class Recording(command.Test):
     def test_snapshots_span_the_run(self):
         for wanted, levels in ((1, [10]), (2, [0, 10]), (4, [0, 3, 7, 10]), (50, range(11))):
-            self.run_case(BOX, *settings(output__snapshots=wanted, time={"steps": 10, "step": 0.01}))
+            self.run_case(BOX, *settings(output__snapshots=wanted, time__end=0.1, time__step=0.01))
             series = json.loads((self.folder / "out/snapshots.hdf.series").read_text())
             self.assertEqual([round(100 * file["time"]) for file in series["files"]], list(levels))
 

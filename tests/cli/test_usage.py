@@ -24,9 +24,11 @@ class Usage(command.Test):
                 ([case], f"sipwave run {case}"), (["run"], "CASE is missing"),
                 (["run", case, "more"], "unexpected argument 'more'"),
                 (["run", case, "--overwirte"], "Did you mean 'overwrite'"),
-                (["run", case, "--out"], "needs a value"), (["run", case, "--out="], "needs a value"),
+                (["run", case, "--out"], "needs a value"),
+                (["run", case, "--out="], "needs a value"),
                 (["run", case, "--out", "--quiet"], "needs a value"),
-                (["run", case, "--quiet=no"], "takes no value"), (["run", case, "-x"], "two dashes"),
+                (["run", case, "--quiet=no"], "takes no value"),
+                (["run", case, "-x"], "two dashes"),
                 (["run", case, "--threads", "1.5"], "whole number"),
                 (["run", case, "--threads=0"], "whole number"),
                 (["run", case, "--resume", "--overwrite"], "one of them"),
@@ -48,7 +50,8 @@ class Usage(command.Test):
 
     def test_threads(self):
         self.assertEqual(self.estimate(BOX, "--threads", 3)["threads"], 3)
-        self.assertEqual(self.estimate(BOX, env={**os.environ, "OMP_NUM_THREADS": "5"})["threads"], 5)
+        five = {**os.environ, "OMP_NUM_THREADS": "5"}
+        self.assertEqual(self.estimate(BOX, env=five)["threads"], 5)
 
     def test_the_summary_says_what_was_chosen(self):
         text = self.sipwave("run", self.case(BOX), *settings(boundaries__default=None)).stdout

@@ -77,8 +77,8 @@ class ClosedForms(command.Test):
         moment = np.array([[0, 1, 0.5], [1, 0, 0], [0.5, 0, 0]])
 
         def couple(time):
-            slopes = [stokes(OFFSET + step, time, **material) - stokes(OFFSET - step, time, **material)
-                      for step in 1e-5 * np.eye(3)]
+            slopes = [stokes(OFFSET + step, time, **material) -
+                      stokes(OFFSET - step, time, **material) for step in 1e-5 * np.eye(3)]
             return -np.einsum("ktij,jk->ti", np.array(slopes) / 2e-5, moment)
 
         self.assert_free_space(

@@ -77,7 +77,8 @@ class Convergence(command.Test):
             self.assertGreater(order, degree + 0.75)
 
     def mixed_mesh(self, dimension):
-        return self.write("mixed.geo", MIXED_2D + (REGIONS_2D if dimension == 2 else REGIONS_3D)).name
+        regions = REGIONS_2D if dimension == 2 else REGIONS_3D
+        return self.write("mixed.geo", MIXED_2D + regions).name
 
     def assert_orders(self, shape, dimension, cells):
         """`cells` go by degree. CI takes every degree on triangles, and degree 2 elsewhere."""

@@ -15,7 +15,9 @@ static const double BAR_PERIOD = 0.1, LOG_PERIOD = 60;
 sw_short_text duration_text(double seconds) {
   sw_short_text duration;
   double whole = round(seconds);
-  if (whole < 100)
+  if (seconds < 0.1)
+    snprintf(duration.text, sizeof duration.text, "%.0f ms", 1000 * seconds);
+  else if (whole < 100)
     snprintf(duration.text, sizeof duration.text, "%.*f s", seconds < 1 ? 2 : seconds < 10,
              seconds);
   else if (whole < 3600)
