@@ -32,10 +32,6 @@ static double bytes_to_come(const sw_output_plan *plan, const sw_checkpoint *res
          (resumed ? 1 : 2) * checkpoint;
 }
 
-double sw_output_bytes(const sw_output_plan *plan) {
-  return bytes_to_come(plan, NULL);
-}
-
 static bool open_tables(sw_output *output, const sw_output_plan *plan, const sw_output_marks *kept,
                         sw_error *error) {
   const sw_space *space = plan->space;

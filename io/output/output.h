@@ -20,9 +20,6 @@ typedef struct {
 
 typedef struct sw_output sw_output;
 
-/* Collective. About how much disk the run takes at its peak. */
-double sw_output_bytes(const sw_output_plan *plan);
-
 /* Collective. Checks the free disk and starts the files. With a checkpoint, which may be closed
  * afterwards, it cuts them back to where they were then: read its fields first. */
 sw_output *sw_output_create(sw_folder *folder, const sw_output_plan *plan,
