@@ -206,8 +206,8 @@ static bool is_unit(double weight) {
   return fabs(fabs(weight) - 1) < 1e-10;
 }
 
-static bool is_read(const graph *g, unsigned inputs, int node) {
-  return inputs >> g->nodes[node].array & 1;
+static bool is_among(const graph *g, unsigned arrays, int node) {
+  return arrays >> g->nodes[node].array & 1;
 }
 
 /* Counts the flops of the terms that come from the nodes outside `skipped`. */
@@ -216,7 +216,7 @@ static int count_flops(const graph *g, unsigned skipped) {
   for (int node = 0; node < g->count; node++) {
     int terms = 0;
     for (int earlier = 0; earlier < node; earlier++)
-      if (weight_of(g, node, earlier) != 0 && !is_read(g, skipped, earlier))
+      if (weight_of(g, node, earlier) != 0 && !is_among(g, skipped, earlier))
         flops += !is_unit(weight_of(g, node, earlier)) + (terms++ > 0);
   }
   return flops;
@@ -262,7 +262,7 @@ static void print_sum(const graph *g, int node) {
 
 static void print_straight(const graph *g, unsigned inputs) {
   for (int node = 0; node < g->count; node++)
-    if (is_read(g, inputs, node)) {
+    if (is_among(g, inputs, node)) {
       print_load(g, node);
     } else {
       print_sum(g, node);
@@ -270,25 +270,45 @@ static void print_straight(const graph *g, unsigned inputs) {
     }
 }
 
-static void print_listed(const graph *g, unsigned inputs) {
-  printf("  static const simplex_term terms[] = {\n");
+/* These return how many entries they print. */
+static int print_ports(const graph *g, const char *name, unsigned arrays) {
+  int count = 0;
+  printf("  static const simplex_port %s[] = {", name);
+  for (int node = 0; node < g->count; node++)
+    if (is_among(g, arrays, node)) {
+      printf("{%d, %d, %d, %d},\n", node, (int)g->nodes[node].array, g->nodes[node].side,
+             g->nodes[node].index);
+      count++;
+    }
+  printf("  };\n");
+  return count;
+}
+
+static int print_terms(const graph *g, unsigned inputs) {
+  int count = 0;
+  printf("  static const simplex_term terms[] = {");
   for (int node = 0; node < g->count; node++) {
     int last = 0; /* an empty sum is zero times the first input */
     for (int earlier = 0; earlier < node; earlier++)
       last = weight_of(g, node, earlier) != 0 ? earlier : last;
-    for (int earlier = 0; earlier <= last && !is_read(g, inputs, node); earlier++)
-      if (earlier == last || weight_of(g, node, earlier) != 0)
+    for (int earlier = 0; earlier <= last && !is_among(g, inputs, node); earlier++)
+      if (earlier == last || weight_of(g, node, earlier) != 0) {
         printf("{(real)%.17g, %d, %d},\n", weight_of(g, node, earlier), earlier,
                earlier == last ? node + 1 : 0);
+        count++;
+      }
   }
   printf("  };\n");
-  for (int node = 0; node < g->count; node++)
-    if (is_read(g, inputs, node))
-      print_load(g, node);
-  printf("  sum_terms(terms, sizeof terms / sizeof *terms, v);\n");
-  for (int node = 0; node < g->count; node++)
-    if (!is_read(g, inputs, node))
-      print_store(g, node);
+  return count;
+}
+
+static void print_listed(const graph *g, unsigned inputs) {
+  int loads = print_ports(g, "loads", inputs);
+  int stores = print_ports(g, "stores", ~inputs & ~(1U << INNER));
+  int terms = print_terms(g, inputs);
+  printf("  run_lists(&(simplex_lists){loads, stores, terms, %d, %d, %d},\n"
+         "            (vec *[]){cell, flux, sides}, stride, scale, v);\n",
+         loads, stores, terms);
 }
 
 /* In the order of the fields of simplex_products. */

@@ -118,9 +118,10 @@ sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lane
 double sw_kernel_cost(const sw_kernel *kernel) {
   double unknowns = kernel->components * kernel->size;
   double loads = kernel->coefficient_count / 3.0;
-  if (kernel->family == SW_TABLE)
-    return loads +
-           unknowns * (kernel->interior.count + 1.5 * kernel->slot_size / kernel->components) / 12;
+  if (kernel->family == SW_TABLE) {
+    double points = kernel->interior.count + 1.5 * kernel->slot_size / kernel->components;
+    return loads + kernel->components * kernel->sides[0].tables.forward[0].columns * points / 12;
+  }
   return loads + unknowns * (kernel->family == SW_BOX ? 1 : 2.5);
 }
 
@@ -132,10 +133,10 @@ static bool attach_tables(sw_operator *op, const sw_kind *kind, sw_kernel *kerne
     return sw_attach_line_tables(op, kernel, error);
   for (int side = 0; side < kernel->side_count; side++) {
     sw_side_map map = side_map(op->space->mesh, kind, side);
-    if (!sw_attach_site_tables(op, kind, &map, &kernel->sides[side], error))
+    if (!sw_attach_site_tables(op, kind, &map, &kernel->sides[side].tables, error))
       return false;
   }
-  return kind->seam || sw_attach_site_tables(op, kind, NULL, &kernel->interior, error);
+  return kind->seam || sw_attach_site_tables(op, kind, NULL, &kernel->interior.tables, error);
 }
 
 bool sw_make_kernels(sw_operator *op, sw_error *error) {
@@ -145,9 +146,9 @@ bool sw_make_kernels(sw_operator *op, sw_error *error) {
     return false;
   for (int32_t i = 0; i < op->kinds.count; i++) {
     op->kernels[i] = sw_lay_out_kernel(op->space, &kinds[i], op->layout.lanes);
-    op->backend->bind(&op->kernels[i]);
     if (!attach_tables(op, &kinds[i], &op->kernels[i], error))
       return false;
+    op->backend->bind(&op->kernels[i]);
   }
   return true;
 }

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { N = SW_MAX_DEGREE + 2 };
 
@@ -11,7 +12,7 @@ typedef struct {
   sw_side_map map; /* zeros for the interior */
   int shape;       /* SW_POINT for the line tables */
   int degree, points;
-  int unused;
+  int layered;
 } table_key;
 
 /* The store's table for a key. *is_new tells whether it is still all zeros. */
@@ -111,57 +112,105 @@ static void put_entry(sw_precision precision, const sw_matrix *matrix, int row, 
   sw_store(precision, (void *)matrix->panels, index, value);
 }
 
-static void put_both(sw_precision precision, const sw_table *table, int row, int mode,
-                     double value) {
-  put_entry(precision, &table->forward, row, mode, value);
-  put_entry(precision, &table->transposed, mode, row, value);
+/* A site's tables as they are being made. */
+typedef struct {
+  const sw_kind *kind;
+  const sw_side_map *map;
+  const sw_rule *rule;
+  sw_precision precision;
+  sw_tables *tables;
+  bool layered;
+} site_plan;
+
+static void site_point(const site_plan *site, int q, double point[3]) {
+  if (site->map)
+    sw_side_map_at(site->map, site->rule->points[q], point);
+  else
+    memcpy(point, site->rule->points[q], 3 * sizeof *point);
 }
 
-static void tabulate_site(const sw_operator *op, const sw_kind *kind, const sw_side_map *map,
-                          const sw_site *site) {
-  const sw_rule *rule = &op->space->rules[map ? map->face_shape : kind->shape][kind->points];
-  for (int q = 0; q < rule->count; q++) {
+/* The rule's weight of so many points, so far apart. */
+static double weight_of(const site_plan *site, int first, int count, int step) {
+  double sum = 0;
+  for (int i = 0; i < count; i++)
+    sum += site->rule->weights[first + i * step];
+  return sum;
+}
+
+static void tabulate_sections(const site_plan *site) {
+  const sw_tables *tables = site->tables;
+  int rows = tables->forward[0].rows;
+  for (int q = 0; q < rows; q++) {
     double point[3];
     double values[SW_MAX_BASIS_SIZE];
     double gradients[SW_MAX_BASIS_SIZE][3];
-    if (map)
-      sw_side_map_at(map, rule->points[q], point);
-    sw_basis_at(kind->shape, kind->degree, map ? point : rule->points[q], values, gradients);
-    double root = sqrt(rule->weights[q]);
-    for (int i = 0; i < site->gradients.forward.columns; i++) {
-      if (map)
-        put_both(op->layout.precision, &site->values, q, i, root * values[i]);
-      for (int r = 0; r < sw_shapes[kind->shape].dimension; r++)
-        put_both(op->layout.precision, &site->gradients, r * rule->count + q, i,
-                 root * gradients[i][r]);
+    site_point(site, q, point);
+    sw_basis_at(site->layered ? SW_TRIANGLE : site->kind->shape, site->kind->degree, point, values,
+                gradients);
+    double root = sqrt(weight_of(site, q, tables->layers, rows));
+    for (int k = 0; k <= sw_shapes[site->kind->shape].dimension; k++)
+      for (int i = 0; i < tables->forward[0].columns; i++) {
+        double entry =
+            root * (k == 0 || (k == 3 && site->layered) ? values[i] : gradients[i][k - 1]);
+        put_entry(site->precision, &tables->forward[k], q, i, entry);
+        put_entry(site->precision, &tables->transposed[k], i, q, entry);
+      }
+  }
+}
+
+static void tabulate_heights(const site_plan *site) {
+  const sw_tables *tables = site->tables;
+  int rows = tables->forward[0].rows;
+  int line = site->kind->degree + 1;
+  for (int layer = 0; layer < tables->layers; layer++) {
+    double point[3];
+    double values[N];
+    double slopes[N][3];
+    site_point(site, layer * rows, point);
+    sw_basis_at(SW_LINE, site->kind->degree, (double[3]){point[2]}, values, slopes);
+    double root = sqrt(weight_of(site, layer * rows, rows, 1));
+    for (int k = 0; k < line; k++) {
+      sw_store(site->precision, (void *)tables->heights, layer * line + k, root * values[k]);
+      sw_store(site->precision, (void *)tables->heights, (tables->layers + layer) * line + k,
+               root * slopes[k][0]);
     }
   }
 }
 
 bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_map *map,
-                           sw_site *site, sw_error *error) {
-  int size = sw_basis_size(kind->shape, kind->degree);
-  int value_rows = map ? site->count : 0;
-  int gradient_rows = site->count * sw_shapes[kind->shape].dimension;
-  site->values = (sw_table){{value_rows, size, NULL}, {size, value_rows, NULL}};
-  site->gradients = (sw_table){{gradient_rows, size, NULL}, {size, gradient_rows, NULL}};
-  sw_matrix *matrices[4] = {&site->values.forward, &site->values.transposed,
-                            &site->gradients.forward, &site->gradients.transposed};
-  int64_t scalars = 0;
-  for (int i = 0; i < 4; i++)
-    scalars += panel_scalars(matrices[i]);
-  table_key key = {.shape = kind->shape, .degree = kind->degree, .points = kind->points};
+                           sw_tables *tables, sw_error *error) {
+  site_plan site = {kind,
+                    map,
+                    &op->space->rules[map ? map->face_shape : kind->shape][kind->points],
+                    op->layout.precision,
+                    tables,
+                    kind->shape == SW_PRISM && !kind->seam};
+  tables->layers = site.layered && (!map || map->face_shape == SW_QUAD) ? kind->points : 1;
+  sw_matrix forward = {site.rule->count / tables->layers,
+                       sw_basis_size(site.layered ? SW_TRIANGLE : kind->shape, kind->degree), NULL};
+  sw_matrix transposed = {forward.columns, forward.rows, NULL};
+  int count = 1 + sw_shapes[kind->shape].dimension;
+  table_key key = {.shape = kind->shape,
+                   .degree = kind->degree,
+                   .points = kind->points,
+                   .layered = site.layered};
   if (map)
     key.map = *map;
   bool is_new = false;
+  int64_t scalars = count * (panel_scalars(&forward) + panel_scalars(&transposed)) + 2 * N * N;
   char *table = find_table(op, &key, scalars, &is_new, error);
   if (!table)
     return false;
-  for (int i = 0; i < 4; i++) {
-    matrices[i]->panels = table;
-    table += (size_t)panel_scalars(matrices[i]) * op->layout.scalar_size;
+  for (int i = 0; i < 2 * count; i++) {
+    sw_matrix *matrix = i % 2 ? &tables->transposed[i / 2] : &tables->forward[i / 2];
+    *matrix = i % 2 ? transposed : forward;
+    matrix->panels = table;
+    table += (size_t)panel_scalars(matrix) * op->layout.scalar_size;
   }
+  tables->heights = site.layered ? table : NULL;
   if (is_new)
-    tabulate_site(op, kind, map, site);
+    tabulate_sections(&site);
+  if (is_new && site.layered)
+    tabulate_heights(&site);
   return true;
 }

@@ -8,7 +8,7 @@ bool sw_attach_line_tables(sw_operator *op, sw_kernel *kernel, sw_error *error);
 
 /* For the interior if `map` is null, else for the side that it maps onto. */
 bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_map *map,
-                           sw_site *site, sw_error *error);
+                           sw_tables *tables, sw_error *error);
 
 void sw_table_store_clear(sw_table_store *store);
 

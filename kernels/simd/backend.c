@@ -66,9 +66,8 @@ static void bind_simplex(sw_kernel *kernel, halves *chosen) {
 static void bind_table(sw_kernel *kernel, halves *chosen) {
   int d = kernel->dimension;
   *chosen = (halves)PAIR(table);
-  int rows = d * kernel->interior.count +
-             kernel->side_count * ((d + 1) * kernel->sides[0].count + 2 * kernel->size);
-  kernel->pauses = 1 + kernel->components * rows / SW_PANEL;
+  int layers = kernel->interior.tables.heights ? kernel->points : 1;
+  kernel->pauses = 2 * kernel->components * layers * (d + kernel->side_count * (d + 1));
 }
 
 static void bind(sw_kernel *kernel) {

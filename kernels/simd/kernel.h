@@ -46,9 +46,15 @@ typedef struct {
   const void *panels;
 } sw_matrix;
 
+/* The reference basis at a site's points: its values, and its derivative along each axis.
+ *
+ * A prism's basis is a triangle's times a line's, and its points lie in layers. There the matrices
+ * are the triangle's, and `heights` takes the line's modes to each layer's values and slopes. */
 typedef struct {
-  sw_matrix forward, transposed;
-} sw_table;
+  sw_matrix forward[4], transposed[4];
+  int layers;
+  const void *heights; /* [2][layers][degree + 1]; null, with one layer, on other cells */
+} sw_tables;
 
 /* The interior of the cells, or one of their sides. Values at points carry the root of their
  * weight, so that no kernel meets a weight. */
@@ -58,8 +64,8 @@ typedef struct {
   int record;         /* sides: where in the slot; by component, values and then tractions */
   int sign;           /* sides: where the factor of the neighbour's record is; -1 is Dirichlet */
   sw_stream metric, moduli, penalty;
-  double normal[3];           /* sides: -1/2 of sw_shape_side.normal */
-  sw_table values, gradients; /* the table family */
+  double normal[3]; /* sides: -1/2 of sw_shape_side.normal */
+  sw_tables tables; /* the table family */
 } sw_site;
 
 /* One-dimensional operators, in the kernel's precision. The first three act on folded lines. */

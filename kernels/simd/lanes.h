@@ -22,7 +22,11 @@ enum { LANES = SIMD_BYTES / sizeof(real) };
 
 /* A body whose first arguments are compile-time sizes, and a loop over such a size. SHORT_FOR is
  * for directions and components, whose number is not always known at compile time. */
+#ifdef __SANITIZE_ADDRESS__
+#define INLINE static inline /* one instrumented copy of each body is enough */
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define UNROLLED_FOR(...) _Pragma("GCC unroll 16") for (__VA_ARGS__)
 #define SHORT_FOR(...) _Pragma("GCC unroll 3") for (__VA_ARGS__)
 

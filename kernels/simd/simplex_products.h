@@ -20,21 +20,39 @@ typedef struct {
 } simplex_products;
 
 /* Above SIMD_STRAIGHT_DEGREE, straight-line code for tetrahedra would take too long to compile.
- * There a product is a list of terms: each adds to a sum, and the last of a sum stores it. */
+ * There a product is lists of what to load, sum and store, over numbered values. */
+typedef struct {
+  uint16_t value, array, side, index; /* array: 0 is the cell, 1 the flux, 2 the sides */
+} simplex_port;
+
 typedef struct {
   real weight;
-  uint16_t from, store; /* in `values`; store is 0 while the sum goes on, else its place + 1 */
+  uint16_t from, store; /* store is 0 while a sum goes on, and at its end its value's number + 1 */
 } simplex_term;
 
-static inline void sum_terms(const simplex_term *terms, int count, vec *values) {
-  for (const simplex_term *end = terms + count; terms < end; terms++) {
-    vec sum = terms->weight * values[terms->from];
-    while (!terms->store) {
-      terms++;
-      sum += terms->weight * values[terms->from];
-    }
-    values[terms->store - 1] = sum;
+typedef struct {
+  const simplex_port *loads, *stores;
+  const simplex_term *terms;
+  int load_count, store_count, term_count;
+} simplex_lists;
+
+static inline void run_lists(const simplex_lists *lists, vec *const arrays[3], int stride,
+                             vec scale, vec *values) {
+  for (const simplex_port *port = lists->loads; port < lists->loads + lists->load_count; port++) {
+    vec value = arrays[port->array][port->side * stride + port->index];
+    values[port->value] = port->array ? value : scale * value;
   }
+  for (const simplex_term *term = lists->terms; term < lists->terms + lists->term_count; term++) {
+    vec sum = term->weight * values[term->from];
+    while (!term->store) {
+      term++;
+      sum += term->weight * values[term->from];
+    }
+    values[term->store - 1] = sum;
+  }
+  for (const simplex_port *port = lists->stores; port < lists->stores + lists->store_count; port++)
+    arrays[port->array][port->side * stride + port->index] =
+        port->array ? values[port->value] : scale * values[port->value];
 }
 
 /* [dimension - 2][degree - 1] */

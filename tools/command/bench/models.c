@@ -69,9 +69,12 @@ static sw_mesh *refine_middle(sw_mesh *mesh, sw_error *error) {
     for (int axis = 0; axis < mesh->dimension; axis++)
       marks[cell] &= fabs(x[axis] - 0.5) < 0.25;
   }
-  sw_mesh *refined = marks ? sw_mesh_refine(mesh, marks, error) : NULL;
+  if (!marks) {
+    sw_mesh_free(mesh);
+    return NULL;
+  }
+  sw_mesh *refined = sw_mesh_refine(mesh, marks, error);
   free(marks);
-  sw_mesh_free(mesh);
   return refined;
 }
 
