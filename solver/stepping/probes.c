@@ -48,6 +48,9 @@ void sw_probes_read(const sw_probes *probes, int32_t batch, const void *data, do
   int m = probes->components, size = layout->batches[batch].unknowns / m;
   for (int32_t k = probes->first[batch]; k < probes->first[batch + 1]; k++) {
     const sw_placed_probe *probe = &probes->placed[k];
+    /* A sweep has pushed the weights out of the cache, so fetch the next probe's early. */
+    for (int i = 0; k + 1 < probes->first[layout->batch_count] && i < size; i += 8)
+      __builtin_prefetch(probe[1].weights + i);
     for (int a = 0; a < m; a++) {
       int start = a * size * layout->lanes + probe->lane;
       results[(int64_t)probe->number * m + a] =
