@@ -156,11 +156,17 @@ static void add_mend(const sw_simulation *simulation, sw_error *error) {
   if (sw_simulation_status(simulation)->instability.step_too_large)
     sw_error_set(error, SW_UNSTABLE, "%s. Set time.step to auto, to sharp, or below %.6g",
                  found.message, plan->exact > 0 ? plan->exact : plan->proven);
+  else if (sw_margin_proven(penalties->margin))
+    sw_error_set(error, SW_UNSTABLE,
+                 "%s. But the penalty is proven to do, so numbers have probably left the range of "
+                 "this precision: check the units and the amplitudes",
+                 found.message);
   else
     sw_error_set(error, SW_UNSTABLE,
-                 "%s. Remove `penalty` from the case to have it estimated, or make it %.4g times "
-                 "larger (%.6g near %s)",
-                 found.message, 1.1 / penalties->margin, 1.1 * penalties->margin_eta,
+                 "%s. Remove `penalty` from the case to have it estimated, or raise it from %.4g "
+                 "to %.6g near %s, and alike elsewhere",
+                 found.message, penalties->margin * penalties->margin_eta,
+                 1.1 * penalties->margin_eta,
                  sw_point_text(penalties->margin_place, simulation->problem->mesh->dimension).text);
 }
 
