@@ -1,7 +1,5 @@
 #include "kernels/element/basis.h"
 
-#include "kernels/element/quadrature.h"
-
 #include <math.h>
 
 /* A value with its gradient, so that each formula below gives both. */
@@ -167,6 +165,19 @@ void sw_basis_at(sw_shape shape, int degree, const double point[3], double *valu
       values[i] = basis[i].value;
     for (int axis = 0; gradients && axis < 3; axis++)
       gradients[i][axis] = basis[i].slope[axis];
+  }
+}
+
+void sw_gradient_modes(sw_shape shape, int degree, const sw_rule *rule, double *matrix) {
+  int rows = sw_basis_size(shape, degree - 1);
+  int columns = sw_basis_size(shape, degree);
+  for (int q = 0; q < rule->count; q++) {
+    double values[SW_MAX_BASIS_SIZE] = {0};
+    double gradients[SW_MAX_BASIS_SIZE][3] = {{0}};
+    sw_basis_at(shape, degree, rule->points[q], values, gradients);
+    for (int i = 0; i < sw_shapes[shape].dimension * rows; i++)
+      for (int j = 0; j < columns; j++)
+        matrix[i * columns + j] += rule->weights[q] * values[i % rows] * gradients[j][i / rows];
   }
 }
 

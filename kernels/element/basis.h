@@ -7,7 +7,7 @@
 #ifndef SW_BASIS_H
 #define SW_BASIS_H
 
-#include "kernels/element/shape.h"
+#include "kernels/element/quadrature.h"
 
 enum { SW_MAX_DEGREE = 8, SW_MAX_BASIS_SIZE = 729 };
 
@@ -16,6 +16,10 @@ int sw_basis_size(sw_shape shape, int degree);
 /* Fills values[size] and gradients[size] at a reference point; either may be null. */
 void sw_basis_at(sw_shape shape, int degree, const double point[3], double *values,
                  double (*gradients)[3]);
+
+/* Adds to matrix[axis][modes of degree - 1][modes of degree] what differentiates on a simplex. The
+ * rule needs at least `degree` points a direction. */
+void sw_gradient_modes(sw_shape shape, int degree, const sw_rule *rule, double *matrix);
 
 /* Dubiner's basis on a line, as the sides of triangles need it: Legendre's polynomials. */
 void sw_legendre_at(int degree, double x, double *values);

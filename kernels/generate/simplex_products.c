@@ -35,19 +35,15 @@ typedef struct {
 } simplex;
 
 static void tabulate_derivatives(simplex *cell, const sw_rule *rule) {
-  for (int q = 0; q < rule->count; q++) {
-    double values[MAX_MODES];
-    double gradients[MAX_MODES][3];
-    sw_basis_at(cell->shape, cell->degree, rule->points[q], values, gradients);
-    for (int r = 0; r < cell->dimension; r++)
-      for (int j = 0; j < cell->modes; j++) {
-        double slope = 0;
-        for (int axis = 0; axis < cell->dimension; axis++)
-          slope += sw_simplex_directions[r][axis] * gradients[j][axis];
-        for (int i = 0; i < cell->lower_modes; i++)
-          cell->derivatives[r][i][j] += rule->weights[q] * values[i] * slope;
-      }
-  }
+  static double along_axes[3 * MAX_MODES * MAX_MODES];
+  memset(along_axes, 0, sizeof along_axes);
+  sw_gradient_modes(cell->shape, cell->degree, rule, along_axes);
+  const double *entry = along_axes;
+  for (int axis = 0; axis < cell->dimension; axis++)
+    for (int i = 0; i < cell->lower_modes; i++)
+      for (int j = 0; j < cell->modes; j++, entry++)
+        for (int r = 0; r < cell->dimension; r++)
+          cell->derivatives[r][i][j] += sw_simplex_directions[r][axis] * *entry;
 }
 
 static void tabulate_trace(simplex *cell, int side, const sw_rule *rule) {

@@ -89,7 +89,7 @@ static bool form_clusters(graph *g, const sw_mesh *mesh, int ranks, sw_error *er
 static void add_edges(graph *g, const sw_mesh *mesh, sw_index cell, idx_t *places) {
   idx_t own = g->clusters[cell];
   for (int64_t i = mesh->first_cell_side[cell]; i < mesh->first_cell_side[cell + 1]; i++) {
-    sw_index across = mesh->faces[mesh->cell_sides[i] / 2].sides[1 - mesh->cell_sides[i] % 2].cell;
+    sw_index across = sw_cell_across(mesh, mesh->cell_sides[i]);
     if (across == SW_NONE || g->clusters[across] == own)
       continue;
     idx_t other = g->clusters[across];

@@ -93,6 +93,11 @@ static inline int sw_face_side_count(const sw_face *face) {
   return face->sides[1].cell == SW_NONE ? 1 : 2;
 }
 
+/* The cell beyond one of sw_mesh.cell_sides, or SW_NONE. */
+static inline sw_index sw_cell_across(const sw_mesh *mesh, sw_index side) {
+  return mesh->faces[side / 2].sides[1 - side % 2].cell;
+}
+
 /* Orders vertices along a direction that no mesh favours. The order survives translation, so
  * periodic images and congruent cells agree on it too. */
 static inline double sw_vertex_rank(const double x[3]) {

@@ -89,7 +89,7 @@ static sw_index neighbour_across(const sw_mesh *mesh, sw_index cell, int side) {
   for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
     const sw_side *sides = mesh->faces[mesh->cell_sides[k] / 2].sides;
     if (mesh->side_maps[sides[mesh->cell_sides[k] % 2].map].side == side)
-      return sides[1 - mesh->cell_sides[k] % 2].cell;
+      return sw_cell_across(mesh, mesh->cell_sides[k]);
   }
   return SW_NONE;
 }

@@ -24,7 +24,7 @@ struct sw_ghosts {
 
 static bool touches_link(const sw_mesh *mesh, const int *ghost_links, sw_index cell, int link) {
   for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    sw_index other = mesh->faces[mesh->cell_sides[k] / 2].sides[1 - mesh->cell_sides[k] % 2].cell;
+    sw_index other = sw_cell_across(mesh, mesh->cell_sides[k]);
     if (other >= mesh->owned_count && ghost_links[other - mesh->owned_count] == link)
       return true;
   }

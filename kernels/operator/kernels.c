@@ -136,7 +136,8 @@ static bool attach_tables(sw_operator *op, const sw_kind *kind, sw_kernel *kerne
     if (!sw_attach_site_tables(op, kind, &map, &kernel->sides[side].tables, error))
       return false;
   }
-  return kind->seam || sw_attach_site_tables(op, kind, NULL, &kernel->interior.tables, error);
+  return kind->seam || (sw_attach_site_tables(op, kind, NULL, &kernel->interior.tables, error) &&
+                        sw_attach_gradient(op, kind, kernel, error));
 }
 
 bool sw_make_kernels(sw_operator *op, sw_error *error) {

@@ -153,7 +153,7 @@ sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
   for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
     sw_index face = mesh->cell_sides[k] / 2;
     sw_side own = mesh->faces[face].sides[mesh->cell_sides[k] % 2];
-    sw_index other = mesh->faces[face].sides[1 - mesh->cell_sides[k] % 2].cell;
+    sw_index other = sw_cell_across(mesh, mesh->cell_sides[k]);
     if (sw_face_is_seam(sorting, face))
       continue;
     kind.penalty_varies |= other != SW_NONE && !is_plain(space, other);

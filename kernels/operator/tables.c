@@ -9,10 +9,10 @@
 enum { N = SW_MAX_DEGREE + 2 };
 
 typedef struct {
-  sw_side_map map; /* zeros for the interior */
-  int shape;       /* SW_POINT for the line tables */
-  int degree, points;
-  int layered;
+  sw_side_map map;    /* zeros for the interior */
+  int shape;          /* SW_POINT for the line tables */
+  int degree, points; /* no points for the modes of the gradient */
+  int seam;
 } table_key;
 
 /* The store's table for a key. *is_new tells whether it is still all zeros. */
@@ -120,6 +120,7 @@ typedef struct {
   sw_precision precision;
   sw_tables *tables;
   bool layered;
+  bool by_gradient_modes;
 } site_plan;
 
 static void site_point(const site_plan *site, int q, double point[3]) {
@@ -149,9 +150,9 @@ static void tabulate_sections(const site_plan *site) {
                 gradients);
     double root = sqrt(weight_of(site, q, tables->layers, rows));
     for (int k = 0; k <= sw_shapes[site->kind->shape].dimension; k++)
-      for (int i = 0; i < tables->forward[0].columns; i++) {
-        double entry =
-            root * (k == 0 || (k == 3 && site->layered) ? values[i] : gradients[i][k - 1]);
+      for (int i = 0; i < tables->forward[k].columns; i++) {
+        bool of_values = k == 0 || (k == 3 && site->layered) || site->by_gradient_modes;
+        double entry = root * (of_values ? values[i] : gradients[i][k - 1]);
         put_entry(site->precision, &tables->forward[k], q, i, entry);
         put_entry(site->precision, &tables->transposed[k], i, q, entry);
       }
@@ -177,6 +178,25 @@ static void tabulate_heights(const site_plan *site) {
   }
 }
 
+/* Lays the matrices out one after the other in the store's table for a key. Returns their end,
+ * where `more` scalars follow. */
+static char *find_matrices(sw_operator *op, const table_key *key, sw_matrix *const *matrices,
+                           int count, int more, bool *is_new, sw_error *error) {
+  int64_t scalars = more;
+  for (int i = 0; i < count; i++)
+    scalars += panel_scalars(matrices[i]);
+  char *table = find_table(op, key, scalars, is_new, error);
+  for (int i = 0; table && i < count; i++) {
+    matrices[i]->panels = table;
+    table += (size_t)panel_scalars(matrices[i]) * op->layout.scalar_size;
+  }
+  return table;
+}
+
+static bool uses_gradient_modes(const sw_kind *kind) {
+  return kind->shape == SW_TET && !kind->seam;
+}
+
 bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_map *map,
                            sw_tables *tables, sw_error *error) {
   site_plan site = {kind,
@@ -184,33 +204,57 @@ bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_m
                     &op->space->rules[map ? map->face_shape : kind->shape][kind->points],
                     op->layout.precision,
                     tables,
-                    kind->shape == SW_PRISM && !kind->seam};
+                    kind->shape == SW_PRISM && !kind->seam,
+                    uses_gradient_modes(kind)};
   tables->layers = site.layered && (!map || map->face_shape == SW_QUAD) ? kind->points : 1;
-  sw_matrix forward = {site.rule->count / tables->layers,
-                       sw_basis_size(site.layered ? SW_TRIANGLE : kind->shape, kind->degree), NULL};
-  sw_matrix transposed = {forward.columns, forward.rows, NULL};
-  int count = 1 + sw_shapes[kind->shape].dimension;
-  table_key key = {.shape = kind->shape,
-                   .degree = kind->degree,
-                   .points = kind->points,
-                   .layered = site.layered};
+  sw_matrix *matrices[8];
+  int count = 0;
+  for (int k = 0; k <= sw_shapes[kind->shape].dimension; k++) {
+    int rows = site.rule->count / tables->layers;
+    int columns = sw_basis_size(site.layered ? SW_TRIANGLE : kind->shape,
+                                kind->degree - (k && site.by_gradient_modes));
+    *(matrices[count++] = &tables->forward[k]) = (sw_matrix){rows, columns, NULL};
+    *(matrices[count++] = &tables->transposed[k]) = (sw_matrix){columns, rows, NULL};
+  }
+  table_key key = {
+      .shape = kind->shape, .degree = kind->degree, .points = kind->points, .seam = kind->seam};
   if (map)
     key.map = *map;
   bool is_new = false;
-  int64_t scalars = count * (panel_scalars(&forward) + panel_scalars(&transposed)) + 2 * N * N;
-  char *table = find_table(op, &key, scalars, &is_new, error);
-  if (!table)
+  char *end = find_matrices(op, &key, matrices, count, 2 * N * N, &is_new, error);
+  if (!end)
     return false;
-  for (int i = 0; i < 2 * count; i++) {
-    sw_matrix *matrix = i % 2 ? &tables->transposed[i / 2] : &tables->forward[i / 2];
-    *matrix = i % 2 ? transposed : forward;
-    matrix->panels = table;
-    table += (size_t)panel_scalars(matrix) * op->layout.scalar_size;
-  }
-  tables->heights = site.layered ? table : NULL;
+  tables->heights = site.layered ? end : NULL;
   if (is_new)
     tabulate_sections(&site);
   if (is_new && site.layered)
     tabulate_heights(&site);
+  return true;
+}
+
+bool sw_attach_gradient(sw_operator *op, const sw_kind *kind, sw_kernel *kernel, sw_error *error) {
+  if (!uses_gradient_modes(kind))
+    return true;
+  int lower = sw_basis_size(SW_TET, kind->degree - 1);
+  kernel->gradient[0] = (sw_matrix){3 * lower, kernel->size, NULL};
+  kernel->gradient[1] = (sw_matrix){kernel->size, 3 * lower, NULL};
+  bool is_new = false;
+  if (!find_matrices(op, &(table_key){.shape = SW_TET, .degree = kind->degree},
+                     (sw_matrix *[]){&kernel->gradient[0], &kernel->gradient[1]}, 2, 0, &is_new,
+                     error))
+    return false;
+  if (!is_new)
+    return true;
+  double *entries = sw_new(double, 3 * lower * kernel->size, error);
+  if (!entries)
+    return false;
+  sw_gradient_modes(SW_TET, kind->degree, &op->space->rules[SW_TET][kind->degree + 1], entries);
+  for (int i = 0; i < 3 * lower * kernel->size; i++) {
+    put_entry(op->layout.precision, &kernel->gradient[0], i / kernel->size, i % kernel->size,
+              entries[i]);
+    put_entry(op->layout.precision, &kernel->gradient[1], i % kernel->size, i / kernel->size,
+              entries[i]);
+  }
+  free(entries);
   return true;
 }

@@ -10,18 +10,22 @@
 #include "kernels/simd/flux.h"
 #include "kernels/simd/lines.h"
 
-INLINE void box_publish(int d, int n, const sw_task *task) {
+/* Not from the batch's own slot, which is all zeros where a sweep skips `publish`. */
+INLINE vec half_stiffness(const sw_task *task, int axis) {
   const sw_site *interior = &task->kernel->interior;
+  vec root = stream_at(task, interior->metric)[sw_packed(axis, axis)];
+  return root * root * stream_at(task, interior->moduli)[0] * (real)0.5;
+}
+
+INLINE void box_publish(int d, int n, const sw_task *task) {
   const vec *restrict input = task->input;
   vec *restrict slot = task->slot;
   vec mass = *(const vec *)task->coefficients;
   sw_fetch_some(task->queue);
   for (int i = 0; i < power(n, d); i++)
     slot[i] = mass * input[i];
-  UNROLLED_FOR (int axis = 0; axis < d; axis++) {
-    vec root = stream_at(task, interior->metric)[sw_packed(axis, axis)];
-    slot[power(n, d) + axis] = root * root * stream_at(task, interior->moduli)[0] * (real)0.5;
-  }
+  UNROLLED_FOR (int axis = 0; axis < d; axis++)
+    slot[power(n, d) + axis] = half_stiffness(task, axis);
 }
 
 /* Shuffles one source's lanes into `gathered`. On the boundary a cell faces its own mirror image.
@@ -68,7 +72,7 @@ INLINE void box_ends(int d, int n, int axis, const sw_task *task, const box_acro
                      vec *restrict tests) {
   const vec *own = task->slot;
   vec out = *(const vec *)task->coefficients * (real)task->scale;
-  vec half = out * own[power(n, d) + axis];
+  vec half = out * half_stiffness(task, axis);
   vec penalties[2];
   vec halves_across[2];
   UNROLLED_FOR (int end = 0; end < 2; end++) {
@@ -110,7 +114,7 @@ typedef struct {
 INLINE void box_lines(int d, int n, int axis, const sw_task *task, const vec *tests) {
   const vec *own = task->slot;
   vec *restrict result = task->result;
-  vec half = *(const vec *)task->coefficients * (real)task->scale * own[power(n, d) + axis];
+  vec half = *(const vec *)task->coefficients * (real)task->scale * half_stiffness(task, axis);
   line_tables lines;
   stiff_tables stiff;
   load_tables(n, task, &lines);

@@ -12,15 +12,29 @@ INLINE lane_numbers source_pattern(const sw_task *task, const sw_source *source)
   return ((const lane_numbers *)task->patterns)[source->pattern];
 }
 
-/* Shuffles one source's lanes into `gathered`, putting the side's points in our order. */
-static void gather_source(const sw_task *task, const sw_source *source, int blocks, int count,
-                          bool first, vec *restrict gathered) {
-  const vec *record = source_record(task, source);
-  const uint8_t *order = task->permutations[source->permutation];
-  lane_numbers pattern = source_pattern(task, source);
-  for (int block = 0; block < blocks; block++, record += count, gathered += count)
-    for (int q = 0; q < count; q++)
-      gathered[q] = first ? record[order[q]] : shuffle(gathered[q], record[order[q]], pattern);
+/* Shuffles any number of sources into `gathered`, putting the side's points in our order. */
+static void gather_sources(const sw_task *task, const sw_source *sources, int source_count,
+                           int count, vec *restrict gathered) {
+  enum { TOGETHER = 2 }; /* a component's values and tractions */
+  const vec *records[LANES + 1];
+  const uint8_t *orders[LANES + 1];
+  lane_numbers patterns[LANES + 1];
+  for (int s = 0; s < source_count; s++) {
+    records[s] = source_record(task, &sources[s]);
+    orders[s] = task->permutations[sources[s].permutation];
+    patterns[s] = source_pattern(task, &sources[s]);
+  }
+  for (int block = 0; block < 2 * task->kernel->components * count; block += TOGETHER * count)
+    for (int q = 0; q < count; q++) {
+      vec lanes[TOGETHER];
+      UNROLLED_FOR (int k = 0; k < TOGETHER; k++)
+        lanes[k] = records[0][block + k * count + orders[0][q]];
+      for (int s = 1; s < source_count; s++)
+        UNROLLED_FOR (int k = 0; k < TOGETHER; k++)
+          lanes[k] = shuffle(lanes[k], records[s][block + k * count + orders[s][q]], patterns[s]);
+      UNROLLED_FOR (int k = 0; k < TOGETHER; k++)
+        gathered[block + k * count + q] = lanes[k];
+    }
 }
 
 /* The neighbours' records across a side, one shuffle away from being in our lanes. */
@@ -42,8 +56,7 @@ INLINE facing face(const sw_task *task, int side_number, int count, const sw_sou
               source_record(task, &source[1]), source_pattern(task, &source[1]),
               ((const vec *)task->coefficients)[side->sign]};
   if (source_count > 2 || source[0].permutation || source[1].permutation) {
-    for (int s = 0; s < source_count; s++)
-      gather_source(task, &source[s], 2 * task->kernel->components, count, s == 0, spare);
+    gather_sources(task, source, source_count, count, spare);
     f.first = f.second = spare;
     f.pattern = each_lane();
   }

@@ -124,6 +124,9 @@ struct sw_kernel {
   sw_site interior; /* with count 0 if the kernel works on a side alone */
   sw_site sides[SW_MAX_SIDES];
   sw_line_tables lines;
+  /* Table kernels on tetrahedra first take the modes of the gradient, which are half as many, and
+   * their tables of derivatives act on those. [0] is that product and [1] its transpose. */
+  sw_matrix gradient[2];
   bool trilinear; /* then `edges` stands in for every metric; see simd/trilinear.h */
   sw_stream edges;
   int coefficient_count;

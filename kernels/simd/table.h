@@ -64,7 +64,11 @@ INLINE void at_points(const sw_task *task, const sw_site *site, bool transposed,
     for (int layer = 0; layer < tables->layers; layer++) {
       sw_fetch_some(task->queue);
       vec *points = (k ? gradients + (k - 1) * site->count : values) + layer * rows;
-      vec *section = tables->heights ? spare + (k / 3 * tables->layers + layer) * width : modes;
+      vec *section = modes;
+      if (tables->heights)
+        section = spare + (k / 3 * tables->layers + layer) * width;
+      else if (k && task->kernel->gradient[0].rows)
+        section += width + (k - 1) * tables->forward[k].columns;
       bool first = tables->heights && (k == 3 || k == (values ? 0 : 1));
       if (transposed)
         table_product(&tables->transposed[k], points, section, !first);
@@ -85,18 +89,28 @@ static void test_with_basis(const sw_task *task, const sw_site *site, vec *modes
   at_points(task, site, true, modes, values, fluxes, spare);
 }
 
+/* Of one component's modes, followed by those of its gradient where the kernel uses them. */
+INLINE int mode_count(const sw_kernel *kernel) {
+  return kernel->size + kernel->gradient[0].rows;
+}
+
+static void take_modes(const sw_task *task, int component, vec *modes) {
+  mass_in(task, task->kernel->size, component, modes);
+  table_product(&task->kernel->gradient[0], modes, modes + task->kernel->size, false);
+}
+
 static void table_publish(const sw_task *task) {
   const sw_kernel *kernel = task->kernel;
   int m = kernel->components;
   vec *modes = task->scratch;
-  vec *gradients = modes + m * kernel->size;
+  vec *gradients = modes + m * mode_count(kernel);
   vec *spare = gradients + m * kernel->dimension * kernel->sides[0].count;
   for (int a = 0; a < m; a++)
-    mass_in(task, kernel->size, a, modes + a * kernel->size);
+    take_modes(task, a, modes + a * mode_count(kernel));
   for (const sw_site *side = kernel->sides; side < kernel->sides + kernel->side_count; side++) {
     vec *record = (vec *)task->slot + side->record;
     for (int a = 0; a < m; a++)
-      evaluate(task, side, modes + a * kernel->size, record + 2 * a * side->count,
+      evaluate(task, side, modes + a * mode_count(kernel), record + 2 * a * side->count,
                gradients + a * kernel->dimension * side->count, spare);
     kernel->law_functions->traction(task, side, all_points(task, side, side->count), gradients,
                                     record);
@@ -110,30 +124,32 @@ static void table_finish(const sw_task *task) {
   int m = kernel->components;
   int d = kernel->dimension;
   vec *sums = task->scratch;
-  vec *record = sums + m * kernel->size;
+  vec *record = sums + m * mode_count(kernel);
   vec *fluxes = record + 2 * m * kernel->sides[0].count;
   vec *spare = fluxes + m * d * (interior->count ? interior : kernel->sides)->count;
   for (int a = 0; interior->count && a < m; a++) {
-    mass_in(task, kernel->size, a, sums);
+    take_modes(task, a, sums);
     evaluate(task, interior, sums, NULL, fluxes + a * d * interior->count, spare);
   }
   kernel->law_functions->stress(task, all_points(task, interior, interior->count), fluxes);
-  for (int i = 0; i < m * kernel->size; i++)
+  for (int i = 0; i < m * mode_count(kernel); i++)
     sums[i] = (vec){0};
   for (int a = 0; interior->count && a < m; a++)
-    test_with_basis(task, interior, sums + a * kernel->size, NULL, fluxes + a * d * interior->count,
-                    spare);
+    test_with_basis(task, interior, sums + a * mode_count(kernel), NULL,
+                    fluxes + a * d * interior->count, spare);
   for (int s = 0; s < kernel->side_count; s++) {
     const sw_site *side = &kernel->sides[s];
     take_differences(task, s, side->count, &sources, record);
     kernel->law_functions->lift(task, side, all_points(task, side, side->count), record, fluxes);
     penalise(task, side, record);
     for (int a = 0; a < m; a++)
-      test_with_basis(task, side, sums + a * kernel->size, record + 2 * a * side->count,
+      test_with_basis(task, side, sums + a * mode_count(kernel), record + 2 * a * side->count,
                       fluxes + a * d * side->count, spare);
   }
-  for (int a = 0; a < m; a++)
-    mass_out(task, kernel->size, a, sums + a * kernel->size);
+  for (int a = 0; a < m; a++, sums += mode_count(kernel)) {
+    table_product(&kernel->gradient[1], sums + kernel->size, sums, true);
+    mass_out(task, kernel->size, a, sums);
+  }
 }
 
 #endif

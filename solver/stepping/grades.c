@@ -13,7 +13,8 @@
 /* Beside its cells, a sweep costs about as much as this many more. */
 static const double cells_a_sweep = 16;
 
-/* Measured: each side of a hanging or otherwise irregular face costs about as much as three cells. */
+/* Measured: each side of a hanging or otherwise irregular face costs about as much as three cells.
+ */
 enum { CELLS_A_SEAM = 3 };
 
 /* Measured: a face of level l > 0 reflects about 0.3·ωΔt·√3^l of a wave, so at ωΔt = 0.1 all of it

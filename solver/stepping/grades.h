@@ -5,11 +5,6 @@
 
 #include "solver/stepping/levels.h"
 
-/* The cell beyond one of sw_mesh.cell_sides, or SW_NONE. */
-static inline sw_index sw_cell_across(const sw_mesh *mesh, sw_index side) {
-  return mesh->faces[side / 2].sides[1 - side % 2].cell;
-}
-
 /* Grade g stands for an eigenvalue of lowest·3^(g / SW_GRADES_A_LEVEL). */
 enum { SW_GRADES_A_LEVEL = 64, SW_GRADE_COUNT = (SW_MAX_LEVELS + 1) * SW_GRADES_A_LEVEL };
 

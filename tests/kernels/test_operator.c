@@ -16,7 +16,7 @@ typedef struct {
   int64_t *offsets;
   double *input, *output; /* in the dense order */
   uint8_t *tiers;
-  int first_tier;
+  int first_tier; /* if 1, the input starts a tier later still, as in local steps */
 } trial;
 
 static trial start_trial(mesh_recipe recipe, test_problem_options options, int first_tier) {
@@ -32,7 +32,7 @@ static trial start_trial(mesh_recipe recipe, test_problem_options options, int f
   for (sw_index cell = 0; cell < space->mesh->cell_count; cell++) {
     t.tiers[cell] = first_tier ? (uint8_t)(cell % 3) : 0;
     for (int64_t i = t.offsets[cell]; i < t.offsets[cell + 1]; i++)
-      t.input[i] = t.tiers[cell] >= first_tier ? sw_random_normal(&random) : 0;
+      t.input[i] = t.tiers[cell] >= 2 * first_tier ? sw_random_normal(&random) : 0;
   }
   return t;
 }
@@ -53,7 +53,7 @@ static void apply(const trial *t, const char *instruction_set, sw_precision prec
   sw_operator *op = sw_operator_create(space, &t->problem->penalty, &options, &error);
   assert_ok(op, &error);
   const sw_layout *layout = sw_operator_layout(op);
-  sw_sweep *sweep = sw_sweep_create(op, t->first_tier, &error);
+  sw_sweep *sweep = sw_sweep_create_wide(op, t->first_tier, 2 * t->first_tier, &error);
   void *vector = sw_vector_create(op, &error);
   assert_ok(sweep && vector, &error);
   for (sw_index cell = 0; cell < space->mesh->cell_count; cell++)
@@ -139,6 +139,14 @@ static void every_degree(void **state) {
     }
 }
 
+static void the_tail_of_the_tiers(void **state) {
+  (void)state;
+  for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
+    for (int distortion = 0; distortion < 2; distortion++)
+      check_tiers((mesh_recipe){.shape = shape, .cells = {5, 2, 2}, .distortion = distortion},
+                  (test_problem_options){.degree = 2, .mixed_conditions = true}, 1);
+}
+
 static void slightly_distorted_hexahedra_with_singular_stiffness(void **state) {
   (void)state;
   for (test_kind kind = TEST_MAXWELL; kind <= TEST_FLUID; kind++)
@@ -214,6 +222,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_shape_and_physics),
       cmocka_unit_test(every_degree),
+      cmocka_unit_test(the_tail_of_the_tiers),
       cmocka_unit_test(slightly_distorted_hexahedra_with_singular_stiffness),
       cmocka_unit_test(random_meshes),
       cmocka_unit_test(large_meshes),

@@ -154,7 +154,11 @@ void describe_run(const invocation *call, const json_t *summary) {
       1e-6 * number_at(summary, "dof_updates_per_second"));
   say(call, "energy      %.6g to %.6g, balance error %.2g\n", number_at(summary, "energy.initial"),
       number_at(summary, "energy.final"), number_at(summary, "energy.balance_error"));
-  if (value_at(summary, "error"))
-    say(call, "error       %.4g in L2, %.4g relative to `exact`\n", number_at(summary, "error.l2"),
-        number_at(summary, "error.l2_relative"));
+  if (!value_at(summary, "error"))
+    return;
+  double relative = number_at(summary, "error.l2_relative");
+  say(call, "error       %.4g in L2", number_at(summary, "error.l2"));
+  if (isfinite(relative))
+    say(call, ", %.4g relative to `exact`", relative);
+  say(call, "\n");
 }
