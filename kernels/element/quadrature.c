@@ -21,8 +21,8 @@ static bool shrinks(sw_shape shape, int axis, int later_axis) {
 
 bool sw_rule_init(sw_rule *rule, sw_shape shape, int points, sw_error *error) {
   int dimension = sw_shapes[shape].dimension;
-  double along[3][SW_MAX_RULE_POINTS];
-  double weights[3][SW_MAX_RULE_POINTS];
+  double along[3][SW_MAX_RULE_POINTS] = {{0}};
+  double weights[3][SW_MAX_RULE_POINTS] = {{0}};
   rule->count = 1;
   for (int axis = 0; axis < dimension; axis++) {
     int alpha = shrinks(shape, 0, axis) + shrinks(shape, 1, axis);

@@ -120,7 +120,7 @@ double sw_shape_excess(sw_shape shape, const double point[3]) {
     const sw_shape_side *side = &info->sides[s];
     double along = 0;
     double length_squared = 0;
-    for (int i = 0; i < info->dimension; i++) {
+    for (int i = 0; i < 3 && i < info->dimension; i++) {
       along += side->normal[i] * (point[i] - info->vertices[side->vertices[0]][i]);
       length_squared += side->normal[i] * side->normal[i];
     }

@@ -135,8 +135,8 @@ static void add_tractions(const simplex *cell, graph *g) {
   int d = cell->dimension;
   for (int side = 0; side <= d; side++) {
     double normal[3] = {0};
-    for (int r = 0; r < d; r++)
-      for (int axis = 0; axis < d; axis++)
+    for (int r = 0; r < 3; r++)
+      for (int axis = 0; axis < 3; axis++)
         normal[r] -=
             sw_simplex_directions[r][axis] * sw_shapes[cell->shape].sides[side].normal[axis] / 2;
     /* The last component is never zero. Taking it out saves a multiplication. */

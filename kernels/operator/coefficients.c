@@ -21,15 +21,17 @@ typedef struct {
   sw_sampler sampler;
 } lane_writer;
 
+/* An unused lane samples the batch's first cell. */
 static void open_lane(lane_writer *w, const sw_operator *op, const units *u, int32_t place) {
   int lanes = op->layout.lanes;
+  sw_index cell =
+      op->layout.cells[op->layout.cells[place] == SW_NONE ? place - place % lanes : place];
   w->op = op;
   w->units = u;
   w->kernel = sw_batch_kernel(op, place / lanes);
   w->kind = sw_batch_kind(op, place / lanes);
   w->start = op->plans[place / lanes].coefficients * lanes + place % lanes;
-  if (op->layout.cells[place] != SW_NONE)
-    sw_sampler_init(&w->sampler, op->space, op->layout.cells[place]);
+  sw_sampler_init(&w->sampler, op->space, cell);
 }
 
 static void put(const lane_writer *w, int index, double value) {
@@ -113,19 +115,18 @@ static void put_metric(const lane_writer *w, const sw_site *site, int q, const s
       put(w, first + r, dot(metric[r], normal));
 }
 
-/* Unused lanes get a unit cube, so that the kernel does not divide by zero there. */
-static void put_edges(const lane_writer *w, bool used) {
+/* Unused lanes need these too, or the kernel would divide by zero there. */
+static void put_edges(const lane_writer *w) {
   for (int edge = 0; edge < 12; edge++) {
     int axis = edge / 4;
     double corner[3] = {0};
     corner[axis == 0 ? 1 : 0] = edge & 1;
     corner[axis == 2 ? 1 : 2] = edge >> 1 & 1;
     sw_mapped_point point;
-    if (used)
-      sw_cell_map_at(&w->sampler.map, corner, &point);
+    sw_cell_map_at(&w->sampler.map, corner, &point);
     for (int i = 0; i < 3; i++)
       put(w, w->kernel->edges.offset + 3 * edge + i,
-          used ? point.jacobian[i][axis] / (w->units->metric * w->units->metric) : i == axis);
+          point.jacobian[i][axis] / (w->units->metric * w->units->metric));
   }
 }
 
@@ -134,10 +135,9 @@ static bool fill_cell(const sw_operator *op, const units *u, int32_t place, sw_e
   open_lane(&w, op, u, place);
   const sw_kernel *kernel = w.kernel;
   const sw_site *interior = &kernel->interior;
-  bool used = op->layout.cells[place] != SW_NONE;
   if (kernel->trilinear)
-    put_edges(&w, used);
-  if (!used)
+    put_edges(&w);
+  if (op->layout.cells[place] == SW_NONE)
     return true;
   const double *mass = op->space->inverse_mass_roots + op->space->cells[w.sampler.cell].mass;
   for (int i = 0; i < sw_mass_count(kernel); i++)

@@ -98,7 +98,7 @@ static bool add_sources(linker *l, int32_t batch, int side, const across *found,
                   error))
     return false;
   sw_source *sources = op->sources + l->source_count;
-  int chosen[SW_MAX_LANES];
+  int chosen[SW_MAX_LANES] = {0};
   sources[0] = (sw_source){.batch = batch, .record = 1 - side % 2};
   int count = distinct_sources(op, found, sources, sw_batch_kernel(op, batch)->family == SW_BOX,
                                chosen, error);

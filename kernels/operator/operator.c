@@ -101,7 +101,8 @@ double sw_operator_bytes(const sw_space *space, sw_precision precision) {
     sw_kind kind = sw_cell_kind(&(sw_sorting){space, NULL}, cell);
     sw_kernel kernel = sw_lay_out_kernel(space, &kind, 1);
     double scalars = kernel.coefficient_count + share_of_records_alive * kernel.slot_size;
-    bytes += LINK_BYTES + scalars * (precision == SW_SINGLE ? sizeof(float) : sizeof(double));
+    bytes +=
+        LINK_BYTES + scalars * (double)(precision == SW_SINGLE ? sizeof(float) : sizeof(double));
   }
   return bytes * step;
 }

@@ -77,8 +77,8 @@ INLINE void box_ends(int d, int n, int axis, const sw_task *task, const box_acro
   vec halves_across[2];
   UNROLLED_FOR (int end = 0; end < 2; end++) {
     penalties[end] = out * *stream_at(task, task->kernel->sides[2 * axis + end].penalty);
-    halves_across[end] =
-        shuffle(half, out * others[end].slot[power(n, d) + axis], others[end].pattern);
+    halves_across[end] = out * shuffle(half_stiffness(task, axis),
+                                       others[end].slot[power(n, d) + axis], others[end].pattern);
   }
   line_tables lines;
   load_tables(n, task, &lines);
@@ -121,7 +121,8 @@ INLINE void box_lines(int d, int n, int axis, const sw_task *task, const vec *te
   UNROLLED_FOR (int k = 0; k < n; k++) {
     stiff.slope[k] = half * lines.slope[k];
     UNROLLED_FOR (int j = 0; j < n; j++) /* unfolding and folding again would double the pairs */
-      stiff.derivative[k * n + j] = half * (lines.derivative[j * n + k] * (2 * j + 1 == n ? 2 : 4));
+      stiff.derivative[k * n + j] =
+          half * (lines.derivative[j * n + k] * (real)(2 * j + 1 == n ? 2 : 4));
   }
   for (int row = 0; row < power(n, d - 2); row++) {
     sw_fetch_some(task->queue);

@@ -193,7 +193,7 @@ LAW(matrix_3d, SW_MATRIX_LAW, 3, 3)
 LAW(matrix_any, SW_MATRIX_LAW, task->kernel->dimension, task->kernel->components)
 
 static const struct sw_law_functions *choose_law(const sw_kernel *kernel) {
-  const struct sw_law_functions *usual[][3] = {
+  static const struct sw_law_functions *const usual[][3] = {
       [SW_SCALAR_LAW] = {&scalar_1d, &scalar_2d, &scalar_3d},
       [SW_ISOTROPIC_LAW] = {NULL, &isotropic_2d, &isotropic_3d},
       [SW_MATRIX_LAW] = {&matrix_any, &matrix_2d, &matrix_3d}};

@@ -69,7 +69,7 @@ static void gradients_match_differences(void **state) {
   (void)state;
   enum { DEGREE = 4, SIZE = 125 };
   for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
-    for (int axis = 0; axis < sw_shapes[shape].dimension; axis++) {
+    for (int axis = 0; axis < 3; axis++) {
       double point[3] = {0.21, 0.33, 0.17};
       double gradients[SIZE][3];
       double above[SIZE];

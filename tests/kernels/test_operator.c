@@ -172,15 +172,25 @@ static void random_meshes(void **state) {
 
 /* Large enough for whole bricks, for slots to be used again, and for three threads. */
 static mesh_recipe large_recipe(sw_shape shape) {
-  int n = sw_shapes[shape].tensor ? 9 : 4;
-  return (mesh_recipe){
-      .shape = shape, .cells = {n, n, n}, .periodic = {true}, .refinements = shape != SW_HEX};
+  int n = shape == SW_LINE ? 90 : sw_shapes[shape].tensor ? 9 : 4;
+  return (mesh_recipe){.shape = shape,
+                       .cells = {n, n, n},
+                       .periodic = {true},
+                       .refinements = shape != SW_HEX,
+                       .regions = 4};
 }
 
+/* Every lane must differ from its neighbours, or a wrong shuffle would pass. */
 static void large_meshes(void **state) {
   (void)state;
-  for (sw_shape shape = SW_QUAD; shape <= SW_PRISM; shape++)
-    check(large_recipe(shape), (test_problem_options){.degree = 1});
+  for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
+    for (int variant = 0; variant < (sw_shapes[shape].tensor ? 4 : 2); variant++) {
+      mesh_recipe recipe = large_recipe(shape);
+      recipe.distortion = variant % 2;
+      check(recipe, (test_problem_options){.kind = variant < 2 ? TEST_ACOUSTIC : TEST_ELASTIC,
+                                           .degree = 1,
+                                           .contrast = 10});
+    }
 }
 
 static void threads_change_no_bit(void **state) {
