@@ -28,16 +28,15 @@ static inline void sw_fetch_spread(sw_fetch_queue *queue, int calls) {
   queue->pace = 1 + (queue->tail - queue->head) / (unsigned)calls;
 }
 
-/* Into the second-level cache. */
 static inline __attribute__((always_inline)) void sw_fetch_some(sw_fetch_queue *queue) {
   unsigned head = queue->head;
   unsigned end = queue->tail - head < queue->pace ? queue->tail : head + queue->pace;
   for (; head != end; head++) {
     const char *chunk = queue->chunks[head % SW_FETCH_CAPACITY];
-    __builtin_prefetch(chunk, 0, 2);
-    __builtin_prefetch(chunk + SW_FETCH_LINE, 0, 2);
-    __builtin_prefetch(chunk + 2 * SW_FETCH_LINE, 0, 2);
-    __builtin_prefetch(chunk + 3 * SW_FETCH_LINE, 0, 2);
+    __builtin_prefetch(chunk);
+    __builtin_prefetch(chunk + SW_FETCH_LINE);
+    __builtin_prefetch(chunk + 2 * SW_FETCH_LINE);
+    __builtin_prefetch(chunk + 3 * SW_FETCH_LINE);
   }
   queue->head = head;
 }
