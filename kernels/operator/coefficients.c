@@ -250,6 +250,19 @@ static bool fill_face(const sw_operator *op, const units *u, const sw_penalty *p
   return true;
 }
 
+/* Each face is filled from its first owned side. Going by cells keeps the writes close together. */
+static void fill_faces(const sw_operator *op, const units *u, const sw_penalty *penalty,
+                       sw_index cell, const int32_t *seam_places, sw_error *error) {
+  const sw_mesh *mesh = op->space->mesh;
+  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
+    sw_index face = mesh->cell_sides[k] / 2;
+    bool first = mesh->cell_sides[k] % 2 == 0 ||
+                 sw_cell_across(mesh, mesh->cell_sides[k]) >= mesh->owned_count;
+    if (first && sw_face_penalised(op->space, face))
+      fill_face(op, u, penalty, face, seam_places[face], error);
+  }
+}
+
 static double power_of_two_near(double value) {
   return value > 0 ? ldexp(1, ilogb(value)) : 1;
 }
@@ -277,7 +290,6 @@ static bool choose_units(const sw_space *space, units *u, sw_error *error) {
 
 bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int32_t *seam_places,
                           sw_error *error) {
-  const sw_mesh *mesh = op->space->mesh;
   int64_t count = 0;
   for (int32_t batch = 0; batch < op->total_batch_count; batch++) {
     op->plans[batch].coefficients = count;
@@ -294,10 +306,10 @@ bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int3
     for (int32_t place = 0; place < op->total_batch_count * op->layout.lanes; place++)
       if (!sw_failed(error))
         fill_cell(op, &u, place, error);
-#pragma omp for schedule(dynamic, 1024)
-    for (sw_index face = 0; face < mesh->face_count; face++)
-      if (sw_face_has_owned(mesh, face) && sw_face_penalised(op->space, face) && !sw_failed(error))
-        fill_face(op, &u, penalty, face, seam_places[face], error);
+#pragma omp for schedule(dynamic, 256)
+    for (int32_t place = 0; place < op->layout.batch_count * op->layout.lanes; place++)
+      if (op->layout.cells[place] != SW_NONE && !sw_failed(error))
+        fill_faces(op, &u, penalty, op->layout.cells[place], seam_places, error);
   }
   return !sw_failed(error);
 }

@@ -43,7 +43,8 @@ static void lay_out_record(sw_kernel *kernel, const sw_kind *kind, const sw_side
     side->normal[r] = -sw_shapes[kind->shape].sides[map->side].normal[r] / 2;
   int size = kernel->components * (side->count + side->traction_count);
   side->record = kernel->slot_size;
-  kernel->slot_size += modal ? (size + lanes - 1) / lanes * lanes : size;
+  kernel->slot_size +=
+      modal ? sw_record_blocks(size, lanes) * lanes + sw_record_tail(size, lanes) : size;
   if (kind->family == SW_BOX) {
     side->record = map->side % 2;
     kernel->slot_size = kernel->size + kernel->dimension;

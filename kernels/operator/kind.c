@@ -55,6 +55,8 @@ static bool parts_boxes(const sw_sorting *sorting, const sw_side sides[2]) {
 }
 
 bool sw_face_is_seam(const sw_sorting *sorting, sw_index face) {
+  if (sorting->seams)
+    return sorting->seams[face];
   const sw_space *space = sorting->space;
   const sw_mesh *mesh = space->mesh;
   const sw_side *sides = mesh->faces[face].sides;
@@ -102,7 +104,7 @@ static sw_law law_of(const sw_space *space, sw_index cell) {
   return space->components == space->mesh->dimension ? SW_ISOTROPIC_LAW : SW_MATRIX_LAW;
 }
 
-bool sw_choose_boxes(sw_sorting *sorting, sw_error *error) {
+static bool choose_boxes(sw_sorting *sorting, sw_error *error) {
   enum { BOXES_TO_PAY_FOR_A_SEAM = 4 };
   const sw_space *space = sorting->space;
   const sw_mesh *mesh = space->mesh;
@@ -116,12 +118,24 @@ bool sw_choose_boxes(sw_sorting *sorting, sw_error *error) {
     gain += sorting->boxes[cell];
   }
   for (sw_index face = 0; gain > 0 && face < mesh->face_count; face++)
-    if (sw_face_is_seam(sorting, face) && !sw_face_is_seam(&(sw_sorting){space, NULL}, face))
+    if (sw_face_is_seam(sorting, face) && !sw_face_is_seam(&(sw_sorting){.space = space}, face))
       gain -= BOXES_TO_PAY_FOR_A_SEAM;
   if (gain <= 0) {
     free(sorting->boxes);
     sorting->boxes = NULL;
   }
+  return true;
+}
+
+bool sw_sort_cells(sw_sorting *sorting, sw_error *error) {
+  sw_index face_count = sorting->space->mesh->face_count;
+  bool *seams = choose_boxes(sorting, error) ? sw_new(bool, face_count, error) : NULL;
+  if (!seams)
+    return false;
+#pragma omp parallel for schedule(static)
+  for (sw_index face = 0; face < face_count; face++)
+    seams[face] = sw_face_is_seam(sorting, face);
+  sorting->seams = seams;
   return true;
 }
 

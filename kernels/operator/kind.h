@@ -25,9 +25,11 @@ typedef struct {
 typedef struct {
   const sw_space *space;
   bool *boxes; /* [cell_count], or null for none */
+  bool *seams; /* [face_count], or null to work each out when it is asked for */
 } sw_sorting;
 
-bool sw_choose_boxes(sw_sorting *sorting, sw_error *error);
+/* Fills in a sorting that has its space. Release its arrays with free(). */
+bool sw_sort_cells(sw_sorting *sorting, sw_error *error);
 
 sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell);
 sw_kind sw_seam_kind(const sw_space *space, sw_index face, int side);

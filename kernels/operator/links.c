@@ -56,7 +56,7 @@ static bool add_neighbours(linker *l, const across *found, sw_error *error) {
     const sw_site *sides = sw_batch_kernel(op, link->batch)->sides;
     int record = sides[link->side].record + link->lane * (sides[1].record / lanes);
     op->neighbours[l->neighbour_count++] =
-        (sw_neighbour){link->batch, (uint16_t)record, link->dirichlet};
+        (sw_neighbour){link->batch, (uint16_t)record, (uint8_t)link->lane, link->dirichlet};
   }
   return true;
 }

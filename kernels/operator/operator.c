@@ -30,7 +30,7 @@ sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty
   if (sw_comm_agree(mesh->comm, error) && op && sw_halo_fill(mesh, tiers, 1, error)) {
     op->space = op->sorting.space = space;
     op->kinds.key_size = sizeof(sw_kind);
-    if (choose_backend(op, options, error) && sw_choose_boxes(&op->sorting, error) &&
+    if (choose_backend(op, options, error) && sw_sort_cells(&op->sorting, error) &&
         sw_form_batches(op, tiers, error) && sw_form_seams(op, tiers, seam_places, error) &&
         sw_make_kernels(op, error) && sw_link_batches(op, error))
       sw_fill_coefficients(op, penalty, seam_places, error);
@@ -51,6 +51,7 @@ void sw_operator_free(sw_operator *op) {
   free(op->layout.places);
   free(op->plans);
   free(op->sorting.boxes);
+  free(op->sorting.seams);
   sw_intern_clear(&op->kinds);
   free(op->kernels);
   sw_table_store_clear(&op->store);
@@ -98,7 +99,7 @@ double sw_operator_bytes(const sw_space *space, sw_precision precision) {
   sw_index step = count / SAMPLES + 1;
   double bytes = 0;
   for (sw_index cell = 0; cell < count; cell += step) {
-    sw_kind kind = sw_cell_kind(&(sw_sorting){space, NULL}, cell);
+    sw_kind kind = sw_cell_kind(&(sw_sorting){.space = space}, cell);
     sw_kernel kernel = sw_lay_out_kernel(space, &kind, 1);
     double scalars = kernel.coefficient_count + share_of_records_alive * kernel.slot_size;
     bytes +=

@@ -89,8 +89,19 @@ enum { SW_MAX_SIDE_POINTS = (SW_MAX_DEGREE + 2) * (SW_MAX_DEGREE + 2) };
 typedef struct {
   int32_t batch;
   uint16_t record;
-  uint16_t dirichlet;
+  uint8_t lane;
+  bool dirichlet;
 } sw_neighbour;
+
+/* A simplex's record fills whole vectors, padded if need be. But a few scalars over are not worth
+ * another vector a cell: these stay in lanes, after the side's other records. */
+static inline int sw_record_tail(int size, int lanes) {
+  return size % lanes <= lanes / 4 ? size % lanes : 0;
+}
+
+static inline int sw_record_blocks(int size, int lanes) {
+  return (size - sw_record_tail(size, lanes) + lanes - 1) / lanes;
+}
 
 typedef struct sw_kernel sw_kernel;
 

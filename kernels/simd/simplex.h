@@ -14,7 +14,7 @@ typedef struct {
   int m, side_count;
   int cell, flux;     /* of one component */
   int values, record; /* of one component on one side */
-  int blocks;         /* of LANES scalars in one cell's record for a side */
+  int blocks, tail;   /* of one cell's record for a side; see sw_record_tail */
   const simplex_products *products;
 } simplex_sizes;
 
@@ -30,12 +30,13 @@ INLINE simplex_sizes sizes_of(int d, int degree, int m) {
                          d * modes(d, degree - 1),
                          modes(d - 1, degree),
                          record,
-                         (m * record + LANES - 1) / LANES,
+                         sw_record_blocks(m * record, LANES),
+                         sw_record_tail(m * record, LANES),
                          &SIMD_NAME(sw_simplex_products)[d - 2][degree - 1]};
 }
 
 INLINE void simplex_publish(simplex_sizes n, const sw_task *task) {
-  int stride = n.blocks * LANES;
+  int stride = n.blocks * LANES + n.tail;
   vec mass = *(const vec *)task->coefficients;
   vec *records = task->scratch;
   vec *fluxes = records + n.side_count * stride;
@@ -53,7 +54,9 @@ INLINE void simplex_publish(simplex_sizes n, const sw_task *task) {
                          mass);
   }
   vec *restrict out = task->slot;
-  for (int s = 0; s < n.side_count; s++, out += stride, records += stride)
+  for (int s = 0; s < n.side_count; s++, out += stride, records += stride) {
+    for (int i = n.blocks * LANES; i < stride; i++)
+      out[i] = records[i];
     for (int block = 0; block < n.blocks; block++) {
       vec rows[LANES];
       UNROLLED_FOR (int i = 0; i < LANES; i++)
@@ -62,13 +65,14 @@ INLINE void simplex_publish(simplex_sizes n, const sw_task *task) {
       UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
         out[lane * n.blocks + block] = rows[lane];
     }
+  }
 }
 
 INLINE void simplex_differences(simplex_sizes n, const sw_task *task, int side,
                                 vec *restrict differences) {
   static const real signs[2] = {1, -1};
   const sw_neighbour *neighbours = task->neighbours + side * LANES;
-  const vec *own = (const vec *)task->slot + side * n.blocks * LANES;
+  const vec *own = (const vec *)task->slot + side * (n.blocks * LANES + n.tail);
   const vec *other[LANES];
   real sign[LANES];
   UNROLLED_FOR (int lane = 0; lane < LANES; lane++) {
@@ -83,11 +87,19 @@ INLINE void simplex_differences(simplex_sizes n, const sw_task *task, int side,
     UNROLLED_FOR (int i = 0; i < LANES; i++)
       differences[block * LANES + i] = rows[i];
   }
+  for (int i = n.blocks * LANES; i < n.blocks * LANES + n.tail; i++) {
+    vec across = {0};
+    UNROLLED_FOR (int lane = 0; lane < LANES; lane++) {
+      int far_lane = neighbours[lane].lane;
+      across[lane] = sign[lane] * other[lane][i - far_lane * n.blocks][far_lane];
+    }
+    differences[i] = own[i] - across;
+  }
 }
 
 INLINE void simplex_finish(simplex_sizes n, const sw_task *task) {
   const sw_kernel *kernel = task->kernel;
-  int stride = n.blocks * LANES;
+  int stride = n.blocks * LANES + n.tail;
   vec mass = *(const vec *)task->coefficients;
   vec *records = task->scratch;
   vec *fluxes = records + n.side_count * stride;

@@ -1,6 +1,6 @@
 // The peer for docs/performance.md: deal.II's matrix-free SIPDG for the scalar wave equation, on
-// one core. `dealii_rate cartesian|deformed|tetrahedra CELLS` prints its unknowns a second, with
-// CELLS blocks along each edge of the unit cube. targets.py builds and runs it.
+// one core. It prints its unknowns a second on a cube with CELLS hexahedra along each edge, or on
+// the tetrahedra of an ASCII Gmsh file. measure.py builds and runs it.
 #define FE_EVAL_FACTORY_DEGREE_MAX 1 // degrees are template arguments here; this shortens the build
 
 #include <deal.II/dofs/dof_handler.h>
@@ -9,6 +9,7 @@
 #include <deal.II/fe/mapping_fe.h>
 #include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/matrix_free/fe_evaluation.h>
@@ -27,6 +28,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <fstream>
 #include <iostream>
 
 using namespace dealii;
@@ -142,9 +144,10 @@ static double hexahedra(unsigned cells, bool deformed) {
 }
 
 // The operator alone, at degree 2.
-static double tetrahedra(unsigned cells) {
+static double tetrahedra(const char *path) {
   Triangulation<3> mesh;
-  GridGenerator::subdivided_hyper_cube_with_simplices(mesh, cells);
+  std::ifstream file(path);
+  GridIn<3>(mesh).read_msh(file);
   FE_SimplexDGP<3> element(2);
   DoFHandler<3> unknowns(mesh);
   unknowns.distribute_dofs(element);
@@ -159,13 +162,14 @@ static double tetrahedra(unsigned cells) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 3 || std::atoi(argv[2]) < 1) {
-    std::cerr << "usage: dealii_rate cartesian|deformed|tetrahedra CELLS\n";
+  std::string kind = argc == 3 ? argv[1] : "";
+  MultithreadInfo::set_thread_limit(1);
+  if (kind == "tetrahedra") {
+    std::cout << tetrahedra(argv[2]) << '\n';
+  } else if ((kind == "cartesian" || kind == "deformed") && std::atoi(argv[2]) > 0) {
+    std::cout << hexahedra(static_cast<unsigned>(std::atoi(argv[2])), kind == "deformed") << '\n';
+  } else {
+    std::cerr << "usage: dealii_rate cartesian|deformed CELLS, or dealii_rate tetrahedra FILE\n";
     return 2;
   }
-  MultithreadInfo::set_thread_limit(1);
-  std::string kind = argv[1];
-  auto cells = static_cast<unsigned>(std::atoi(argv[2]));
-  std::cout << (kind == "tetrahedra" ? tetrahedra(cells) : hexahedra(cells, kind == "deformed"))
-            << '\n';
 }

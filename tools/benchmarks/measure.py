@@ -16,20 +16,20 @@ from runs import ROOT, WORK, Json, case, run, sipwave, step_seconds
 
 
 @functools.cache
-def dealii(kind: str) -> float:
+def dealii(kind: str, mesh: str) -> float:
     driver = WORK / "dealii_rate"
     if not driver.exists():
         subprocess.run([ROOT / "tools" / "benchmarks" / "build_dealii", WORK], check=True)
     huge_pages = {**os.environ, "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-    cells = "44" if kind == "tetrahedra" else "40"
-    return float(subprocess.check_output([driver, kind, cells], env=huge_pages))
+    return float(subprocess.check_output([driver, kind, mesh], cwd=WORK, env=huge_pages))
 
 
 def against(name: str, settings: Json, peer: str) -> None:
     summary = run(settings)
     rate = summary["dof_updates_per_second"]
+    other = dealii(peer, settings["mesh"]["file"] if peer == "tetrahedra" else "40")
     print(f"{name}: {summary['dofs'] / 1e6:.1f}M unknowns at {rate / 1e6:.0f}M a second, "
-          f"{rate / dealii(peer):.2f} times deal.II's {dealii(peer) / 1e6:.0f}M ({peer})")
+          f"{rate / other:.2f} times deal.II's {other / 1e6:.0f}M ({peer})")
 
 
 def hexahedra() -> None:

@@ -24,8 +24,10 @@ def tetrahedra(cells: float) -> Json:
         size = 0.98 * (4.7 / cells) ** (1 / 3)
         script = path.with_suffix(".geo")
         script.write_text('SetFactory("OpenCASCADE");\nBox(1) = {0, 0, 0, 1, 1, 1};\n'
-                          f"Mesh.MeshSizeMin = {size};\nMesh.MeshSizeMax = {size};\n")
-        subprocess.run(["gmsh", "-3", "-bin", "-v", "0", script, "-o", path], check=True)
+                          f"Mesh.MeshSizeMin = {size};\nMesh.MeshSizeMax = {size};\n"
+                          "Physical Volume(1) = {1};\n")
+        subprocess.run(["gmsh", "-3", "-format", "msh2", "-v", "0", script, "-o", path],
+                       check=True)
     return {"file": path.name}
 
 
