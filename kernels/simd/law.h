@@ -190,6 +190,8 @@ LAW(isotropic_2d, SW_ISOTROPIC_LAW, 2, 2)
 LAW(isotropic_3d, SW_ISOTROPIC_LAW, 3, 3)
 LAW(matrix_2d, SW_MATRIX_LAW, 2, 2)
 LAW(matrix_3d, SW_MATRIX_LAW, 3, 3)
+LAW(one_component_2d, SW_MATRIX_LAW, 2, 1)
+LAW(one_component_3d, SW_MATRIX_LAW, 3, 1)
 LAW(matrix_any, SW_MATRIX_LAW, task->kernel->dimension, task->kernel->components)
 
 static const struct sw_law_functions *choose_law(const sw_kernel *kernel) {
@@ -197,8 +199,11 @@ static const struct sw_law_functions *choose_law(const sw_kernel *kernel) {
       [SW_SCALAR_LAW] = {&scalar_1d, &scalar_2d, &scalar_3d},
       [SW_ISOTROPIC_LAW] = {NULL, &isotropic_2d, &isotropic_3d},
       [SW_MATRIX_LAW] = {&matrix_any, &matrix_2d, &matrix_3d}};
-  bool is_usual = kernel->law != SW_MATRIX_LAW || kernel->components == kernel->dimension;
-  return is_usual ? usual[kernel->law][kernel->dimension - 1] : &matrix_any;
+  static const struct sw_law_functions *const one_component[3] = {&matrix_any, &one_component_2d,
+                                                                  &one_component_3d};
+  if (kernel->law != SW_MATRIX_LAW || kernel->components == kernel->dimension)
+    return usual[kernel->law][kernel->dimension - 1];
+  return kernel->components == 1 ? one_component[kernel->dimension - 1] : &matrix_any;
 }
 
 /* Of `stress` at one point. */

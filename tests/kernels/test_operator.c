@@ -139,6 +139,14 @@ static void every_degree(void **state) {
     }
 }
 
+static void any_number_of_components(void **state) {
+  (void)state;
+  for (sw_shape shape = SW_TRIANGLE; shape < SW_SHAPE_COUNT; shape++)
+    for (int components = 1; components <= SW_MAX_COMPONENTS; components++)
+      check((mesh_recipe){.shape = shape, .cells = {2, 2, 1}, .distortion = 1, .refinements = 1},
+            (test_problem_options){.kind = TEST_GENERAL, .degree = 1, .components = components});
+}
+
 static void the_tail_of_the_tiers(void **state) {
   (void)state;
   for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
@@ -232,6 +240,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_shape_and_physics),
       cmocka_unit_test(every_degree),
+      cmocka_unit_test(any_number_of_components),
       cmocka_unit_test(the_tail_of_the_tiers),
       cmocka_unit_test(slightly_distorted_hexahedra_with_singular_stiffness),
       cmocka_unit_test(random_meshes),

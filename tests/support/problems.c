@@ -9,10 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int components(test_kind kind, int dimension) {
-  if (kind == TEST_ACOUSTIC)
-    return 1;
-  return kind == TEST_GENERAL ? 2 : dimension;
+static int components(const test_problem_options *options, int dimension) {
+  if (options->kind == TEST_GENERAL)
+    return options->components ? options->components : 2;
+  return options->kind == TEST_ACOUSTIC ? 1 : dimension;
 }
 
 static bool varies(void *context, int32_t label) {
@@ -34,7 +34,7 @@ static double factor(test_problem *problem, int32_t label, const double x[3], sw
 static void random_tensor(test_problem *problem, int32_t label, const double x[3],
                           sw_random *random, double *matrix) {
   int d = problem->mesh->dimension;
-  int m = components(problem->options.kind, d);
+  int m = components(&problem->options, d);
   int size = d * m;
   bool elastic = problem->options.kind == TEST_ANISOTROPIC;
   double scales[2];
@@ -87,8 +87,8 @@ static sw_space *create_space(test_problem *problem) {
     degrees[label] = options->degree + (options->mixed_degrees ? label % 2 : 0);
     conditions[label] = options->mixed_conditions ? (sw_condition)(label % 3) : options->condition;
   }
-  sw_medium medium = {physics[options->kind], components(options->kind, mesh->dimension),
-                      material_at, varies, problem};
+  sw_medium medium = {physics[options->kind], components(options, mesh->dimension), material_at,
+                      varies, problem};
   sw_space *space = sw_space_create(mesh, &medium, degrees, conditions, NULL, &error);
   free(degrees);
   free(conditions);

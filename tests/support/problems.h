@@ -19,6 +19,7 @@ typedef struct {
   test_kind kind;
   uint64_t seed;
   int degree;
+  int components;     /* of TEST_GENERAL, in place of 2 */
   bool mixed_degrees; /* odd labels get one degree more */
   double contrast;    /* ρ and C differ between labels by up to this factor */
   bool varying;       /* ρ and C also vary inside cells, except under every third label */
