@@ -19,7 +19,7 @@ static void gather_sources(const sw_task *task, const sw_source *sources, int so
   const vec *records[LANES + 1];
   const uint8_t *orders[LANES + 1];
   lane_numbers patterns[LANES + 1];
-  for (int s = 0; s < source_count; s++) {
+  for (int s = 0; s == 0 || s < source_count; s++) { /* there is always a first */
     records[s] = source_record(task, &sources[s]);
     orders[s] = task->permutations[sources[s].permutation];
     patterns[s] = source_pattern(task, &sources[s]);

@@ -195,15 +195,18 @@ LAW(one_component_3d, SW_MATRIX_LAW, 3, 1)
 LAW(matrix_any, SW_MATRIX_LAW, task->kernel->dimension, task->kernel->components)
 
 static const struct sw_law_functions *choose_law(const sw_kernel *kernel) {
-  static const struct sw_law_functions *const usual[][3] = {
-      [SW_SCALAR_LAW] = {&scalar_1d, &scalar_2d, &scalar_3d},
-      [SW_ISOTROPIC_LAW] = {NULL, &isotropic_2d, &isotropic_3d},
-      [SW_MATRIX_LAW] = {&matrix_any, &matrix_2d, &matrix_3d}};
-  static const struct sw_law_functions *const one_component[3] = {&matrix_any, &one_component_2d,
-                                                                  &one_component_3d};
-  if (kernel->law != SW_MATRIX_LAW || kernel->components == kernel->dimension)
-    return usual[kernel->law][kernel->dimension - 1];
-  return kernel->components == 1 ? one_component[kernel->dimension - 1] : &matrix_any;
+  int d = kernel->dimension;
+  if (d == 1)
+    return kernel->law == SW_SCALAR_LAW ? &scalar_1d : &matrix_any;
+  if (kernel->law == SW_SCALAR_LAW)
+    return d == 2 ? &scalar_2d : &scalar_3d;
+  if (kernel->law == SW_ISOTROPIC_LAW)
+    return d == 2 ? &isotropic_2d : &isotropic_3d;
+  if (kernel->components == 1)
+    return d == 2 ? &one_component_2d : &one_component_3d;
+  if (kernel->components == d)
+    return d == 2 ? &matrix_2d : &matrix_3d;
+  return &matrix_any;
 }
 
 /* Of `stress` at one point. */
