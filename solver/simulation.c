@@ -186,16 +186,6 @@ int64_t sw_simulation_steps_taken(const sw_simulation *simulation) {
   return sw_simulation_status(simulation)->level;
 }
 
-double sw_simulation_time(const sw_simulation *simulation) {
-  return sw_simulation_status(simulation)->time;
-}
-
-sw_simulation_energy sw_simulation_energy_now(const sw_simulation *simulation) {
-  const sw_stepper_status *now = sw_simulation_status(simulation);
-  return (sw_simulation_energy){now->kinetic, now->potential, now->total, now->work,
-                                now->dissipated};
-}
-
 void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns) {
   sw_stepper_value(simulation->stepper, cell, unknowns);
 }
@@ -206,19 +196,6 @@ static void get_field(const void *simulation, sw_index cell, double *unknowns) {
 
 sw_field_source sw_simulation_field(const sw_simulation *simulation) {
   return (sw_field_source){get_field, simulation};
-}
-
-bool sw_simulation_probe(const sw_simulation *simulation, int count, const double (*points)[3],
-                         double *values, sw_error *error) {
-  const sw_space *space = simulation->problem->space;
-  sw_field_source field = sw_simulation_field(simulation);
-  if (!sw_field_at_points(space, &field, count, points, values, error))
-    return false;
-  for (int64_t i = 0; i < count; i++)
-    if (isnan(values[i * space->components]))
-      return sw_fail(error, SW_BAD_INPUT, "the point %s is outside the mesh",
-                     sw_point_text(points[i], space->mesh->dimension).text);
-  return true;
 }
 
 void sw_simulation_receivers(const sw_simulation *simulation, double *values, double *rates) {

@@ -26,21 +26,10 @@ bool sw_simulation_step(sw_simulation *simulation, sw_error *error);
 
 /* Not collective. */
 int64_t sw_simulation_steps_taken(const sw_simulation *simulation);
-double sw_simulation_time(const sw_simulation *simulation);
-
-/* Of the whole mesh. total - initial - work + dissipated is round-off. */
-typedef struct {
-  double kinetic, potential, total, work, dissipated;
-} sw_simulation_energy;
-sw_simulation_energy sw_simulation_energy_now(const sw_simulation *simulation);
 
 /* Not collective, and threads may call it. An owned cell's unknowns at the present time, for the
  * functions of kernels/space/field.h. */
 void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns);
-
-/* The field at any points of the mesh: fills values[count·components] on all ranks. */
-bool sw_simulation_probe(const sw_simulation *simulation, int count, const double (*points)[3],
-                         double *values, sw_error *error);
 
 /* Not collective. The pointer follows the simulation. */
 const sw_stepper_status *sw_simulation_status(const sw_simulation *simulation);
