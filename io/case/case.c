@@ -71,9 +71,9 @@ static void read_fields(sw_reader *reader, sw_node *root) {
 }
 
 static const char *const top_keys[] = {
-    "physics",    "components", "units",     "constants", "mesh",   "degree",  "materials",
-    "boundaries", "sponge",     "initial",   "forcing",   "exact",  "sources", "receivers",
-    "penalty",    "time",       "precision", "output",    "format", NULL};
+    "physics",   "sampling",   "components", "units",     "constants", "mesh",   "degree",
+    "materials", "boundaries", "sponge",     "initial",   "forcing",   "exact",  "sources",
+    "receivers", "penalty",    "time",       "precision", "output",    "format", NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */
@@ -98,6 +98,9 @@ static void read_case(sw_reader *reader, sw_node *root) {
   sw_read_mesh(reader, sw_read_required(reader, root, "mesh"));
   sw_read_degree(reader, sw_read_default(reader, root, "degree", ""));
   sw_read_materials(reader, sw_read_required(reader, root, "materials"));
+  reader->spec->projected =
+      sw_read_choice(reader, sw_read_default(reader, root, "sampling", "projected"),
+                     SW_WORDS("pointwise", "projected"), 2);
   sw_read_boundaries(reader, sw_node_child(root, "boundaries"));
   sw_read_sponge(reader, sw_node_child(root, "sponge"));
   read_fields(reader, root);

@@ -146,6 +146,7 @@ typedef struct {
   int components; /* 0 where it is the mesh's dimension; the binding has the number */
   bool si_units;
   bool single_precision;
+  bool projected; /* materials that vary are projected onto the cells, not read at points */
   sw_case_mesh mesh;
 
   int degree_count, material_count, boundary_count, source_count, receiver_count;

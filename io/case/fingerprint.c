@@ -13,6 +13,7 @@
 /* The meanings of formulas already hold the constants' values. */
 static const char *const ignored[] = {"constants",
                                       "format",
+                                      "sampling",
                                       "time.end",
                                       "time.steps",
                                       "output.checkpoint_minutes",

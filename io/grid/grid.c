@@ -1,5 +1,6 @@
 #include "io/grid/grid.h"
 
+#include <math.h>
 #include <stddef.h>
 
 /* In spacings from the first sample. */
@@ -16,6 +17,17 @@ const sw_grid_axis *sw_grid_missed_axis(const sw_grid *grid, const double x[3]) 
       return axis;
   }
   return NULL;
+}
+
+double sw_grid_spacing(const sw_grid *grid, int coordinate, const double lower[3],
+                       const double upper[3]) {
+  (void)lower, (void)upper;
+  for (int k = 0; k < grid->source.axis_count; k++) {
+    const sw_grid_axis *axis = &grid->source.axes[k];
+    if (axis->coordinate == coordinate)
+      return fabs(axis->last - axis->first) / (double)(axis->count - 1);
+  }
+  return INFINITY;
 }
 
 double sw_grid_at(const sw_grid *grid, const double x[3]) {

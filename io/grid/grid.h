@@ -37,6 +37,11 @@ void sw_grid_free(sw_grid *grid);
 /* Outside the grid, the value at its nearest edge. */
 double sw_grid_at(const sw_grid *grid, const double x[3]);
 
+/* The least distance between samples along a coordinate, within a box. Infinite if the grid is
+ * constant along it. */
+double sw_grid_spacing(const sw_grid *grid, int coordinate, const double lower[3],
+                       const double upper[3]);
+
 /* An axis along which x lies beyond the grid's reach, or null. */
 const sw_grid_axis *sw_grid_missed_axis(const sw_grid *grid, const double x[3]);
 

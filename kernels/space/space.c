@@ -3,9 +3,9 @@
 #include "kernels/physics/waves.h"
 #include "kernels/space/mass.h"
 #include "kernels/space/sample.h"
+#include "kernels/support/blas.h"
 #include "kernels/support/memory.h"
 
-#include <cblas.h>
 #include <stdlib.h>
 
 /* Updates the cell's flags, and `singular`, with the material at each point of its rule. */
@@ -119,8 +119,7 @@ static bool fill(sw_space *space, const int *degrees, const sw_condition *condit
 sw_space *sw_space_create(const sw_mesh *mesh, const sw_medium *medium, const int *degrees,
                           const sw_condition *conditions, const sw_observer *observer,
                           sw_error *error) {
-  /* From here on OpenBLAS is called from our threads, and must not start its own. */
-  openblas_set_num_threads(1);
+  sw_blas_serial();
   sw_space *space = sw_new(sw_space, 1, error);
   if (space) {
     space->mesh = mesh;
