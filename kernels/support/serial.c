@@ -1,0 +1,16 @@
+#include "kernels/support/serial.h"
+
+#include <pthread.h>
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static _Thread_local int depth;
+
+void sw_serial_begin(void) {
+  if (depth++ == 0)
+    pthread_mutex_lock(&lock);
+}
+
+void sw_serial_end(void) {
+  if (--depth == 0)
+    pthread_mutex_unlock(&lock);
+}
