@@ -127,6 +127,7 @@ sw_penalties *sw_penalties_create(const sw_space *space, const sw_penalty_option
                                   const sw_observer *observer, sw_error *error) {
   sw_penalties *penalties = sw_new(sw_penalties, 1, error);
   if (penalties) {
+    penalties->penalty.flux = options->flux;
     penalties->penalty.eta = sw_new(double, space->mesh->cell_count + 1, error);
     if (options->method == SW_PENALTY_CLASSIC)
       penalties->penalty.face_nu = sw_classic_nu(space, error);

@@ -11,6 +11,7 @@ typedef struct {
   sw_penalty_method method;
   double factor;
   const double *by_hand; /* [label_count] or null: η by cell label, NaN where it is estimated */
+  sw_flux flux;
 } sw_penalty_options;
 
 typedef struct {

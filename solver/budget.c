@@ -38,7 +38,8 @@ double sw_least_bytes_of_mesh(const sw_case *spec, const sw_mesh *mesh) {
 double sw_stepping_bytes(const sw_problem *problem) {
   const sw_case *spec = problem->spec;
   sw_precision precision = sw_precision_of(spec);
-  return sw_operator_bytes(problem->space, precision) + sw_loads_bytes(problem) +
+  return sw_operator_bytes(problem->space, problem->penalties->penalty.flux, precision) +
+         sw_loads_bytes(problem) +
          sw_stepper_bytes(problem->space, precision, sw_scheme_of(spec), !spec->forcing.zero);
 }
 

@@ -96,7 +96,8 @@ static bool make_penalties(sw_problem *problem, const sw_observer *observer, sw_
       by_hand[label] = wanted->scale * problem->binding->eta[label];
     sw_penalty_options options = {.method = methods[wanted->method],
                                   .factor = wanted->scale * wanted->factor,
-                                  .by_hand = wanted->value_count ? by_hand : NULL};
+                                  .by_hand = wanted->value_count ? by_hand : NULL,
+                                  .flux = wanted->flux};
     problem->penalties = sw_penalties_create(problem->space, &options, observer, error);
   }
   free(by_hand);

@@ -14,9 +14,10 @@ typedef struct {
   const sw_table *tables[2];
   bool turned;
   double turn[SQUARE];
-  int stride;                 /* points that one sample stands for */
-  sw_weights *weights;        /* [sample][side][m·m], of P^½v */
-  double values, dual_values; /* the traces of |P^½u|² and |P^½v|², roughly */
+  int stride;                       /* points that one sample stands for */
+  sw_weights *weights;              /* [sample][side][m·m], of P^½v */
+  double values[2], dual_values[2]; /* each side's traces of |P^½u|² and |P^½v|², roughly */
+  bool mean;                        /* the flux is, at every point */
 } split_face;
 
 static sw_weights *weights_at(const split_face *split, int point, int side) {
@@ -24,65 +25,51 @@ static sw_weights *weights_at(const split_face *split, int point, int side) {
   return &split->weights[(2 * (point / split->stride) + side) * m * m];
 }
 
-/* product = x·y, or x·yᵀ. */
-static void multiply(int m, const double *x, const double *y, bool transposed, double *product) {
-  for (int a = 0; a < m; a++)
-    for (int b = 0; b < m; b++) {
-      double sum = 0;
-      for (int k = 0; k < m; k++)
-        sum += x[a * m + k] * (transposed ? y[b * m + k] : y[k * m + b]);
-      product[a * m + b] = sum;
+/* Multiplies the m rows of a traction by an m × m matrix, or by its transpose. */
+static void mix_rows(int m, const double *matrix, bool transposed, sw_weights *traction) {
+  sw_weights before[SQUARE];
+  memcpy(before, traction, (size_t)(m * m) * sizeof *before);
+  for (int k = 0; k < m * m; k++)
+    for (int r = 0; r < 3; r++) {
+      traction[k][r] = 0;
+      for (int b = 0; b < m; b++)
+        traction[k][r] +=
+            matrix[transposed ? b * m + k / m : k / m * m + b] * before[b * m + k % m][r];
     }
 }
 
-/* Turns side 1's n·C·n and traction into the frame of side 0. */
-static void turn_side(int m, const double *turn, double *normal_matrix, sw_weights *traction) {
-  double half[SQUARE] = {0};
-  multiply(m, turn, normal_matrix, false, half);
-  multiply(m, half, turn, true, normal_matrix);
-  for (int r = 0; r < 3; r++) {
-    double before[SQUARE] = {0};
-    for (int k = 0; k < m * m; k++)
-      before[k] = traction[k][r];
-    multiply(m, turn, before, false, half);
-    for (int k = 0; k < m * m; k++)
-      traction[k][r] = half[k];
-  }
-}
-
-/* Sets the side's weights to -t·ds, and adds its part of P·ds. P is raised a little, which raises
- * the form, so that it has an inverse even if n·C·n is singular or η is zero. */
-static bool sample_side(split_face *split, int point, int side, double *penalty_matrix,
-                        double *mass, sw_error *error) {
+/* Sets the side's weights to -t·ds, and adds its part of P·ds, both in the components of side 0. P
+ * is raised a little, which raises the form, so that it has an inverse even if n·C·n is singular or
+ * η is zero. */
+static void add_side(split_face *split, int point, int side, const sw_sample *sample,
+                     const sw_flux_weights *flux, double *penalty_matrix) {
   const sw_space *space = split->space;
   int m = space->components;
   const sw_side *own = &space->mesh->faces[split->face].sides[side];
-  const sw_side_map *map = &space->mesh->side_maps[own->map];
-  sw_sample sample;
-  if (!sw_probe_at(&split->probes[side], map, sw_face_rule(space, split->face)->points[point],
-                   &sample, error))
-    return false;
-  double ds = sample.area * map->share;
+  double ds = sample->area * space->mesh->side_maps[own->map].share;
   double normal_matrix[SQUARE];
   sw_weights *traction = weights_at(split, point, side);
-  sw_material_normal_matrix(&sample.material, space->mesh->dimension, m, sample.normal,
-                            normal_matrix);
-  sw_traction_weights(space, &sample, (split->side_count == 1 ? -2 : -1) * ds, traction);
-  if (side == 1 && split->turned)
-    turn_side(m, split->turn, normal_matrix, traction);
+  sw_flux_normal_matrix(space, flux, side, sample, normal_matrix);
+  sw_traction_weights(space, sample, (split->side_count == 1 ? -2 : -1) * ds, traction);
+  if (!flux->mean)
+    mix_rows(m, flux->weights[side], true, traction);
+  if (side == 1 && split->turned) {
+    double unturned[SQUARE];
+    memcpy(unturned, normal_matrix, sizeof unturned);
+    sw_flux_turn(space, split->face, 0, unturned, normal_matrix);
+    mix_rows(m, split->turn, false, traction);
+  }
 
-  double strength = sw_penalty_at(split->penalty, own->cell, split->face, &sample);
+  double strength = sw_penalty_at(split->penalty, own->cell, split->face, sample);
   double trace = 0;
   for (int a = 0; a < m; a++)
     trace += normal_matrix[a * m + a];
-  double raise = 1e-12 * (strength + sample.area / sample.volume) * trace;
+  double raise = 1e-12 * (strength + sample->area / sample->volume) * trace;
   double share = split->side_count == 1 ? ds : ds / 4;
   for (int a = 0; a < m; a++)
     for (int b = 0; b < m; b++)
       penalty_matrix[a * m + b] +=
           share * (strength * normal_matrix[a * m + b] + (a == b ? raise : 0));
-  *mass = sample.material.rho * sample.volume;
-  return true;
 }
 
 static void add_traces(split_face *split, int point, int side, double mass) {
@@ -99,17 +86,25 @@ static void add_traces(split_face *split, int point, int side, double mass) {
       dual_value += w[r] * (products[r][0] * w[0] + products[r][1] * w[1] +
                             (products[r][2] * w[2] + products[r][3] * w[3]));
   }
-  split->values += value / mass;
-  split->dual_values += dual_value / mass;
+  split->values[side] += value / mass;
+  split->dual_values[side] += dual_value / mass;
 }
 
 static bool sample_point(split_face *split, int point, sw_error *error) {
-  int m = split->space->components;
-  double penalty_matrix[SQUARE] = {0};
-  double masses[2] = {0};
+  const sw_space *space = split->space;
+  const sw_side *sides = space->mesh->faces[split->face].sides;
+  int m = space->components;
+  sw_sample samples[2];
   for (int side = 0; side < split->side_count; side++)
-    if (!sample_side(split, point, side, penalty_matrix, &masses[side], error))
+    if (!sw_probe_at(&split->probes[side], &space->mesh->side_maps[sides[side].map],
+                     sw_face_rule(space, split->face)->points[point], &samples[side], error))
       return false;
+  sw_flux_weights flux;
+  sw_flux_at(space, split->penalty->flux, split->face, samples, &flux);
+  split->mean = split->mean && flux.mean;
+  double penalty_matrix[SQUARE] = {0};
+  for (int side = 0; side < split->side_count; side++)
+    add_side(split, point, side, &samples[side], &flux, penalty_matrix);
   sw_root root;
   sw_face_root(&root, m, penalty_matrix);
   for (int side = 0; side < split->side_count; side++) {
@@ -120,7 +115,7 @@ static bool sample_point(split_face *split, int point, sw_error *error) {
         for (int k = 0; k < m; k++)
           weights[row * m + a][SW_VALUE_ROW] +=
               root.rows[row][k] * (side == 1 ? split->turn[k * m + a] : k == a);
-    add_traces(split, point, side, masses[side]);
+    add_traces(split, point, side, samples[side].material.rho * samples[side].volume);
   }
   return true;
 }
@@ -135,7 +130,9 @@ static bool split_init(split_face *split, sw_workspace *work, const sw_penalty *
   split->face = face;
   split->side_count = sides[1].cell == SW_NONE ? 1 : 2;
   split->turned = sw_face_turn(space, face, split->turn);
-  split->values = split->dual_values = 0;
+  split->mean = true;
+  for (int side = 0; side < 2; side++)
+    split->values[side] = split->dual_values[side] = 0;
   bool constant = true;
   for (int side = 0; side < split->side_count; side++) {
     sw_probe_init(&split->probes[side], space, sides[side].cell);
@@ -153,12 +150,30 @@ static bool split_init(split_face *split, sw_workspace *work, const sw_penalty *
   return true;
 }
 
-/* The rows of a (sign 1) or b (sign -1). This s gives |a|² the least trace. */
+/* The s that gives |a|² the least trace. */
+static double best_scale(const split_face *split) {
+  double values = split->values[0] + split->values[1];
+  double dual_values = split->dual_values[0] + split->dual_values[1];
+  return values > 0 && dual_values > 0 ? sqrt(sqrt(values / dual_values)) : 1;
+}
+
+/* The factor of this side's |a|² in the bound. With the weighted flux one side's a can be far the
+ * larger, and then it need take little more than 1. */
+static double side_factor(const split_face *split, int side) {
+  if (split->mean)
+    return split->side_count;
+  double square = best_scale(split) * best_scale(split);
+  double sizes[2];
+  for (int k = 0; k < 2; k++)
+    sizes[k] = square * split->dual_values[k] + split->values[k] / square;
+  return sizes[0] > 0 && sizes[1] > 0 ? 1 + sqrt(sizes[1 - side] / sizes[side]) : 2;
+}
+
+/* The rows of a (sign 1) or b (sign -1). */
 static bool split_rows(const split_face *split, sw_workspace *work, int side, double sign,
                        sw_rows *rows, sw_error *error) {
   int m = split->space->components;
-  bool empty = !(split->values > 0 && split->dual_values > 0);
-  double s = empty ? 1 : sqrt(sqrt(split->values / split->dual_values));
+  double s = best_scale(split);
   const sw_weights scales = {s / 2, s / 2, s / 2, (s + sign / s) / 2};
   if (!sw_rows_start(rows, work, side, &split->probes[side], split->tables[side], m, error))
     return false;
@@ -180,7 +195,7 @@ bool sw_add_face_bound(sw_workspace *work, const sw_penalty *penalty, sw_index f
   if (!split_init(&split, work, penalty, face, error) ||
       !split_rows(&split, work, side, 1, &rows, error))
     return false;
-  sw_rows_add_square(&rows, work, split.side_count * weight, matrix);
+  sw_rows_add_square(&rows, work, side_factor(&split, side) * weight, matrix);
   return true;
 }
 

@@ -1,9 +1,11 @@
 /* A face's form as a difference of squares.
  *
- * Let P be the penalty matrix that both sides bring, t a side's outward traction and v = u - P⁻¹t.
+ * Let P be the penalty matrix that both sides bring, t a side's outward traction times the
+ * transpose of its weight in the flux, and v = u - P⁻¹t.
  * The form is (u₀ - u₁)·P(v₀ - v₁). So for any s > 0, with
  *     a = P^½ (s·v + u/s) / 2   and   b = P^½ (s·v - u/s) / 2,
- * it equals |a₀ - a₁|² - |b₀ - b₁|², which is at most 2|a₀|² + 2|a₁|²: a sum over its cells.
+ * it equals |a₀ - a₁|² - |b₀ - b₁|², which is at most (1 + θ)|a₀|² + (1 + 1/θ)|a₁|² for any
+ * θ > 0: a sum over its cells. The mean flux takes θ = 1.
  * On a Dirichlet face v = u - 2P⁻¹t, and the form is |a₀|² - |b₀|². */
 #ifndef SW_FACE_H
 #define SW_FACE_H

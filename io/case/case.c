@@ -98,9 +98,7 @@ static void read_case(sw_reader *reader, sw_node *root) {
   sw_read_mesh(reader, sw_read_required(reader, root, "mesh"));
   sw_read_degree(reader, sw_read_default(reader, root, "degree", ""));
   sw_read_materials(reader, sw_read_required(reader, root, "materials"));
-  reader->spec->projected =
-      sw_read_choice(reader, sw_read_default(reader, root, "sampling", "projected"),
-                     SW_WORDS("pointwise", "projected"), 2);
+  sw_read_sampling(reader, root);
   sw_read_boundaries(reader, sw_node_child(root, "boundaries"));
   sw_read_sponge(reader, sw_node_child(root, "sponge"));
   read_fields(reader, root);
@@ -108,6 +106,7 @@ static void read_case(sw_reader *reader, sw_node *root) {
   sw_read_receivers(reader, sw_node_child(root, "receivers"));
   sw_read_penalty(reader, sw_read_default(reader, root, "penalty", ""));
   sw_read_time(reader, sw_read_default(reader, root, "time", ""));
+  sw_read_flux(reader, sw_node_child(root, "penalty"));
   reader->spec->single_precision =
       sw_read_choice(reader, sw_read_default(reader, root, "precision", "double"),
                      SW_WORDS("double", "single"), 2);

@@ -9,7 +9,7 @@
 #include "io/text/formula.h"
 #include "kernels/element/shape.h"
 #include "kernels/physics/material.h"
-#include "kernels/space/space.h"
+#include "kernels/space/flux.h"
 
 #include <stdint.h>
 
@@ -105,6 +105,8 @@ typedef struct {
 
 typedef enum { SW_CASE_TRACTION, SW_CASE_GRADIENT, SW_CASE_CLASSIC } sw_case_penalty_method;
 extern const char *const sw_case_penalty_names[3];
+extern const char *const sw_case_flux_names[2];     /* by sw_flux */
+extern const char *const sw_case_sampling_names[2]; /* by sw_case.projected */
 
 /* η = scale · (the region's hand-set value, or else the method's, with its factor). */
 typedef struct {
@@ -113,6 +115,8 @@ typedef struct {
   double scale;
   int value_count;        /* 0 unless some η is set by hand */
   sw_case_number *values; /* [value_count] */
+  sw_flux flux;
+  bool flux_given;
   const char *place;
 } sw_case_penalty;
 
@@ -147,6 +151,7 @@ typedef struct {
   bool si_units;
   bool single_precision;
   bool projected; /* materials that vary are projected onto the cells, not read at points */
+  bool sampling_given;
   sw_case_mesh mesh;
 
   int degree_count, material_count, boundary_count, source_count, receiver_count;
@@ -189,6 +194,12 @@ char *sw_case_resolved_text(const sw_case *spec, sw_error *error);
 /* Lines of text that hold all that decides a run's results but for its length, with checksums of
  * the files that the case names. Release it with free(). */
 char *sw_case_fingerprint(const sw_case *spec, sw_error *error);
+
+/* Takes the paper's mean flux, unless the case names another. */
+void sw_case_prefer_mean_flux(sw_case *spec);
+
+/* Where the case leaves the discretisation open, takes that of the run with this fingerprint. */
+void sw_case_follow(sw_case *spec, const char *fingerprint);
 
 /* Fails, naming the first difference, unless two fingerprints are the same. */
 bool sw_case_check_same(const char *earlier, const char *now, sw_error *error);

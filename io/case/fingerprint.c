@@ -13,13 +13,19 @@
 /* The meanings of formulas already hold the constants' values. */
 static const char *const ignored[] = {"constants",
                                       "format",
-                                      "sampling",
                                       "time.end",
                                       "time.steps",
                                       "output.checkpoint_minutes",
                                       "output.snapshots",
                                       "output.trace_interval",
                                       NULL};
+
+/* Keys that came after the first release have no line while they keep that release's behaviour, so
+ * that its checkpoints still match. */
+static bool as_first_released(const char *path, const sw_node *node) {
+  return (!strcmp(path, "penalty.flux") && !strcmp(node->text, sw_case_flux_names[SW_MEAN_FLUX])) ||
+         (!strcmp(path, "sampling") && !strcmp(node->text, sw_case_sampling_names[false]));
+}
 
 static void write_value(FILE *out, const sw_node *node, const char *path, sw_error *error) {
   uint64_t sum = 0;
@@ -35,7 +41,7 @@ static int compare_keys(const void *first, const void *second) {
 
 static void write_node(FILE *out, const sw_node *node, sw_error *error) {
   sw_key_path path = sw_node_path(node);
-  if (sw_failed(error) || sw_name_among(path.text, ignored))
+  if (sw_failed(error) || sw_name_among(path.text, ignored) || as_first_released(path.text, node))
     return;
   if (node->kind == SW_NODE_SCALAR) {
     write_value(out, node, path.text, error);
@@ -79,6 +85,25 @@ static const char *line_with_key(const char *text, const char *line) {
     if (!strncmp(text, line, (size_t)(equals - line) + 3))
       return text;
   return NULL;
+}
+
+static void set_flux(sw_case *spec, sw_flux flux) {
+  if (spec->penalty.flux_given)
+    return;
+  spec->penalty.flux = flux;
+  sw_node_child(sw_node_child(spec->document, "penalty"), "flux")->text = sw_case_flux_names[flux];
+}
+
+void sw_case_prefer_mean_flux(sw_case *spec) {
+  set_flux(spec, SW_MEAN_FLUX);
+}
+
+void sw_case_follow(sw_case *spec, const char *fingerprint) {
+  set_flux(spec, line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX);
+  if (spec->sampling_given)
+    return;
+  spec->projected = line_with_key(fingerprint, "sampling = ");
+  sw_node_child(spec->document, "sampling")->text = sw_case_sampling_names[spec->projected];
 }
 
 bool sw_case_check_same(const char *earlier, const char *now, sw_error *error) {

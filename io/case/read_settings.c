@@ -5,6 +5,14 @@
 #include "io/text/spelling.h"
 
 const char *const sw_case_penalty_names[3] = {"traction", "gradient", "classic"};
+const char *const sw_case_flux_names[2] = {"mean", "weighted"};
+const char *const sw_case_sampling_names[2] = {"pointwise", "projected"};
+
+void sw_read_sampling(sw_reader *reader, sw_node *root) {
+  reader->spec->sampling_given = sw_node_child(root, "sampling");
+  reader->spec->projected = sw_read_choice(
+      reader, sw_read_default(reader, root, "sampling", "projected"), sw_case_sampling_names, 2);
+}
 
 void sw_read_degree(sw_reader *reader, sw_node *node) {
   if (sw_readable(reader, node) && node->kind == SW_NODE_EMPTY)
@@ -30,7 +38,7 @@ static void read_penalty_values(sw_reader *reader, sw_node *node, sw_case_penalt
 }
 
 void sw_read_penalty(sw_reader *reader, sw_node *node) {
-  if (!sw_read_map(reader, node, SW_WORDS("method", "factor", "value", "scale")))
+  if (!sw_read_map(reader, node, SW_WORDS("method", "factor", "value", "scale", "flux")))
     return;
   sw_case_penalty *penalty = &reader->spec->penalty;
   *penalty = (sw_case_penalty){.factor = 1.1, .place = node->place};
@@ -48,6 +56,16 @@ void sw_read_penalty(sw_reader *reader, sw_node *node) {
   }
   penalty->scale =
       sw_read_number(reader, sw_read_default(reader, node, "scale", "1"), SW_NOT_NEGATIVE);
+}
+
+/* A value set by hand was tuned for some flux, and the weighted one can have the shorter step. */
+void sw_read_flux(sw_reader *reader, sw_node *node) {
+  sw_case_penalty *penalty = &reader->spec->penalty;
+  bool by_hand = penalty->value_count > 0 || reader->spec->time.method == SW_CASE_STEP_GIVEN;
+  penalty->flux_given = sw_node_child(node, "flux");
+  penalty->flux = (sw_flux)sw_read_choice(
+      reader, sw_read_default(reader, node, "flux", sw_case_flux_names[!by_hand]),
+      sw_case_flux_names, 2);
 }
 
 /* A lone name that is no constant was meant as a keyword. */

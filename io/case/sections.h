@@ -13,6 +13,8 @@ void sw_read_sources(sw_reader *reader, sw_node *node);
 void sw_read_receivers(sw_reader *reader, sw_node *node);
 void sw_read_degree(sw_reader *reader, sw_node *node);
 void sw_read_penalty(sw_reader *reader, sw_node *node);
+void sw_read_sampling(sw_reader *reader, sw_node *root);
+void sw_read_flux(sw_reader *reader, sw_node *node); /* of `penalty`, after `time` */
 void sw_read_time(sw_reader *reader, sw_node *node);
 void sw_read_output(sw_reader *reader, sw_node *node);
 

@@ -99,13 +99,12 @@ int sw_face_unknowns(const sw_space *space, sw_index face) {
 /* One side of a face, at one point of the face's rule. */
 typedef struct {
   quantities at;
-  double x[3];
   double ds;
   double penalty[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS]; /* η ν n·C·n */
 } trace;
 
 static bool trace_at(const sw_space *space, const sw_penalty *penalty, sw_index face, int k, int q,
-                     trace *side, sw_error *error) {
+                     trace *side, sw_sample *sample, sw_error *error) {
   int d = space->mesh->dimension;
   int m = space->components;
   const sw_side *sides = space->mesh->faces[face].sides;
@@ -113,40 +112,55 @@ static bool trace_at(const sw_space *space, const sw_penalty *penalty, sw_index 
   const sw_rule *rule = sw_face_rule(space, face);
   double reference[3];
   sw_sampler sampler;
-  sw_sample sample;
   sw_side_map_at(map, rule->points[q], reference);
   sw_sampler_init(&sampler, space, sides[k].cell);
-  if (!sw_sample_side(&sampler, map->side, reference, &sample, error))
+  if (!sw_sample_side(&sampler, map->side, reference, sample, error))
     return false;
-  memcpy(side->x, sample.at.x, sizeof side->x);
-  side->ds = rule->weights[q] * sample.area * map->share;
-  sw_material_normal_matrix(&sample.material, d, m, sample.normal, side->penalty);
-  cblas_dscal(m * m, sw_penalty_at(penalty, sides[k].cell, face, &sample), side->penalty, 1);
+  side->ds = rule->weights[q] * sample->area * map->share;
+  sw_material_normal_matrix(&sample->material, d, m, sample->normal, side->penalty);
+  cblas_dscal(m * m, sw_penalty_at(penalty, sides[k].cell, face, sample), side->penalty, 1);
 
   quantities *at = &side->at;
-  evaluate(&sampler, reference, &sample, k * sw_cell_unknowns(space, sides[0].cell), at);
+  evaluate(&sampler, reference, sample, k * sw_cell_unknowns(space, sides[0].cell), at);
   int length = m * at->columns;
   for (int entry = 0; entry < length; entry++) {
     at->traction[entry] = 0;
     for (int i = 0; i < d; i++)
-      at->traction[entry] += sample.normal[i] * at->stress[i * length + entry];
+      at->traction[entry] += sample->normal[i] * at->stress[i * length + entry];
   }
   return true;
 }
 
-/* u* is the mean of the two values, or zero where there is no other side. */
-static void find_gap(const sw_space *space, sw_index face, int k, trace sides[2]) {
+/* u* - u is -M/2 times the jump, or -u where there is no other side. */
+static void find_gap(const sw_space *space, sw_index face, int k, const double *weight,
+                     trace sides[2]) {
   int m = space->components;
   quantities *own = &sides[k].at;
+  double *half_jump = own->force;
   for (int entry = 0; entry < m * own->columns; entry++)
-    own->gap[entry] = -own->value[entry];
+    half_jump[entry] = -own->value[entry];
   if (space->mesh->faces[face].sides[1].cell != SW_NONE) {
     double turn[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
     sw_face_turn(space, face, turn);
     cblas_dgemm(CblasRowMajor, k == 0 ? CblasNoTrans : CblasTrans, CblasNoTrans, m, own->columns, m,
-                0.5, turn, m, sides[1 - k].at.value, own->columns, 0.5, own->gap, own->columns);
+                0.5, turn, m, sides[1 - k].at.value, own->columns, 0.5, half_jump, own->columns);
   }
+  multiply(m, own->columns, weight, half_jump, own->gap);
   multiply(m, own->columns, sides[k].penalty, own->gap, own->force);
+}
+
+/* Evaluates the one or two sides of a face at the point q of its rule. */
+static bool face_at(const sw_space *space, const sw_penalty *penalty, sw_index face, int q,
+                    trace sides[2], sw_sample samples[2], sw_error *error) {
+  int side_count = space->mesh->faces[face].sides[1].cell == SW_NONE ? 1 : 2;
+  for (int k = 0; k < side_count; k++)
+    if (!trace_at(space, penalty, face, k, q, &sides[k], &samples[k], error))
+      return false;
+  sw_flux_weights flux;
+  sw_flux_at(space, penalty->flux, face, samples, &flux);
+  for (int k = 0; k < side_count; k++)
+    find_gap(space, face, k, flux.weights[k], sides);
+  return true;
 }
 
 bool sw_dense_face(const sw_space *space, const sw_penalty *penalty, sw_index face, double *matrix,
@@ -161,11 +175,10 @@ bool sw_dense_face(const sw_space *space, const sw_penalty *penalty, sw_index fa
   bool ok = quantities_init(&sides[0].at, space, n, error) &&
             quantities_init(&sides[1].at, space, n, error);
   for (int q = 0; ok && q < sw_face_rule(space, face)->count; q++) {
-    for (int k = 0; ok && k < side_count; k++)
-      ok = trace_at(space, penalty, face, k, q, &sides[k], error);
+    sw_sample samples[2];
+    ok = face_at(space, penalty, face, q, sides, samples, error);
     for (int k = 0; ok && k < side_count; k++) {
       const quantities *at = &sides[k].at;
-      find_gap(space, face, k, sides);
       add_form(sides[k].ds, m, n, at->traction, at->gap, matrix);
       add_form(sides[k].ds, m, n, at->gap, at->traction, matrix);
       add_form(sides[k].ds, m, n, at->gap, at->force, matrix);
@@ -187,11 +200,11 @@ bool sw_dense_boundary_load(const sw_space *space, const sw_penalty *penalty, sw
   const quantities *at = &sides[0].at;
   bool ok = quantities_init(&sides[0].at, space, n, error);
   for (int q = 0; ok && q < count; q++) {
-    ok = trace_at(space, penalty, face, 0, q, &sides[0], error);
+    sw_sample samples[2];
+    ok = face_at(space, penalty, face, q, sides, samples, error);
     if (!ok)
       break;
-    find_gap(space, face, 0, sides);
-    memcpy(points[q], sides[0].x, sizeof points[q]);
+    memcpy(points[q], samples[0].at.x, sizeof points[q]);
     for (int a = 0; a < m; a++)
       for (int i = 0; i < n; i++) {
         int entry = a * n + i;

@@ -1,7 +1,7 @@
 /* The bilinear forms of a cell and of a face as plain matrices, in mass-orthonormal unknowns.
  * They define the method: the matrix-free operator and the estimators are tested against them.
  *
- * With u* the numerical flux, each cell e contributes
+ * With u* the numerical flux of space/flux.h, each cell e contributes
  *     ∫_e ∇u : C : ∇w + ∫_∂e (u* - u)·t(w) + (w* - w)·t(u) + η ν (u* - u)·(n·C·n)·(w* - w),
  * where t(u) = n·C:∇u. Matrices are stored by rows. */
 #ifndef SW_FORMS_H

@@ -145,6 +145,14 @@ static bool form_runs(batcher *b, sw_error *error) {
   return true;
 }
 
+static int32_t batch_kind(sw_operator *op, int32_t cell_kind, const sw_index *cells, int count,
+                          sw_error *error) {
+  sw_kind kind = ((const sw_kind *)op->kinds.keys)[cell_kind];
+  for (int lane = 0; lane < count && !kind.weighted; lane++)
+    kind.weighted = sw_cell_weighted(&op->sorting, cells[lane]);
+  return kind.weighted ? sw_intern_add(&op->kinds, &kind, error) : cell_kind;
+}
+
 static bool lay_out(sw_operator *op, batcher *b, sw_error *error) {
   sw_layout *layout = &op->layout;
   if (b->batch_count)
@@ -167,13 +175,13 @@ static bool lay_out(sw_operator *op, batcher *b, sw_error *error) {
         (sw_batch){layout->length, sw_cell_unknowns(op->space, cells[0]), count};
     layout->length += layout->batches[batch].unknowns * b->lanes;
     op->plans[batch] = (sw_batch_plan){.position = source->position,
-                                       .kernel = source->kind,
+                                       .kernel = batch_kind(op, source->kind, cells, count, error),
                                        .tier = (uint8_t)(source->rank % SW_MAX_TIERS)};
     for (int tier = source->rank + 1; tier <= SW_MAX_TIERS; tier++)
       layout->first_batch[tier] = batch + 1;
   }
   layout->batch_count = layout->first_batch[SW_MAX_TIERS];
-  return true;
+  return !sw_failed(error);
 }
 
 bool sw_form_batches(sw_operator *op, const uint8_t *tiers, sw_error *error) {

@@ -54,22 +54,24 @@ static void put_symmetric(const lane_writer *w, int first, int n, const double *
   }
 }
 
-static void put_moduli(const lane_writer *w, sw_stream stream, int q, const sw_material *material) {
+static void put_moduli(const lane_writer *w, sw_stream stream, int q, const sw_material *material,
+                       double weight) {
   const sw_kernel *kernel = w->kernel;
+  double unit = w->units->moduli / weight;
   int first = stream.offset + q * stream.step;
   if (kernel->law == SW_ISOTROPIC_LAW) {
-    put(w, first, material->direct / w->units->moduli);
-    put(w, first + 1, material->transposed / w->units->moduli);
-    put(w, first + 2, material->trace / w->units->moduli);
+    put(w, first, material->direct / unit);
+    put(w, first + 1, material->transposed / unit);
+    put(w, first + 2, material->trace / unit);
     return;
   }
   double matrix[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
   sw_material_matrix(material, kernel->dimension, kernel->components, matrix);
   int rows = kernel->dimension * kernel->components;
   if (kernel->law == SW_SCALAR_LAW)
-    put(w, first, matrix[0] / w->units->moduli);
+    put(w, first, matrix[0] / unit);
   else
-    put_symmetric(w, first, rows, matrix, w->units->moduli);
+    put_symmetric(w, first, rows, matrix, unit);
 }
 
 static double dot(const double a[3], const double b[3]) {
@@ -152,7 +154,7 @@ static bool fill_cell(const sw_operator *op, const units *u, int32_t place, sw_e
       return false;
     if (!kernel->trilinear)
       put_metric(&w, interior, q, &sample, 1);
-    put_moduli(&w, interior->moduli, q, &sample.material);
+    put_moduli(&w, interior->moduli, q, &sample.material, 1);
   }
   return true;
 }
@@ -169,43 +171,65 @@ static int own_point(const side_writer *s, int q) {
   return sw_oriented_point(s->orientation, s->writer.kernel->points, q);
 }
 
-/* Writes the side's metric and moduli at the face's point q, and gives its η ν n·C·n ds. */
-static bool fill_side(const side_writer *s, const sw_penalty *penalty, sw_index face,
-                      const double face_point[3], int q, double *matrix, sw_error *error) {
+static void put_weights(const side_writer *s, int q, const double *own, const double *other) {
   const lane_writer *w = &s->writer;
-  int m = w->kernel->components;
-  double point[3];
-  sw_sample sample;
-  sw_side_map_at(s->map, face_point, point);
-  if (!sw_sample_side(&w->sampler, s->map->side, point, &sample, error))
-    return false;
-  if (s->site->metric.offset != w->kernel->interior.metric.offset)
-    put_metric(w, s->site, own_point(s, q), &sample, s->map->share);
-  if (s->site->moduli.offset != w->kernel->interior.moduli.offset)
-    put_moduli(w, s->site->moduli, own_point(s, q), &sample.material);
-  sw_material_normal_matrix(&sample.material, w->kernel->dimension, m, sample.normal, matrix);
-  double weight =
-      sw_penalty_at(penalty, w->sampler.cell, face, &sample) * sample.area * s->map->share;
-  for (int i = 0; i < m * m; i++)
-    matrix[i] *= weight;
-  return true;
+  int first = s->site->weights.offset + own_point(s, q) * s->site->weights.step;
+  for (int i = 0; i < w->kernel->components * w->kernel->components; i++)
+    put(w, first + i, own[i]);
+  if (w->kernel->family == SW_BOX)
+    put(w, first + 1, other[0]);
 }
 
-/* sum += T·matrix·Tᵀ, where T turns the other side's vectors into those of `side`. */
-static void add_turned(const sw_space *space, sw_index face, int side, const double *matrix,
-                       double *sum) {
-  int m = space->components;
-  double turn[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
-  if (!sw_face_turn(space, face, turn)) {
-    for (int i = 0; i < m * m; i++)
-      sum[i] += matrix[i];
-    return;
-  }
-  int row = side ? 1 : m;
-  int column = side ? m : 1;
+/* Writes a side's metric, moduli and weights at the face's point q, and gives its η ν Mᵀ(n·C·n)M
+ * ds. */
+static void fill_side(const side_writer *s, const sw_penalty *penalty, sw_index face, int side,
+                      int q, const sw_sample *sample, const sw_flux_weights *flux, double *matrix) {
+  const lane_writer *w = &s->writer;
+  int m = w->kernel->components;
+  if (s->site->metric.offset != w->kernel->interior.metric.offset)
+    put_metric(w, s->site, own_point(s, q), sample, s->map->share);
+  if (s->site->moduli.offset != w->kernel->interior.moduli.offset)
+    put_moduli(w, s->site->moduli, own_point(s, q), &sample->material,
+               w->kernel->weighted ? 1 : flux->weights[side][0]);
+  if (w->kernel->weighted)
+    put_weights(s, q, flux->weights[side], flux->weights[1 - side]);
+  sw_flux_normal_matrix(w->op->space, flux, side, sample, matrix);
+  double weight =
+      sw_penalty_at(penalty, w->sampler.cell, face, sample) * sample->area * s->map->share;
   for (int i = 0; i < m * m; i++)
-    for (int j = 0; j < m * m; j++)
-      sum[i] += turn[i / m * row + j / m * column] * matrix[j] * turn[i % m * row + j % m * column];
+    matrix[i] *= weight;
+}
+
+static bool fill_point(const side_writer writers[2], int side_count, const sw_penalty *penalty,
+                       sw_index face, int q, sw_error *error) {
+  const sw_space *space = writers[0].writer.op->space;
+  const units *u = writers[0].writer.units;
+  int m = space->components;
+  sw_sample samples[2];
+  for (int i = 0; i < side_count; i++) {
+    double point[3];
+    sw_side_map_at(writers[i].map, sw_face_rule(space, face)->points[q], point);
+    if (!sw_sample_side(&writers[i].writer.sampler, writers[i].map->side, point, &samples[i],
+                        error))
+      return false;
+  }
+  sw_flux_weights flux;
+  sw_flux_at(space, penalty->flux, face, samples, &flux);
+  double matrices[2][SW_MAX_COMPONENTS * SW_MAX_COMPONENTS] = {{0}};
+  for (int i = 0; i < side_count; i++)
+    fill_side(&writers[i], penalty, face, i, q, &samples[i], &flux, matrices[i]);
+  /* Each side's u* - u is half of the difference of the records: u - u⁺ inside, 2u on a wall. */
+  double unit = 2 * side_count * u->metric * u->metric * u->moduli;
+  for (int i = 0; i < side_count; i++) {
+    double sum[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
+    sw_flux_turn(space, face, i, matrices[1 - i], sum);
+    for (int k = 0; k < m * m; k++)
+      sum[k] += matrices[i][k];
+    sw_stream stream = writers[i].site->penalty;
+    put_symmetric(&writers[i].writer, stream.offset + own_point(&writers[i], q) * stream.step, m,
+                  sum, unit);
+  }
+  return true;
 }
 
 static bool fill_face(const sw_operator *op, const units *u, const sw_penalty *penalty,
@@ -228,25 +252,9 @@ static bool fill_face(const sw_operator *op, const units *u, const sw_penalty *p
   }
   if (side_count == 1 && writers[0].site->sign != SW_NONE)
     put(&writers[0].writer, writers[0].site->sign, -1);
-  /* Each side's u* - u is half of the difference of the records: u - u⁺ inside, 2u on a wall. */
-  double unit = 2 * side_count * u->metric * u->metric * u->moduli;
-  const sw_rule *rule = sw_face_rule(op->space, face);
-  int m = op->space->components;
-  for (int q = 0; q < (varies ? rule->count : 1); q++) {
-    double matrices[2][SW_MAX_COMPONENTS * SW_MAX_COMPONENTS] = {{0}};
-    for (int i = 0; i < side_count; i++)
-      if (!fill_side(&writers[i], penalty, face, rule->points[q], q, matrices[i], error))
-        return false;
-    for (int i = 0; i < side_count; i++) {
-      double sum[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
-      for (int k = 0; k < m * m; k++)
-        sum[k] = matrices[i][k];
-      add_turned(op->space, face, i, matrices[1 - i], sum);
-      sw_stream stream = writers[i].site->penalty;
-      put_symmetric(&writers[i].writer, stream.offset + own_point(&writers[i], q) * stream.step, m,
-                    sum, unit);
-    }
-  }
+  for (int q = 0; q < (varies ? sw_face_rule(op->space, face)->count : 1); q++)
+    if (!fill_point(writers, side_count, penalty, face, q, error))
+      return false;
   return true;
 }
 

@@ -57,6 +57,9 @@ static void lay_out_coefficients(sw_kernel *kernel, const sw_kind *kind) {
   int d = kernel->dimension;
   bool scalar = kind->law == SW_SCALAR_LAW;
   bool by_axis = kind->family == SW_SIMPLEX || kind->family == SW_BOX;
+  int m = kernel->components;
+  bool weighted_moduli = kind->weighted && m == 1 && !by_axis;
+  kernel->weighted = kind->weighted && !weighted_moduli;
   sw_site *interior = &kernel->interior;
   sw_site *sides_end = kernel->sides + kernel->side_count;
   int metric_width = scalar ? triangle(d) : d * d;
@@ -77,9 +80,13 @@ static void lay_out_coefficients(sw_kernel *kernel, const sw_kind *kind) {
       side->metric = add_stream(kernel, width, !kind->affine, side->count);
     else
       side->metric = interior->metric;
-    side->moduli = kind->seam || !kind->uniform
-                       ? add_stream(kernel, moduli_width(kernel), !kind->uniform, side->count)
+    bool moduli_vary = !kind->uniform || (weighted_moduli && kind->penalty_varies);
+    side->moduli = kind->seam || !kind->uniform || weighted_moduli
+                       ? add_stream(kernel, moduli_width(kernel), moduli_vary, side->count)
                        : interior->moduli;
+    if (kernel->weighted)
+      side->weights =
+          add_stream(kernel, kind->family == SW_BOX ? 2 : m * m, kind->penalty_varies, side->count);
   }
   kernel->published_count = kernel->coefficient_count;
   if (!kind->seam && !kind->affine && !kind->trilinear)
@@ -87,8 +94,7 @@ static void lay_out_coefficients(sw_kernel *kernel, const sw_kind *kind) {
   if (!kind->seam && !kind->uniform)
     interior->moduli = add_stream(kernel, moduli_width(kernel), true, interior->count);
   for (sw_site *side = kernel->sides; side < sides_end; side++) {
-    side->penalty =
-        add_stream(kernel, triangle(kernel->components), kind->penalty_varies, side->count);
+    side->penalty = add_stream(kernel, triangle(m), kind->penalty_varies, side->count);
     side->sign = kind->family == SW_SIMPLEX ? SW_NONE : add_stream(kernel, 1, false, 1).offset;
   }
 }

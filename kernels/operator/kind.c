@@ -127,16 +127,20 @@ static bool choose_boxes(sw_sorting *sorting, sw_error *error) {
   return true;
 }
 
-bool sw_sort_cells(sw_sorting *sorting, sw_error *error) {
+bool sw_sort_cells(sw_sorting *sorting, sw_flux flux, sw_error *error) {
   sw_index face_count = sorting->space->mesh->face_count;
-  bool *seams = choose_boxes(sorting, error) ? sw_new(bool, face_count, error) : NULL;
+  sorting->weighted = sw_new(bool, face_count, error);
+  bool *seams =
+      sorting->weighted && choose_boxes(sorting, error) ? sw_new(bool, face_count, error) : NULL;
   if (!seams)
     return false;
 #pragma omp parallel for schedule(static)
-  for (sw_index face = 0; face < face_count; face++)
+  for (sw_index face = 0; face < face_count; face++) {
     seams[face] = sw_face_is_seam(sorting, face);
+    sw_face_weighted(sorting->space, flux, face, &sorting->weighted[face], error);
+  }
   sorting->seams = seams;
-  return true;
+  return !sw_failed(error);
 }
 
 static sw_kind table_kind(const sw_space *space, sw_index cell) {
@@ -180,11 +184,23 @@ sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
   return kind;
 }
 
-sw_kind sw_seam_kind(const sw_space *space, sw_index face, int side) {
+bool sw_cell_weighted(const sw_sorting *sorting, sw_index cell) {
+  const sw_mesh *mesh = sorting->space->mesh;
+  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
+    sw_index face = mesh->cell_sides[k] / 2;
+    if (sorting->weighted[face] && !sw_face_is_seam(sorting, face))
+      return true;
+  }
+  return false;
+}
+
+sw_kind sw_seam_kind(const sw_sorting *sorting, sw_index face, int side) {
+  const sw_space *space = sorting->space;
   const sw_side *sides = space->mesh->faces[face].sides;
   sw_index other = sides[1 - side].cell;
   sw_kind kind = table_kind(space, sides[side].cell);
   kind.seam = true;
+  kind.weighted = sorting->weighted[face];
   kind.maps[0] = sides[side].map;
   kind.penalty_varies |= !is_plain(space, other);
   if (kind.points < space->cells[other].points)

@@ -3,8 +3,9 @@
 #define SW_KIND_H
 
 #include "kernels/simd/kernel.h"
+#include "kernels/space/flux.h"
 
-/* Cells of one kind share a kernel. It has no padding, so it can serve as a key. */
+/* Cells of one kind share a kernel. Its padding is spelt out, so it can serve as a key. */
 typedef struct {
   /* In the mesh's side_maps: the maps at whose points a table kernel works on its triangular
    * sides, whose rules have no symmetry, or on a seam's one side. SW_NONE is the side's own order.
@@ -18,21 +19,27 @@ typedef struct {
    * Tensor cells count none, as their bricks matter more. */
   uint8_t absorbing;
   bool trilinear;
+  /* The flux is not the mean on some side. Batches form without regard to it, and then take it from
+   * any of their cells. */
+  bool weighted;
+  uint8_t padding[3];
 } sw_kind;
 
 /* Which cells take the box kernel. It exchanges data with other boxes only, so it is left out
  * where it would make too many seams. */
 typedef struct {
   const sw_space *space;
-  bool *boxes; /* [cell_count], or null for none */
-  bool *seams; /* [face_count], or null to work each out when it is asked for */
+  bool *boxes;    /* [cell_count], or null for none */
+  bool *seams;    /* [face_count], or null to work each out when it is asked for */
+  bool *weighted; /* [face_count]: see sw_face_weighted */
 } sw_sorting;
 
 /* Fills in a sorting that has its space. Release its arrays with free(). */
-bool sw_sort_cells(sw_sorting *sorting, sw_error *error);
+bool sw_sort_cells(sw_sorting *sorting, sw_flux flux, sw_error *error);
 
 sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell);
-sw_kind sw_seam_kind(const sw_space *space, sw_index face, int side);
+bool sw_cell_weighted(const sw_sorting *sorting, sw_index cell);
+sw_kind sw_seam_kind(const sw_sorting *sorting, sw_index face, int side);
 
 /* See sw_seam. */
 bool sw_face_is_seam(const sw_sorting *sorting, sw_index face);

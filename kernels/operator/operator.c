@@ -30,7 +30,7 @@ sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty
   if (sw_comm_agree(mesh->comm, error) && op && sw_halo_fill(mesh, tiers, 1, error)) {
     op->space = op->sorting.space = space;
     op->kinds.key_size = sizeof(sw_kind);
-    if (choose_backend(op, options, error) && sw_sort_cells(&op->sorting, error) &&
+    if (choose_backend(op, options, error) && sw_sort_cells(&op->sorting, penalty->flux, error) &&
         sw_form_batches(op, tiers, error) && sw_form_seams(op, tiers, seam_places, error) &&
         sw_make_kernels(op, error) && sw_link_batches(op, error))
       sw_fill_coefficients(op, penalty, seam_places, error);
@@ -52,6 +52,7 @@ void sw_operator_free(sw_operator *op) {
   free(op->plans);
   free(op->sorting.boxes);
   free(op->sorting.seams);
+  free(op->sorting.weighted);
   sw_intern_clear(&op->kinds);
   free(op->kernels);
   sw_table_store_clear(&op->store);
@@ -92,7 +93,17 @@ double sw_operator_flops(const sw_operator *op) {
   return flops;
 }
 
-double sw_operator_bytes(const sw_space *space, sw_precision precision) {
+static bool has_weighted_face(const sw_space *space, sw_flux flux, sw_index cell) {
+  const sw_mesh *mesh = space->mesh;
+  sw_error ignored = {0}; /* the estimators have sampled these points, and would have failed */
+  bool weighted = false;
+  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1] && !weighted;
+       k++)
+    sw_face_weighted(space, flux, mesh->cell_sides[k] / 2, &weighted, &ignored);
+  return weighted;
+}
+
+double sw_operator_bytes(const sw_space *space, sw_flux flux, sw_precision precision) {
   enum { SAMPLES = 4096, LINK_BYTES = 64 };
   const double share_of_records_alive = 0.2;
   sw_index count = space->mesh->owned_count;
@@ -100,6 +111,7 @@ double sw_operator_bytes(const sw_space *space, sw_precision precision) {
   double bytes = 0;
   for (sw_index cell = 0; cell < count; cell += step) {
     sw_kind kind = sw_cell_kind(&(sw_sorting){.space = space}, cell);
+    kind.weighted = has_weighted_face(space, flux, cell);
     sw_kernel kernel = sw_lay_out_kernel(space, &kind, 1);
     double scalars = kernel.coefficient_count + share_of_records_alive * kernel.slot_size;
     bytes +=

@@ -57,6 +57,6 @@ const char *sw_instruction_set(int number);
 double sw_operator_flops(const sw_operator *op);
 
 /* About how many bytes an operator on this rank's cells takes, without making it. */
-double sw_operator_bytes(const sw_space *space, sw_precision precision);
+double sw_operator_bytes(const sw_space *space, sw_flux flux, sw_precision precision);
 
 #endif

@@ -49,7 +49,7 @@ static int32_t place_face(sw_operator *op, seamer *s, const uint8_t *tiers, sw_i
   seam_key key = {.rotation = mesh->faces[face].rotation,
                   .has_ghosts = sw_face_has_ghost(mesh, face)};
   for (int side = 0; side < 2; side++) {
-    sw_kind kind = sw_seam_kind(op->space, face, side);
+    sw_kind kind = sw_seam_kind(&op->sorting, face, side);
     key.kinds[side] = sw_intern_add(&op->kinds, &kind, error);
     if (key.tier < tiers[sides[side].cell])
       key.tier = tiers[sides[side].cell];

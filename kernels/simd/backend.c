@@ -86,6 +86,8 @@ static void bind(sw_kernel *kernel) {
   kernel->scratch_size = kernel->slot_size + kernel->components * (kernel->dimension + 3) * points;
   if (kernel->trilinear)
     kernel->scratch_size += 12 * kernel->sides[0].count;
+  if (kernel->weighted)
+    kernel->scratch_size += kernel->slot_size;
 }
 
 static double spin(int64_t rounds) {

@@ -74,11 +74,18 @@ INLINE void box_ends(int d, int n, int axis, const sw_task *task, const box_acro
   vec out = *(const vec *)task->coefficients * (real)task->scale;
   vec half = out * half_stiffness(task, axis);
   vec penalties[2];
+  vec weights[2];
   vec halves_across[2];
   UNROLLED_FOR (int end = 0; end < 2; end++) {
-    penalties[end] = out * *stream_at(task, task->kernel->sides[2 * axis + end].penalty);
+    const sw_site *side = &task->kernel->sides[2 * axis + end];
+    penalties[end] = out * *stream_at(task, side->penalty);
     halves_across[end] = out * shuffle(half_stiffness(task, axis),
                                        others[end].slot[power(n, d) + axis], others[end].pattern);
+    weights[end] = (vec){0} + 1;
+    if (task->kernel->weighted) {
+      weights[end] = stream_at(task, side->weights)[0];
+      halves_across[end] *= stream_at(task, side->weights)[1];
+    }
   }
   line_tables lines;
   load_tables(n, task, &lines);
@@ -98,8 +105,9 @@ INLINE void box_ends(int d, int n, int axis, const sw_task *task, const box_acro
         lane_numbers pattern = others[end].pattern;
         vec slope = shuffle(slopes[2][1 - end], slopes[end][1 - end], pattern);
         vec jump = values[2][end] - shuffle(values[2][1 - end], values[end][1 - end], pattern);
-        tests[end] = half * slopes[2][end] - halves_across[end] * slope + penalties[end] * jump;
-        tests[2 + end] = jump;
+        tests[end] = half * weights[end] * slopes[2][end] - halves_across[end] * slope +
+                     penalties[end] * jump;
+        tests[2 + end] = weights[end] * jump;
       }
     }
   }

@@ -74,6 +74,46 @@ INLINE void take_differences(const sw_task *task, int side_number, int count,
     differences[i] = difference(&f, i);
 }
 
+INLINE void weigh_points(int m, bool transposed, const sw_site *side, int count, const vec *weights,
+                         const vec *in, vec *out) {
+  int stride = side->count + side->traction_count;
+  for (int q = 0; q < count; q++, weights += side->weights.step) {
+    vec weighted[SW_MAX_COMPONENTS];
+    SHORT_FOR (int a = 0; a < m; a++)
+      weighted[a] = transposed ? strided_dot(m, weights + a, m, in + q, stride)
+                               : strided_dot(m, weights + a * m, 1, in + q, stride);
+    SHORT_FOR (int a = 0; a < m; a++)
+      out[a * stride + q] = weighted[a];
+  }
+}
+
+INLINE void weigh(const sw_task *task, bool transposed, const sw_site *side, int count,
+                  const vec *in, vec *out) {
+  int m = task->kernel->components;
+  const vec *weights = stream_at(task, side->weights);
+  if (m == 2)
+    weigh_points(2, transposed, side, count, weights, in, out);
+  else if (m == 3)
+    weigh_points(3, transposed, side, count, weights, in, out);
+  else
+    weigh_points(m, transposed, side, count, weights, in, out);
+}
+
+/* Replaces the tractions t in a side's record by Mᵀt. For weighted kernels. */
+static void weigh_tractions(const sw_task *task, const sw_site *side, vec *record) {
+  weigh(task, true, side, side->traction_count, record + side->count, record + side->count);
+}
+
+/* Where a weighted kernel keeps M times the jumps, laid out as its records are. */
+INLINE vec *weighted_jumps(const sw_task *task) {
+  return (vec *)task->scratch + task->kernel->scratch_size - task->kernel->slot_size;
+}
+
+static void weigh_jumps(const sw_task *task, const sw_site *side, const vec *differences,
+                        vec *jumps) {
+  weigh(task, false, side, side->count, differences, jumps);
+}
+
 INLINE void penalise_points(int m, int count, int traction_count, const vec *restrict penalty,
                             int step, vec *restrict record) {
   int stride = count + traction_count;
@@ -101,6 +141,25 @@ static void penalise(const sw_task *task, const sw_site *side, vec *record) {
     penalise_points(3, side->count, side->count, penalty, side->penalty.step, record);
   else
     penalise_points(m, side->count, side->count, penalty, side->penalty.step, record);
+}
+
+/* Completes a side's record of values with its tractions. */
+INLINE void put_tractions(const sw_task *task, const sw_site *side, law_points at,
+                          const vec *gradients, vec *record) {
+  task->kernel->law_functions->traction(task, side, at, gradients, record);
+  if (task->kernel->weighted)
+    weigh_tractions(task, side, record);
+}
+
+/* From a record of differences to the fluxes that test a side's values, in that record, and those
+ * that test its gradients. */
+INLINE void take_fluxes(const sw_task *task, const sw_site *side, law_points at, vec *record,
+                        vec *fluxes) {
+  vec *jumps = record;
+  if (task->kernel->weighted)
+    weigh_jumps(task, side, record, jumps = weighted_jumps(task));
+  task->kernel->law_functions->lift(task, side, at, jumps, fluxes);
+  penalise(task, side, record);
 }
 
 #endif

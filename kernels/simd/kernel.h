@@ -1,8 +1,9 @@
 /* What the SIMD kernels need to know of a batch of cells. The same for every instruction set.
  *
  * A kernel has two halves. `publish` writes a record for each side into the batch's slot: the
- * value u, and -1/2 of the traction times ds. `finish` takes the differences between its own and
- * its neighbours' records and completes B·input. Sizes and offsets count vectors of lanes. */
+ * value u, and -1/2 of the traction times ds, weighted as the flux is. `finish` takes the
+ * differences between its own and its neighbours' records and completes B·input. Sizes and offsets
+ * count vectors of lanes. */
 #ifndef SW_KERNEL_H
 #define SW_KERNEL_H
 
@@ -64,8 +65,9 @@ typedef struct {
   int record;         /* sides: where in the slot; by component, values and then tractions */
   int sign;           /* sides: where the factor of the neighbour's record is; -1 is Dirichlet */
   sw_stream metric, moduli, penalty;
-  double normal[3]; /* sides: -1/2 of sw_shape_side.normal */
-  sw_tables tables; /* the table family */
+  sw_stream weights; /* sides of a `weighted` kernel: M of space/flux.h, and on a box the other's */
+  double normal[3];  /* sides: -1/2 of sw_shape_side.normal */
+  sw_tables tables;  /* the table family */
 } sw_site;
 
 /* One-dimensional operators, in the kernel's precision. The first three act on folded lines. */
@@ -138,6 +140,9 @@ struct sw_kernel {
   /* Table kernels on tetrahedra first take the modes of the gradient, which are half as many, and
    * their tables of derivatives act on those. [0] is that product and [1] its transpose. */
   sw_matrix gradient[2];
+  /* Its sides have `weights`. With one component, tensor and table kernels need none: theirs are
+   * part of the sides' moduli. */
+  bool weighted;
   bool trilinear; /* then `edges` stands in for every metric; see simd/trilinear.h */
   sw_stream edges;
   int coefficient_count;

@@ -53,6 +53,8 @@ INLINE void simplex_publish(simplex_sizes n, const sw_task *task) {
     n.products->traction(NULL, fluxes + a * n.flux, records + a * n.record + n.values, stride,
                          mass);
   }
+  for (int s = 0; task->kernel->weighted && s < n.side_count; s++)
+    weigh_tractions(task, &task->kernel->sides[s], records + s * stride);
   vec *restrict out = task->slot;
   for (int s = 0; s < n.side_count; s++, out += stride, records += stride) {
     for (int i = n.blocks * LANES; i < stride; i++)
@@ -105,10 +107,13 @@ INLINE void simplex_finish(simplex_sizes n, const sw_task *task) {
   vec *fluxes = records + n.side_count * stride;
   for (int s = 0; s < n.side_count; s++)
     simplex_differences(n, task, s, records + s * stride);
+  vec *jumps = kernel->weighted ? weighted_jumps(task) : records;
+  for (int s = 0; kernel->weighted && s < n.side_count; s++)
+    weigh_jumps(task, &kernel->sides[s], records + s * stride, jumps + s * stride);
   /* C is constant, so the jumps can join the gradient before the law is applied. */
   for (int a = 0; a < n.m; a++) {
     sw_fetch_some(task->queue);
-    n.products->lift((vec *)task->input + a * n.cell, fluxes + a * n.flux, records + a * n.record,
+    n.products->lift((vec *)task->input + a * n.cell, fluxes + a * n.flux, jumps + a * n.record,
                      stride, mass);
   }
   sw_fetch_some(task->queue);

@@ -112,8 +112,7 @@ static void table_publish(const sw_task *task) {
     for (int a = 0; a < m; a++)
       evaluate(task, side, modes + a * mode_count(kernel), record + 2 * a * side->count,
                gradients + a * kernel->dimension * side->count, spare);
-    kernel->law_functions->traction(task, side, all_points(task, side, side->count), gradients,
-                                    record);
+    put_tractions(task, side, all_points(task, side, side->count), gradients, record);
   }
 }
 
@@ -140,8 +139,7 @@ static void table_finish(const sw_task *task) {
   for (int s = 0; s < kernel->side_count; s++) {
     const sw_site *side = &kernel->sides[s];
     take_differences(task, s, side->count, &sources, record);
-    kernel->law_functions->lift(task, side, all_points(task, side, side->count), record, fluxes);
-    penalise(task, side, record);
+    take_fluxes(task, side, all_points(task, side, side->count), record, fluxes);
     for (int a = 0; a < m; a++)
       test_with_basis(task, side, sums + a * mode_count(kernel), record + 2 * a * side->count,
                       fluxes + a * d * side->count, spare);

@@ -143,7 +143,7 @@ static void publish_side(const sw_task *task, int side, const vec *gradients, ve
   if (kernel->trilinear && kernel->law == SW_SCALAR_LAW)
     trilinear_traction(task, side, padded(site->count), gradients, record);
   else
-    kernel->law_functions->traction(task, site, side_points(task, side, spare), gradients, record);
+    put_tractions(task, site, side_points(task, side, spare), gradients, record);
 }
 
 /* Gives the fluxes that test a side's values, in `record`, and those that test its gradients. */
@@ -158,8 +158,7 @@ static void finish_side(const sw_task *task, int side, const sw_source **sources
   }
   take_differences(task, side, site->count, sources, record);
   sw_fetch_some(task->queue);
-  kernel->law_functions->lift(task, site, side_points(task, side, spare), record, fluxes);
-  penalise(task, site, record);
+  take_fluxes(task, site, side_points(task, side, spare), record, fluxes);
 }
 
 INLINE void tensor_publish(int d, int n, const sw_task *task) {

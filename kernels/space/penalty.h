@@ -1,12 +1,13 @@
-/* The penalty that each side of a face brings. */
+/* How cells are joined: the penalty that each side of a face brings, and the flux. */
 #ifndef SW_PENALTY_H
 #define SW_PENALTY_H
 
-#include "kernels/space/sample.h"
+#include "kernels/space/flux.h"
 
 typedef struct {
   double *eta;     /* [cell_count] */
   double *face_nu; /* [face_count], replacing area / volume in the classic penalty; else null */
+  sw_flux flux;
 } sw_penalty;
 
 /* η ν at a sample on a cell's side of a face. */

@@ -47,9 +47,11 @@ static bool check_continues(const sw_run_state *state, const sw_folder *folder, 
   return !sw_failed(error);
 }
 
-sw_checkpoint *sw_resume_open(const sw_folder *folder, const sw_case *spec, sw_error *error) {
+sw_checkpoint *sw_resume_open(const sw_folder *folder, sw_case *spec, sw_error *error) {
   const sw_comm *comm = sw_folder_comm(folder);
   sw_checkpoint *checkpoint = sw_checkpoint_open(sw_folder_path(folder), comm, error);
+  if (checkpoint)
+    sw_case_follow(spec, checkpoint->state.notes);
   if (checkpoint && sw_comm_rank(comm) == 0)
     check_continues(&checkpoint->state, folder, spec, error);
   if (sw_comm_agree(comm, error))

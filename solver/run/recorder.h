@@ -8,7 +8,7 @@
 typedef struct sw_recorder sw_recorder;
 
 /* The checkpoint in a folder; refuses it unless this case continues that run. */
-sw_checkpoint *sw_resume_open(const sw_folder *folder, const sw_case *spec, sw_error *error);
+sw_checkpoint *sw_resume_open(const sw_folder *folder, sw_case *spec, sw_error *error);
 
 /* The time step of the run that wrote it. */
 double sw_resume_step(const sw_checkpoint *checkpoint);

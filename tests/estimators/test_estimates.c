@@ -87,7 +87,7 @@ static void check_hand_set(const sw_space *space, double eta, bool stable) {
   sw_error error = {0};
   const double by_hand[8] = {eta, eta, eta, eta, eta, eta, eta, eta};
   sw_penalties *penalties = sw_penalties_create(
-      space, &(sw_penalty_options){SW_PENALTY_TRACTION, 1.1, by_hand}, NULL, &error);
+      space, &(sw_penalty_options){.factor = 1.1, .by_hand = by_hand}, NULL, &error);
   assert_ok(penalties, &error);
   assert_near(penalties->margin, eta / 6, 1e-8);
   assert_int_equal(penalties->margin >= 1, stable);
@@ -171,11 +171,11 @@ static void a_jump_inside_a_cell_is_safe_and_reported(void **state) {
   assert_ok(space, &error);
   bool warned = false;
   sw_penalties *penalties =
-      sw_penalties_create(space, &(sw_penalty_options){SW_PENALTY_TRACTION, 1, NULL},
+      sw_penalties_create(space, &(sw_penalty_options){.factor = 1},
                           &(sw_observer){NULL, keep_warning, &warned}, &error);
   assert_ok(penalties, &error);
   assert_true(warned);
-  check_estimates(space, SW_PENALTY_TRACTION);
+  check_estimates(space, SW_PENALTY_TRACTION, SW_MEAN_FLUX);
   sw_penalties_free(penalties);
   sw_space_free(space);
   test_problem_free(problem);

@@ -60,7 +60,8 @@ static void the_estimates_hold_in_every_physics(void **state) {
     test_problem *problem = test_problem_create(
         sector(),
         (test_problem_options){.kind = (test_kind)(k / 2), .degree = 3, .varying = k % 2});
-    check_estimates(problem->space, SW_PENALTY_TRACTION);
+    check_estimates(problem->space, SW_PENALTY_TRACTION, SW_MEAN_FLUX);
+    check_estimates(problem->space, SW_PENALTY_TRACTION, SW_WEIGHTED_FLUX);
     test_problem_free(problem);
   }
 }

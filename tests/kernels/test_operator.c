@@ -82,7 +82,7 @@ static double relative_difference(const trial *t, const double *dense) {
   return difference / size;
 }
 
-static void check_tiers(mesh_recipe recipe, test_problem_options options, int first_tier) {
+static void check_flux(mesh_recipe recipe, test_problem_options options, int first_tier) {
   sw_error error = {0};
   trial t = start_trial(recipe, options, first_tier);
   double *dense = calloc((size_t)t.problem->space->global_unknowns, sizeof(double));
@@ -91,13 +91,23 @@ static void check_tiers(mesh_recipe recipe, test_problem_options options, int fi
     for (sw_precision precision = SW_DOUBLE; precision <= SW_SINGLE; precision++) {
       apply(&t, sw_instruction_set(i), precision);
       double difference = relative_difference(&t, dense);
-      require(difference <= (precision == SW_DOUBLE ? 1e-12 : 1e-5),
-              "off by %.3g: %s, precision %d, %s, kind %d, degree %d, distortion %g, seed %d",
-              difference, sw_instruction_set(i), precision, sw_shapes[recipe.shape].name,
-              options.kind, options.degree, recipe.distortion, (int)options.seed);
+      require(
+          difference <= (precision == SW_DOUBLE ? 1e-12 : 1e-5),
+          "off by %.3g: %s, precision %d, %s, kind %d, degree %d, distortion %g, seed %d, flux %d",
+          difference, sw_instruction_set(i), precision, sw_shapes[recipe.shape].name, options.kind,
+          options.degree, recipe.distortion, (int)options.seed, options.flux);
     }
   free(dense);
   end_trial(&t);
+}
+
+/* Without a contrast the two fluxes are one. */
+static void check_tiers(mesh_recipe recipe, test_problem_options options, int first_tier) {
+  check_flux(recipe, options, first_tier);
+  options.flux = SW_WEIGHTED_FLUX;
+  options.solid_regions = options.seed / TEST_KIND_COUNT % 2 || recipe.shuffled;
+  if (options.contrast > 1)
+    check_flux(recipe, options, first_tier);
 }
 
 static void check(mesh_recipe recipe, test_problem_options options) {
@@ -143,16 +153,20 @@ static void any_number_of_components(void **state) {
   (void)state;
   for (sw_shape shape = SW_TRIANGLE; shape < SW_SHAPE_COUNT; shape++)
     for (int components = 1; components <= SW_MAX_COMPONENTS; components++)
-      check((mesh_recipe){.shape = shape, .cells = {2, 2, 1}, .distortion = 1, .refinements = 1},
-            (test_problem_options){.kind = TEST_GENERAL, .degree = 1, .components = components});
+      check(
+          (mesh_recipe){
+              .shape = shape, .cells = {2, 2, 1}, .distortion = 1, .refinements = 1, .regions = 2},
+          (test_problem_options){
+              .kind = TEST_GENERAL, .degree = 1, .contrast = 10, .components = components});
 }
 
 static void the_tail_of_the_tiers(void **state) {
   (void)state;
   for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
     for (int distortion = 0; distortion < 2; distortion++)
-      check_tiers((mesh_recipe){.shape = shape, .cells = {5, 2, 2}, .distortion = distortion},
-                  (test_problem_options){.degree = 2, .mixed_conditions = true}, 1);
+      check_tiers(
+          (mesh_recipe){.shape = shape, .cells = {5, 2, 2}, .distortion = distortion, .regions = 2},
+          (test_problem_options){.degree = 2, .contrast = 10, .mixed_conditions = true}, 1);
 }
 
 static void slightly_distorted_hexahedra_with_singular_stiffness(void **state) {

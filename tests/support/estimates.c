@@ -13,8 +13,8 @@
 
 sw_penalties *test_penalties(const sw_space *space, sw_penalty_method method, double factor) {
   sw_error error = {0};
-  sw_penalties *penalties =
-      sw_penalties_create(space, &(sw_penalty_options){method, factor, NULL}, NULL, &error);
+  sw_penalties *penalties = sw_penalties_create(
+      space, &(sw_penalty_options){.method = method, .factor = factor}, NULL, &error);
   assert_ok(penalties, &error);
   return penalties;
 }
@@ -109,8 +109,9 @@ static void check_lanczos(const sw_space *space, const sw_penalty *penalty, doub
   sw_operator_free(op);
 }
 
-void check_estimates(const sw_space *space, sw_penalty_method method) {
+void check_estimates(const sw_space *space, sw_penalty_method method, sw_flux flux) {
   sw_penalties *penalties = test_penalties(space, method, 1);
+  penalties->penalty.flux = flux;
   const sw_penalty *penalty = &penalties->penalty;
   double smallest;
   double largest;
@@ -145,6 +146,7 @@ bool check_random_estimates(uint64_t seed, int64_t most_unknowns) {
   options.contrast = sw_random_uniform(&random) < 0.5 ? 1e6 : 3;
   options.varying = sw_random_uniform(&random) < 0.5;
   options.mixed_conditions = sw_random_uniform(&random) < 0.7;
+  options.solid_regions = seed / TEST_KIND_COUNT % 2;
   double aspect_ratio = sw_random_uniform(&random) < 0.5 ? 1000 : 2;
   test_problem *problem =
       test_problem_create(test_mesh(random_mesh_recipe(seed, dimension, aspect_ratio)), options);
@@ -152,8 +154,8 @@ bool check_random_estimates(uint64_t seed, int64_t most_unknowns) {
   bool small = problem->space->global_unknowns <= most_unknowns && problem->mesh->cell_count > 1;
   double draw = sw_random_uniform(&random);
   sw_penalty_method other = draw < 0.15 ? SW_PENALTY_CLASSIC : SW_PENALTY_GRADIENT;
-  if (small)
-    check_estimates(problem->space, draw < 0.3 ? other : SW_PENALTY_TRACTION);
+  for (sw_flux flux = SW_MEAN_FLUX; small && flux <= SW_WEIGHTED_FLUX; flux++)
+    check_estimates(problem->space, draw < 0.3 ? other : SW_PENALTY_TRACTION, flux);
   test_problem_free(problem);
   return small;
 }

@@ -13,7 +13,7 @@ sw_bound *test_bound(const sw_space *space, const sw_penalty *penalty, double al
 
 /* With factor 1: B is semidefinite; the bound is the paper's and not below the spectrum, nor are
  * the cell-wise bound and `sharp`; and `sharp` and the true limit are as near as they promise. */
-void check_estimates(const sw_space *space, sw_penalty_method method);
+void check_estimates(const sw_space *space, sw_penalty_method method, sw_flux flux);
 
 /* The same on a random mesh and medium, if it has at most so many unknowns. Says if it had. */
 bool check_random_estimates(uint64_t seed, int64_t most_unknowns);

@@ -65,9 +65,11 @@ static bool material_at(void *context, int32_t label, const double x[3], sw_mate
                                             [TEST_ELASTIC] = {first, first, second},
                                             [TEST_MAXWELL] = {first, -first, 0},
                                             [TEST_FLUID] = {0, 0, second}};
-  material->direct = terms[options->kind][0];
-  material->transposed = terms[options->kind][1];
-  material->trace = terms[options->kind][2];
+  bool solid = options->kind == TEST_FLUID && options->solid_regions && label % 2;
+  const double *chosen = terms[solid ? TEST_ELASTIC : options->kind];
+  material->direct = chosen[0];
+  material->transposed = chosen[1];
+  material->trace = chosen[2];
   material->anisotropic = options->kind == TEST_ANISOTROPIC || options->kind == TEST_GENERAL;
   if (material->anisotropic)
     random_tensor(problem, label, x, &random, material->matrix);
@@ -101,7 +103,8 @@ test_problem *test_problem_create(sw_mesh *mesh, test_problem_options options) {
   test_problem *problem = sw_new(test_problem, 1, &error);
   double *eta = sw_new(double, mesh->cell_count + 1, &error);
   assert_ok(problem && eta, &error);
-  *problem = (test_problem){.options = options, .mesh = mesh, .penalty = {.eta = eta}};
+  *problem = (test_problem){
+      .options = options, .mesh = mesh, .penalty = {.eta = eta, .flux = options.flux}};
   problem->space = create_space(problem);
   for (sw_index cell = 0; cell < mesh->cell_count; cell++) {
     sw_random random = {sw_mix(options.seed + 1) + (uint64_t)mesh->cells[cell].global};

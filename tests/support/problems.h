@@ -24,6 +24,8 @@ typedef struct {
   double contrast;    /* ρ and C differ between labels by up to this factor */
   bool varying;       /* ρ and C also vary inside cells, except under every third label */
   double damping;
+  sw_flux flux;
+  bool solid_regions;     /* under TEST_FLUID, odd labels are elastic */
   sw_condition condition; /* of all boundary faces, unless … */
   bool mixed_conditions;  /* … each label takes Neumann, Dirichlet or absorbing in turn */
 } test_problem_options;

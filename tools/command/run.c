@@ -30,7 +30,7 @@ static void run_setup(invocation *call, const sw_setup *setup, sw_run_options *h
     say(call, "output      %s: open %s/report.html\n", path, path);
 }
 
-static void run_in_folder(invocation *call, const sw_case *spec, sw_folder *folder, json_t *summary,
+static void run_in_folder(invocation *call, sw_case *spec, sw_folder *folder, json_t *summary,
                           sw_error *error) {
   sw_checkpoint *resumed = sw_folder_resumes(folder) ? sw_resume_open(folder, spec, error) : NULL;
   sw_setup_options wanted = {

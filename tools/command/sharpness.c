@@ -41,6 +41,7 @@ static bool run(invocation *call, json_t *result, sw_error *error) {
     return false;
   sw_case *spec = load_case(call, NULL, 0, error);
   if (spec && sw_comm_rank(call->comm) == 0) {
+    sw_case_prefer_mean_flux(spec);
     sw_problem *problem = sw_problem_create(spec, NULL, call->observer, error);
     sw_sharpness found;
     if (problem && sw_sharpness_find(problem->space, &problem->penalties->penalty, copies,
