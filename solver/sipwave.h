@@ -2,7 +2,11 @@
  * a mesh of your own. docs/library.md has examples.
  *
  * No function prints, exits or writes a file. All use the calling thread's OpenMP threads, and no
- * MPI. One thread at a time may use a simulation. */
+ * MPI. Any threads may call them at once, also inside a parallel region, but one thread at a time
+ * may use a simulation.
+ *
+ * The structs here never change, so a program keeps working with later libraries. New data get new
+ * functions, and new structs whose first member is their own size. */
 #ifndef SIPWAVE_H
 #define SIPWAVE_H
 
@@ -62,7 +66,9 @@ const char *sipwave_warning(const sipwave_simulation *simulation, int number);
 /* Takes so many steps, also past the case's end. After SIPWAVE_UNSTABLE all can still be read. */
 sipwave_status sipwave_step(sipwave_simulation *simulation, int64_t steps, sipwave_error *error);
 
-/* total - initial - work + dissipated is round-off. */
+/* The scheme's form of ½∫ ρ u'² + ∇u : C : ∇u. For elastic waves that is the mechanical energy. For
+ * acoustic and electromagnetic ones it is the energy of the fields' time derivatives, in J/s² and
+ * not in joules. total - initial - work + dissipated is round-off. */
 typedef struct {
   int64_t step;
   double time;

@@ -1,13 +1,13 @@
 #include "kernels/support/observer.h"
 
 #include "kernels/support/error.h"
+#include "kernels/support/host.h"
 
-#include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
 
 void sw_progress(const sw_observer *observer, const char *phase, double share_done) {
-  if (observer && observer->progress && omp_get_thread_num() == 0)
+  if (observer && observer->progress && sw_thread_number() == 0)
     observer->progress(observer->context, phase, share_done);
 }
 

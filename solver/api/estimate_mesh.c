@@ -166,6 +166,7 @@ static void estimate(const sipwave_mesh *arrays, const sw_space *space, double *
 
 sipwave_status sipwave_estimate_mesh(const sipwave_mesh *mesh, double *eta, double *local_steps,
                                      sipwave_bound *bound, sipwave_error *error) {
+  sw_host host = sw_host_enter();
   sw_error inner = {0};
   cell_kinds all = {.arrays = mesh};
   sw_mesh *built = sw_api_given(mesh, "mesh", &inner) ? sw_array_mesh(mesh, &inner) : NULL;
@@ -177,5 +178,5 @@ sipwave_status sipwave_estimate_mesh(const sipwave_mesh *mesh, double *eta, doub
   sw_space_free(space);
   sw_mesh_free(built);
   sw_intern_clear(&all.kinds);
-  return sw_api_status(&inner, error);
+  return sw_api_leave(host, &inner, error);
 }

@@ -22,9 +22,10 @@ const char *sipwave_version(void) {
 
 sipwave_status sipwave_load(const char *case_path, const char *const *settings,
                             sipwave_simulation **simulation, sipwave_error *error) {
+  sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (!sw_api_given(simulation, "simulation", &inner))
-    return sw_api_status(&inner, error);
+    return sw_api_leave(host, &inner, error);
   int count = 0;
   while (settings && settings[count])
     count++;
@@ -36,7 +37,7 @@ sipwave_status sipwave_load(const char *case_path, const char *const *settings,
     (*simulation)->spec = spec;
   else
     sw_case_free(spec);
-  return sw_api_status(&inner, error);
+  return sw_api_leave(host, &inner, error);
 }
 
 void sipwave_free(sipwave_simulation *simulation) {
@@ -67,6 +68,7 @@ static bool start(sipwave_simulation *simulation, sw_error *error) {
 
 sipwave_status sipwave_estimate(sipwave_simulation *simulation, sipwave_estimates *estimates,
                                 sipwave_error *error) {
+  sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (sw_api_given(estimates, "estimates", &inner) && set_up(simulation, &inner)) {
     const sw_problem *problem = simulation->setup->problem;
@@ -82,7 +84,7 @@ sipwave_status sipwave_estimate(sipwave_simulation *simulation, sipwave_estimate
                                      .step = plan->step,
                                      .steps = plan->steps};
   }
-  return sw_api_status(&inner, error);
+  return sw_api_leave(host, &inner, error);
 }
 
 const char *sipwave_warning(const sipwave_simulation *simulation, int number) {
@@ -92,25 +94,27 @@ const char *sipwave_warning(const sipwave_simulation *simulation, int number) {
 }
 
 sipwave_status sipwave_step(sipwave_simulation *simulation, int64_t steps, sipwave_error *error) {
+  sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (steps < 0)
     sw_error_set(&inner, SW_BAD_INPUT, "`steps` is negative: a simulation only goes forward");
   if (steps < 0 || !start(simulation, &inner))
-    return sw_api_status(&inner, error);
+    return sw_api_leave(host, &inner, error);
   for (int64_t step = 0; step < steps && !sw_failed(&simulation->halt); step++)
     sw_simulation_step(simulation->motion, &simulation->halt);
-  return sw_api_status(&simulation->halt, error);
+  return sw_api_leave(host, &simulation->halt, error);
 }
 
 sipwave_status sipwave_energy(sipwave_simulation *simulation, sipwave_energies *energies,
                               sipwave_error *error) {
+  sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (sw_api_given(energies, "energies", &inner) && start(simulation, &inner)) {
     const sw_stepper_status *now = sw_simulation_status(simulation->motion);
     *energies = (sipwave_energies){now->level, now->time,    now->kinetic, now->potential,
                                    now->total, now->initial, now->work,    now->dissipated};
   }
-  return sw_api_status(&inner, error);
+  return sw_api_leave(host, &inner, error);
 }
 
 static void probe(const sipwave_simulation *simulation, int64_t count, const double *points,
@@ -131,17 +135,19 @@ static void probe(const sipwave_simulation *simulation, int64_t count, const dou
 
 sipwave_status sipwave_field(sipwave_simulation *simulation, int64_t count, const double *points,
                              double *values, sipwave_error *error) {
+  sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (count < 0)
     sw_error_set(&inner, SW_BAD_INPUT, "`count` is negative");
   if (count > 0 && sw_api_given(points, "points", &inner) &&
       sw_api_given(values, "values", &inner) && start(simulation, &inner))
     probe(simulation, count, points, values, &inner);
-  return sw_api_status(&inner, error);
+  return sw_api_leave(host, &inner, error);
 }
 
 sipwave_status sipwave_receivers(sipwave_simulation *simulation, double *values,
                                  sipwave_error *error) {
+  sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (sw_api_given(values, "values", &inner) && start(simulation, &inner)) {
     int64_t count =
@@ -151,5 +157,5 @@ sipwave_status sipwave_receivers(sipwave_simulation *simulation, double *values,
       sw_simulation_receivers(simulation->motion, values, rates);
     free(rates);
   }
-  return sw_api_status(&inner, error);
+  return sw_api_leave(host, &inner, error);
 }

@@ -1,13 +1,17 @@
-/* From the library's own errors to those of sipwave.h. */
+/* The start and the end of a call from a host, and from our own errors to those of sipwave.h. */
 #ifndef SW_API_STATUS_H
 #define SW_API_STATUS_H
 
 #include "kernels/support/error.h"
+#include "kernels/support/host.h"
 #include "solver/sipwave.h"
 
 #include <stdio.h>
 
-static inline sipwave_status sw_api_status(const sw_error *inner, sipwave_error *error) {
+/* Ends a call that began with sw_host_enter. */
+static inline sipwave_status sw_api_leave(sw_host host, const sw_error *inner,
+                                          sipwave_error *error) {
+  sw_host_leave(host);
   if (error)
     snprintf(error->message, sizeof error->message, "%s", sw_failed(inner) ? inner->message : "");
   return (sipwave_status)inner->status;

@@ -107,7 +107,8 @@ double sw_forces_fill(sw_forces *forces, int64_t level, double step, double fact
       peak = fmax(peak, fill_slot(forces, slot, level, time, factor, scratch, error));
     return peak;
   }
-#pragma omp parallel for schedule(guided) reduction(max : peak) num_threads(scratch->threads)
+#pragma omp parallel for schedule(guided) reduction(max                                            \
+                                                    : peak) num_threads(sw_scratch_team(scratch))
   for (int32_t slot = 0; slot < forces->count; slot++)
     peak = fmax(peak, fill_slot(forces, slot, level, time, factor, scratch, error));
   return peak;

@@ -3,8 +3,7 @@
 #define SW_SCRATCH_H
 
 #include "kernels/operator/operator.h"
-
-#include <omp.h>
+#include "kernels/support/host.h"
 
 /* `parts` buffers a thread. Each holds any batch's data, or any cell's unknowns as doubles. */
 typedef struct {
@@ -15,9 +14,12 @@ typedef struct {
 
 bool sw_scratch_init(sw_scratch *scratch, const sw_layout *layout, int parts, sw_error *error);
 
+/* The threads for a region that uses it: the caller's count may have changed since it was made. */
+int sw_scratch_team(const sw_scratch *scratch);
+
 static inline void *sw_scratch_part(const sw_scratch *scratch, int part) {
   return scratch->memory +
-         (size_t)(omp_get_thread_num() * scratch->parts + part) * scratch->part_size;
+         (size_t)(sw_thread_number() * scratch->parts + part) * scratch->part_size;
 }
 
 #endif
