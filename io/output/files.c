@@ -81,11 +81,12 @@ void sw_file_start_sync(const char *path) {
   close(descriptor);
 }
 
+/* Where a file system cannot do this, posix_fallocate would write to every block instead. */
 static bool reserve_room(int descriptor, double bytes) {
-  do
-    errno = bytes > 0 ? posix_fallocate(descriptor, 0, (off_t)bytes) : 0;
-  while (errno == EINTR);
-  return errno == 0;
+  while (bytes > 0 && fallocate(descriptor, 0, 0, (off_t)bytes) != 0)
+    if (errno != EINTR)
+      return errno == EOPNOTSUPP || errno == ENOSYS || errno == EINVAL;
+  return true;
 }
 
 bool sw_partial_write(const char *path, const void *data, size_t bytes, double reserve,

@@ -47,8 +47,8 @@ bool sw_file_sync(const char *path, sw_error *error);
 /* Starts the same and does not wait, so that the disk works while the run goes on. */
 void sw_file_start_sync(const char *path);
 
-/* Writes the partial file of `path`. It has `reserve` bytes or more on the disk, so that writing
- * within them cannot fail for lack of room. */
+/* Writes the partial file of `path`. If the file system can, it sets `reserve` bytes aside, so that
+ * writing within them cannot fail for lack of room. */
 bool sw_partial_write(const char *path, const void *data, size_t bytes, double reserve,
                       sw_error *error);
 

@@ -15,6 +15,7 @@ typedef struct sw_hdf {
   hid_t id; /* negative where the file is not open, and then calls that write do nothing */
   sw_path path;
   const sw_comm *comm; /* of the ranks that write it */
+  int folder;          /* while they do, a descriptor that MPI reaches it through; or -1 */
 } sw_hdf;
 
 /* A dataset's lengths, slowest first. Those after the first may be left 0 for fewer dimensions. */

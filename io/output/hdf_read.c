@@ -12,7 +12,7 @@ bool sw_hdf_damaged(const sw_hdf *file, const char *what, sw_error *error) {
 }
 
 bool sw_hdf_open(sw_hdf *file, const char *path, const char *kind, int format, sw_error *error) {
-  *file = (sw_hdf){.id = H5I_INVALID_HID};
+  *file = (sw_hdf){.id = H5I_INVALID_HID, .folder = -1};
   snprintf(file->path.text, sizeof file->path.text, "%s", path);
   if (access(path, R_OK) != 0)
     return sw_fail_reading(path, error);

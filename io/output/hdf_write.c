@@ -1,6 +1,9 @@
 #include "io/output/hdf_transfer.h"
 
+#include <fcntl.h>
+#include <libgen.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { METADATA_BYTES = 1 << 16, EMPTY_FILE_BYTES = 1 << 13 };
 
@@ -40,6 +43,19 @@ static bool make_empty_image(file_image *image) {
   return memory;
 }
 
+/* ROMIO takes whatever comes before a colon for the name of a file system. So a folder with one in
+ * its path is named by a descriptor. */
+static sw_path path_for_mpi(sw_hdf *file) {
+  sw_path path = sw_path_partial(file->path.text), folder = path, plain;
+  if (strchr(path.text, ':'))
+    file->folder = open(dirname(folder.text), O_PATH | O_DIRECTORY | O_CLOEXEC);
+  if (file->folder < 0)
+    return path;
+  snprintf(plain.text, sizeof plain.text, "/proc/self/fd/%d%s", file->folder,
+           strrchr(path.text, '/'));
+  return plain;
+}
+
 static void open_partial(sw_hdf *file, bool parallel, sw_error *error) {
   hid_t access = sw_hdf_access();
 #if defined(SIPWAVE_MPI) && defined(H5_HAVE_PARALLEL)
@@ -49,20 +65,29 @@ static void open_partial(sw_hdf *file, bool parallel, sw_error *error) {
   if (parallel)
     sw_error_set(error, SW_SYSTEM, "several ranks need sipwave built with a parallel HDF5");
 #endif
-  file->id = H5Fopen(sw_path_partial(file->path.text).text, H5F_ACC_RDWR, access);
+  sw_path path = parallel ? path_for_mpi(file) : sw_path_partial(file->path.text);
+  file->id = H5Fopen(path.text, H5F_ACC_RDWR, access);
   H5Pclose(access);
+  if (parallel && file->id < 0)
+    sw_error_set(error, SW_SYSTEM,
+                 "cannot write %s: MPI failed to open it. All ranks must see this folder, on a "
+                 "file system that their MPI can write to",
+                 file->path.text);
   check(file, file->id >= 0, "opening it", error);
 }
 
 static void close_partial(sw_hdf *file, sw_error *error) {
   if (file->id >= 0)
     check(file, H5Fclose(file->id) >= 0, "closing it", error);
+  if (file->folder >= 0)
+    close(file->folder);
   file->id = H5I_INVALID_HID;
+  file->folder = -1;
 }
 
 void sw_hdf_create(sw_hdf *file, sw_folder *folder, const char *name, const sw_comm *comm,
                    const char *kind, int format, double bytes, sw_error *error) {
-  *file = (sw_hdf){H5I_INVALID_HID, sw_path_join(sw_folder_path(folder), name), comm};
+  *file = (sw_hdf){H5I_INVALID_HID, sw_path_join(sw_folder_path(folder), name), comm, -1};
   if (sw_comm_rank(comm) != 0 || sw_failed(error))
     return;
   file_image image;

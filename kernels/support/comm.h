@@ -13,7 +13,12 @@ typedef struct sw_comm sw_comm;
 /* Whether a launcher such as mpirun or srun started this process. Not collective. */
 bool sw_comm_launched(void);
 
-/* Starts MPI if a launcher started this process; otherwise leaves *comm null. */
+/* Fails if the launcher says that it started several ranks, and MPI has found only this one. Not
+ * collective. */
+bool sw_comm_check_launcher(int size, sw_error *error);
+
+/* Starts MPI if a launcher started this process; otherwise leaves *comm null. Finish it after a
+ * failure too. */
 bool sw_comm_start(sw_comm **comm, sw_error *error);
 void sw_comm_finish(sw_comm *comm);
 
@@ -22,6 +27,9 @@ int sw_comm_size(const sw_comm *comm);
 
 /* How many ranks share this one's machine, and so its memory and cores. */
 int sw_comm_local_size(const sw_comm *comm);
+
+/* Whether MPI lets this process have other threads. Not collective. */
+bool sw_comm_allows_threads(const sw_comm *comm);
 
 /* Gives every rank the failure of the lowest rank that has one, and returns true if none has.
  * Call it between anything that can fail on one rank alone and the next collective call. */
@@ -32,6 +40,9 @@ typedef enum { SW_SUM, SW_MIN, SW_MAX } sw_reduction;
 /* In place, with the result on all ranks. */
 void sw_comm_reduce(const sw_comm *comm, sw_reduction how, double *values, int64_t count);
 void sw_comm_reduce_integers(const sw_comm *comm, sw_reduction how, int64_t *values, int64_t count);
+
+/* In place, over the ranks that share this one's machine. */
+void sw_comm_sum_locally(const sw_comm *comm, int *values, int count);
 
 /* The sum of `value` over the lower ranks. */
 int64_t sw_comm_offset(const sw_comm *comm, int64_t value);

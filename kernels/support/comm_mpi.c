@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 struct sw_comm {
-  MPI_Comm world;
+  MPI_Comm world, machine;
   int rank, size, local_size;
   bool started_here;
 };
@@ -46,17 +46,16 @@ bool sw_comm_start(sw_comm **comm, sw_error *error) {
   MPI_Comm_dup(MPI_COMM_WORLD, &made->world);
   MPI_Comm_rank(made->world, &made->rank);
   MPI_Comm_size(made->world, &made->size);
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(made->world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  MPI_Comm_size(machine, &made->local_size);
-  MPI_Comm_free(&machine);
+  MPI_Comm_split_type(made->world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &made->machine);
+  MPI_Comm_size(made->machine, &made->local_size);
   *comm = made;
-  return true;
+  return running || sw_comm_check_launcher(made->size, error);
 }
 
 void sw_comm_finish(sw_comm *comm) {
   if (!comm)
     return;
+  MPI_Comm_free(&comm->machine);
   MPI_Comm_free(&comm->world);
   if (comm->started_here)
     MPI_Finalize();
@@ -75,6 +74,13 @@ int sw_comm_local_size(const sw_comm *comm) {
   return comm ? comm->local_size : 1;
 }
 
+bool sw_comm_allows_threads(const sw_comm *comm) {
+  int granted = MPI_THREAD_FUNNELED;
+  if (comm)
+    MPI_Query_thread(&granted);
+  return granted >= MPI_THREAD_FUNNELED;
+}
+
 /* Both types are 8 bytes long. */
 static void reduce(const sw_comm *comm, sw_reduction how, void *values, size_t count,
                    MPI_Datatype type) {
@@ -91,6 +97,11 @@ void sw_comm_reduce(const sw_comm *comm, sw_reduction how, double *values, int64
 void sw_comm_reduce_integers(const sw_comm *comm, sw_reduction how, int64_t *values,
                              int64_t count) {
   reduce(comm, how, values, (size_t)count, MPI_INT64_T);
+}
+
+void sw_comm_sum_locally(const sw_comm *comm, int *values, int count) {
+  if (comm)
+    MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_INT, MPI_SUM, comm->machine);
 }
 
 int64_t sw_comm_offset(const sw_comm *comm, int64_t value) {

@@ -32,11 +32,18 @@ int sw_comm_local_size(const sw_comm *comm) {
   return 1;
 }
 
+bool sw_comm_allows_threads(const sw_comm *comm) {
+  return true;
+}
+
 void sw_comm_reduce(const sw_comm *comm, sw_reduction how, double *values, int64_t count) {
 }
 
 void sw_comm_reduce_integers(const sw_comm *comm, sw_reduction how, int64_t *values,
                              int64_t count) {
+}
+
+void sw_comm_sum_locally(const sw_comm *comm, int *values, int count) {
 }
 
 int64_t sw_comm_offset(const sw_comm *comm, int64_t value) {

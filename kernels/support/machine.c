@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <math.h>
 #include <omp.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +14,8 @@
 static void text_after(const char *folder, const char *name, const char *key, char text[PATH_MAX]) {
   char line[PATH_MAX];
   text[0] = 0;
-  FILE *file = snprintf(line, sizeof line, "%s/%s", folder, name) < PATH_MAX ? fopen(line, "r") : 0;
+  FILE *file =
+      snprintf(line, sizeof line, "%s/%s", folder, name) < PATH_MAX ? fopen(line, "re") : 0;
   if (!file)
     return;
   while (!text[0] && fgets(line, sizeof line, file)) {
@@ -95,11 +97,37 @@ double sw_machine_free_memory(int processes) {
   return fmax(fmin(shared / processes, sw_address_space_left()), 0);
 }
 
-int sw_machine_cores(int processes) {
-  double shared = (double)sysconf(_SC_NPROCESSORS_ONLN);
-  shared = fmin(shared, ceil(group_cap("/sys/fs/cgroup", "0::", cores_v2)));
-  shared = fmin(shared, ceil(group_cap("/sys/fs/cgroup/cpu", ":cpu,cpuacct:", cores_v1)));
-  return (int)fmax(fmin(shared / processes, omp_get_num_procs()), 1);
+enum { MOST_CORES = 8192 }; /* as in Linux */
+
+/* OpenMP may already have bound this thread to the first of its places, so they come first. */
+static void mark_allowed_cores(int allowed[MOST_CORES]) {
+  int cores[MOST_CORES];
+  for (int place = 0; place < omp_get_num_places(); place++) {
+    omp_get_place_proc_ids(place, cores);
+    for (int k = 0; k < omp_get_place_num_procs(place); k++)
+      allowed[cores[k]] = 1;
+  }
+  if (omp_get_num_places() > 0)
+    return;
+  cpu_set_t mask[MOST_CORES / CPU_SETSIZE];
+  bool known = sched_getaffinity(0, sizeof mask, mask) == 0;
+  int count = known ? MOST_CORES : omp_get_num_procs();
+  for (int core = 0; core < count; core++)
+    allowed[core] = !known || CPU_ISSET_S((size_t)core, sizeof mask, mask);
+}
+
+int sw_machine_cores(const sw_comm *comm) {
+  int allowed[MOST_CORES] = {0}, sharers[MOST_CORES];
+  mark_allowed_cores(allowed);
+  memcpy(sharers, allowed, sizeof sharers);
+  sw_comm_sum_locally(comm, sharers, MOST_CORES);
+  double share = 1e-9; /* so that three thirds make one */
+  for (int core = 0; core < MOST_CORES; core++)
+    if (allowed[core])
+      share += 1.0 / sharers[core];
+  double quota = fmin(group_cap("/sys/fs/cgroup", "0::", cores_v2),
+                      group_cap("/sys/fs/cgroup/cpu", ":cpu,cpuacct:", cores_v1));
+  return (int)fmax(fmin(share, ceil(quota) / sw_comm_local_size(comm)), 1);
 }
 
 double sw_resident_memory(void) {

@@ -2,7 +2,7 @@
 #ifndef SW_MACHINE_H
 #define SW_MACHINE_H
 
-#include <stdbool.h>
+#include "kernels/support/comm.h"
 
 /* Whether `ulimit -v` or `ulimit -d` is set. It may be called before the libraries have started. */
 bool sw_address_space_capped(void);
@@ -13,8 +13,9 @@ double sw_address_space_left(void);
 /* The bytes that it can still allocate and fill, when `processes` like it share the machine. */
 double sw_machine_free_memory(int processes);
 
-/* The cores that it can keep busy, when `processes` like it share the machine; at least 1. */
-int sw_machine_cores(int processes);
+/* Collective. The cores that it can keep busy; at least 1. Ranks that may run on the same core have
+ * equal shares of it. */
+int sw_machine_cores(const sw_comm *comm);
 
 /* The bytes that it holds now, and the most that it has held. */
 double sw_resident_memory(void);

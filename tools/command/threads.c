@@ -2,10 +2,10 @@
  * ever if it cannot map one. Under `ulimit -v` that is a hang, which most of this file prevents. */
 #include "tools/command/threads.h"
 
+#include "kernels/support/blas.h"
 #include "kernels/support/machine.h"
 #include "solver/budget.h"
 
-#include <cblas.h>
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
@@ -65,12 +65,19 @@ static bool fit_under_cap(const invocation *call, int *threads, sw_error *error)
 
 bool choose_threads(const invocation *call, sw_error *error) {
   const char *asked = getenv("OMP_NUM_THREADS");
-  int threads = asked && asked[0] ? (int)fmin(omp_get_max_threads(), MAX_THREADS)
-                                  : sw_machine_cores(sw_comm_local_size(call->comm));
-  if (option_integer(call, "threads", 1, MAX_THREADS, &threads, error) && sw_address_space_capped())
+  int cores = sw_machine_cores(call->comm);
+  int threads = (int)fmin(asked && asked[0] ? omp_get_max_threads() : cores, MAX_THREADS);
+  bool chosen = option_integer(call, "threads", 1, MAX_THREADS, &threads, error);
+  if (chosen && threads > 1 && !sw_comm_allows_threads(call->comm)) {
+    sw_warn(call->observer,
+            "this MPI allows no threads, so each rank uses 1 in place of %d: start a rank for "
+            "each core",
+            threads);
+    threads = 1;
+  }
+  if (chosen && sw_address_space_capped())
     fit_under_cap(call, &threads, error);
-  /* Our own threads each call OpenBLAS. It comes first because its OpenMP build sets both. */
-  openblas_set_num_threads(1);
+  sw_blas_serial();
   omp_set_num_threads(threads);
   /* OpenMP exits if it cannot start a thread, so they start while there is room. */
 #pragma omp parallel
