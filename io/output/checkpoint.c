@@ -17,7 +17,7 @@ enum {
   CHUNK_RUNS = 1 << 10,
   CHUNK_CELLS = 1 << 16,
   MOST_FIELDS = 64,
-  MOST_NUMBERS = 1 << 24,
+  MOST_NUMBERS = 1 << 26, /* four levels of values and rates for the most receivers */
   MOST_NOTE_BYTES = 1 << 29
 };
 

@@ -8,7 +8,6 @@
 #include "io/output/vtk_grid.h"
 #include "kernels/support/memory.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 struct sw_output {
@@ -19,17 +18,16 @@ struct sw_output {
   sw_trace_files *traces; /* on rank 0, if there are receivers */
 };
 
-/* A new checkpoint stands beside the last until it is whole. */
+/* A new checkpoint stands beside the last until it is whole. The traces that are kept go into the
+ * journal and receivers.h5 again, which takes less room than their text. */
 static double bytes_to_come(const sw_output_plan *plan, const sw_checkpoint *resumed) {
   const double energy_row = 24 * SW_ENERGY_COLUMNS;
-  sw_output_marks kept = resumed ? resumed->marks : (sw_output_marks){0};
   double checkpoint =
       (double)plan->space->global_unknowns * plan->checkpoint_fields * sizeof(double);
   double tables = (double)plan->energy_rows * energy_row +
                   sw_trace_files_bytes(&plan->receivers, plan->space->components, plan->trace_rows);
-  return sw_snapshots_bytes(plan, plan->snapshot_count - kept.snapshot_count) +
-         fmax(0, tables - (double)kept.energy_bytes - (double)kept.trace_bytes) +
-         (resumed ? 1 : 2) * checkpoint;
+  return sw_snapshots_bytes(plan, plan->snapshot_count) + tables +
+         (resumed ? checkpoint + (double)resumed->marks.trace_bytes : 2 * checkpoint);
 }
 
 static bool open_tables(sw_output *output, const sw_output_plan *plan, const sw_output_marks *kept,
@@ -80,6 +78,10 @@ bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *err
 bool sw_output_traces(sw_output *output, double time, const double *values, const double *rates,
                       sw_error *error) {
   return !output->traces || sw_trace_files_add(output->traces, time, values, rates, error);
+}
+
+const double *sw_output_trace_row(sw_output *output, int64_t back, sw_error *error) {
+  return output->traces ? sw_trace_files_row(output->traces, back, error) : NULL;
 }
 
 bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_field_source *field,

@@ -13,7 +13,7 @@ typedef struct {
   bool single;         /* snapshots in single precision */
   const double *focus; /* a point for the report's slice of a 3D mesh, such as a source; or null */
 
-  /* Of the whole run, for the size estimate alone. */
+  /* About so many are still to come. With no snapshots, there is no geometry file either. */
   int64_t snapshot_count, energy_rows, trace_rows;
   int checkpoint_fields;
 } sw_output_plan;
@@ -31,6 +31,9 @@ void sw_output_free(sw_output *output);
 bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *error);
 bool sw_output_traces(sw_output *output, double time, const double *values, const double *rates,
                       sw_error *error);
+
+/* As sw_trace_files_row on rank 0, and null on the others. */
+const double *sw_output_trace_row(sw_output *output, int64_t back, sw_error *error);
 
 /* Collective. Adds the next snapshot. */
 bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_field_source *field,

@@ -236,6 +236,17 @@ bool sw_trace_files_add(sw_trace_files *traces, double time, const double *value
   return sw_csv_writer_add(traces->table, traces->row, error) && journal_row(traces, error);
 }
 
+const double *sw_trace_files_row(sw_trace_files *traces, int64_t back, sw_error *error) {
+  if (back >= traces->rows)
+    return NULL;
+  int64_t bytes = traces->columns * (int64_t)sizeof(double);
+  if (fflush(traces->journal) == 0 && pread(fileno(traces->journal), traces->row, (size_t)bytes,
+                                            (traces->rows - 1 - back) * bytes) == bytes)
+    return traces->row;
+  sw_fail_writing(traces->journal_path.text, error);
+  return NULL;
+}
+
 bool sw_trace_files_sync(sw_trace_files *traces, int64_t *bytes, sw_error *error) {
   return sw_csv_writer_sync(traces->table, bytes, error);
 }

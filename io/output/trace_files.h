@@ -22,6 +22,10 @@ void sw_trace_files_free(sw_trace_files *traces);
 bool sw_trace_files_add(sw_trace_files *traces, double time, const double *values,
                         const double *rates, sw_error *error);
 
+/* The row that lies `back` rows before the last one, which stays valid until the next call: its
+ * time, its values and any rates. Null if there is none. */
+const double *sw_trace_files_row(sw_trace_files *traces, int64_t back, sw_error *error);
+
 /* Waits for the disk, and gives the length of receivers.csv. */
 bool sw_trace_files_sync(sw_trace_files *traces, int64_t *bytes, sw_error *error);
 

@@ -8,7 +8,7 @@
 
 enum { MAX_ENERGY_ROWS = 1000000 };
 
-/* A checkpoint's numbers are the stepper's, the time step, and then the traces' state. */
+/* A checkpoint's numbers are the stepper's, the time step, and then perhaps the traces' state. */
 enum { SAVED_STEP = SW_STEPPER_NUMBERS, SAVED_TRACES };
 
 struct sw_recorder {
@@ -70,11 +70,9 @@ static bool prepare(sw_recorder *recorder, const sw_folder *folder, const sw_che
   sw_traces *traces = recorder->traces = sw_traces_create(setup->problem, setup->plan->step, error);
   if (!traces)
     return false;
-  if (resumed && resumed->state.number_count != SAVED_TRACES + traces->state_count)
+  int64_t saved = resumed ? resumed->state.number_count - SAVED_TRACES : 0;
+  if (saved != 0 && saved != traces->state_count)
     return refuse_foreign(folder, error);
-  if (resumed)
-    memcpy(traces->state, &resumed->state.numbers[SAVED_TRACES],
-           (size_t)traces->state_count * sizeof(double));
   recorder->numbers = sw_new(double, SAVED_TRACES + traces->state_count, error);
   if (sw_comm_rank(recorder->comm) == 0)
     recorder->fingerprint = sw_case_fingerprint(setup->problem->spec, error);
@@ -86,19 +84,25 @@ static int64_t snapshot_count(const sw_setup *setup) {
   return wanted <= setup->plan->steps ? wanted : setup->plan->steps + 1;
 }
 
+/* About so many come after a level. */
+static int64_t snapshots_after(const sw_setup *setup, int64_t level) {
+  int64_t count = snapshot_count(setup);
+  return count > 0 ? count - (count - 1) * level / setup->plan->steps : 0;
+}
+
 static bool open_files(sw_recorder *recorder, sw_folder *folder, const sw_checkpoint *resumed,
                        sw_error *error) {
   const sw_setup *setup = recorder->setup;
   const sw_case *spec = setup->problem->spec;
-  int64_t steps = setup->plan->steps;
+  int64_t steps = setup->plan->steps, done = sw_simulation_steps_taken(recorder->simulation);
   sw_output_plan plan = {.space = setup->problem->space,
                          .estimates = sw_setup_estimates(setup),
                          .receivers = recorder->traces->receivers,
                          .single = spec->single_precision,
                          .focus = spec->source_count ? spec->sources[0].at.values : NULL,
-                         .snapshot_count = snapshot_count(setup),
-                         .energy_rows = steps / recorder->energy_stride + 2,
-                         .trace_rows = sw_traces_rows(recorder->traces, steps),
+                         .snapshot_count = snapshots_after(setup, done),
+                         .energy_rows = (steps - done) / recorder->energy_stride + 2,
+                         .trace_rows = sw_traces_rows(recorder->traces, steps - done),
                          .checkpoint_fields = SW_STEPPER_FIELDS};
   char *text = sw_case_resolved_text(spec, error);
   if (sw_comm_agree(recorder->comm, error))
@@ -106,6 +110,27 @@ static bool open_files(sw_recorder *recorder, sw_folder *folder, const sw_checkp
   bool opened = recorder->output && sw_folder_write_text(folder, "case.yaml", text, error);
   free(text);
   return opened;
+}
+
+static bool add_snapshot(sw_recorder *recorder, sw_error *error) {
+  const sw_stepper_status *now = sw_simulation_status(recorder->simulation);
+  sw_field_source field = sw_simulation_field(recorder->simulation);
+  return sw_comm_agree(recorder->comm, error) &&
+         sw_output_snapshot(recorder->output, now->level, now->time, &field, error);
+}
+
+/* The output settings may differ from those that the checkpoint was written with. */
+static bool take_up(sw_recorder *recorder, const sw_checkpoint *resumed, sw_error *error) {
+  const sw_run_state *state = &resumed->state;
+  const sw_output_marks *marks = &resumed->marks;
+  sw_traces_resume(recorder->traces, state->step,
+                   state->number_count > SAVED_TRACES ? &state->numbers[SAVED_TRACES] : NULL,
+                   recorder->output, error);
+  bool drawn =
+      marks->snapshot_count > 0 && marks->snapshot_times[marks->snapshot_count - 1] == state->time;
+  if (state->step == recorder->setup->plan->steps && snapshot_count(recorder->setup) > 0 && !drawn)
+    return add_snapshot(recorder, error);
+  return sw_comm_agree(recorder->comm, error);
 }
 
 sw_recorder *sw_recorder_create(const sw_setup *setup, const sw_simulation *simulation,
@@ -119,7 +144,8 @@ sw_recorder *sw_recorder_create(const sw_setup *setup, const sw_simulation *simu
                               .energy_stride = (setup->plan->steps - 1) / MAX_ENERGY_ROWS + 1};
     prepare(recorder, folder, resumed, error);
   }
-  if (sw_comm_agree(comm, error) && open_files(recorder, folder, resumed, error))
+  if (sw_comm_agree(comm, error) && open_files(recorder, folder, resumed, error) &&
+      (!resumed || take_up(recorder, resumed, error)))
     return recorder;
   sw_recorder_free(recorder);
   return NULL;
@@ -152,9 +178,8 @@ bool sw_recorder_record(sw_recorder *recorder, bool last, sw_error *error) {
                        now->total, now->work,    now->dissipated};
   if (!sw_failed(error) && (last || now->level % recorder->energy_stride == 0))
     sw_output_energy(recorder->output, &row, error);
-  sw_field_source field = sw_simulation_field(recorder->simulation);
-  if (snapshot_due(recorder->setup, now->level, last) && sw_comm_agree(recorder->comm, error))
-    sw_output_snapshot(recorder->output, now->level, now->time, &field, error);
+  if (snapshot_due(recorder->setup, now->level, last))
+    add_snapshot(recorder, error);
   return !sw_failed(error);
 }
 
@@ -164,12 +189,12 @@ bool sw_recorder_checkpoint(sw_recorder *recorder, sw_error *error) {
   sw_field_source fields[SW_STEPPER_FIELDS];
   sw_simulation_save(recorder->simulation, recorder->numbers, fields);
   recorder->numbers[SAVED_STEP] = recorder->setup->plan->step;
-  memcpy(&recorder->numbers[SAVED_TRACES], traces->state,
-         (size_t)traces->state_count * sizeof(double));
+  int64_t saved = sw_traces_to_save(traces, now->level);
+  memcpy(&recorder->numbers[SAVED_TRACES], traces->state, (size_t)saved * sizeof(double));
   sw_run_state state = {.step = now->level,
                         .time = now->time,
                         .notes = recorder->fingerprint ? recorder->fingerprint : "",
-                        .number_count = SAVED_TRACES + traces->state_count,
+                        .number_count = SAVED_TRACES + saved,
                         .numbers = recorder->numbers,
                         .field_count = SW_STEPPER_FIELDS};
   return sw_output_checkpoint(recorder->output, &state, fields, error);

@@ -37,8 +37,7 @@ sw_traces *sw_traces_create(const sw_problem *problem, double step, sw_error *er
                   .step = step,
                   .interval = problem->spec->output.trace_interval,
                   .width = (int64_t)problem->spec->receiver_count * problem->space->components};
-  if (traces->interval > 0)
-    traces->state_count = 1 + SW_INTERPOLATION_LEVELS * row_length(traces);
+  traces->state_count = 1 + SW_INTERPOLATION_LEVELS * row_length(traces);
   traces->state = sw_new(double, traces->state_count, error);
   traces->row = sw_new(double, row_length(traces), error);
   if (!sw_failed(error))
@@ -58,21 +57,61 @@ void sw_traces_free(sw_traces *traces) {
   free(traces);
 }
 
+/* How many multiples of a spacing, from 0 on, are not after a time. */
+static int64_t multiples_until(double time, double spacing) {
+  return (int64_t)fmin(time / spacing * (1 + 1e-12), 1e18) + 1;
+}
+
 int64_t sw_traces_rows(const sw_traces *traces, int64_t steps) {
   if (traces->width == 0)
     return 0;
   if (traces->interval == 0)
     return steps + 1;
-  return (int64_t)fmin((double)steps * traces->step / traces->interval * (1 + 1e-12), 1e18) + 1;
+  return multiples_until((double)steps * traces->step, traces->interval);
 }
 
 static double *row_of_level(const sw_traces *traces, int64_t level) {
   return &traces->state[1 + level % SW_INTERPOLATION_LEVELS * row_length(traces)];
 }
 
-static bool write_row(const sw_traces *traces, double time, sw_output *output, sw_error *error) {
-  const double *rates = traces->receivers.rates ? traces->row + traces->width : NULL;
-  return sw_output_traces(output, time, traces->row, rates, error);
+static bool write_row(const sw_traces *traces, double time, const double *row, sw_output *output,
+                      sw_error *error) {
+  const double *rates = traces->receivers.rates ? row + traces->width : NULL;
+  return sw_output_traces(output, time, row, rates, error);
+}
+
+int64_t sw_traces_to_save(const sw_traces *traces, int64_t level) {
+  return traces->interval > 0 || level < traces->complete_level ? traces->state_count : 0;
+}
+
+/* A run that kept no state wrote a row at each of its last levels. */
+static void read_last_levels(sw_traces *traces, int64_t level, sw_output *output, sw_error *error) {
+  for (int64_t back = 0; back <= level && back < SW_INTERPOLATION_LEVELS; back++) {
+    const double *row = sw_output_trace_row(output, back, error);
+    if (row)
+      memcpy(row_of_level(traces, level - back), row + 1, (size_t)row_length(traces) * sizeof *row);
+  }
+}
+
+bool sw_traces_resume(sw_traces *traces, int64_t level, const double *saved, sw_output *output,
+                      sw_error *error) {
+  if (saved) {
+    memcpy(traces->state, saved, (size_t)traces->state_count * sizeof *saved);
+    traces->complete_level = level + SW_INTERPOLATION_LEVELS;
+  } else {
+    read_last_levels(traces, level, output, error);
+  }
+  /* New rows come after the checkpoint. But in the first steps, earlier ones may be held back. */
+  int64_t next = sw_traces_rows(traces, level);
+  if (level < SW_INTERPOLATION_LEVELS - 1) {
+    const double *last = sw_output_trace_row(output, 0, error);
+    next =
+        last ? multiples_until(last[0], traces->interval > 0 ? traces->interval : traces->step) : 0;
+  }
+  traces->state[0] = (double)next;
+  for (; traces->interval == 0 && next <= level && traces->width > 0 && !sw_failed(error); next++)
+    write_row(traces, (double)next * traces->step, row_of_level(traces, next), output, error);
+  return !sw_failed(error);
 }
 
 bool sw_traces_flush(sw_traces *traces, int64_t level, sw_output *output, sw_error *error) {
@@ -86,7 +125,7 @@ bool sw_traces_flush(sw_traces *traces, int64_t level, sw_output *output, sw_err
       for (int64_t i = 0; i < length; i++)
         traces->row[i] += weight * values[i];
     }
-    if (!write_row(traces, time, output, error))
+    if (!write_row(traces, time, traces->row, output, error))
       return false;
   }
   return true;
@@ -97,10 +136,10 @@ bool sw_traces_record(sw_traces *traces, const sw_simulation *simulation, sw_out
   if (traces->width == 0)
     return true;
   const sw_stepper_status *now = sw_simulation_status(simulation);
-  double *row = traces->interval > 0 ? row_of_level(traces, now->level) : traces->row;
+  double *row = row_of_level(traces, now->level);
   sw_simulation_receivers(simulation, row, row + traces->width);
   if (traces->interval == 0)
-    return write_row(traces, now->time, output, error);
+    return write_row(traces, now->time, row, output, error);
   return now->level < SW_INTERPOLATION_LEVELS - 1 ||
          sw_traces_flush(traces, now->level, output, error);
 }

@@ -9,9 +9,10 @@ typedef struct {
   sw_receiver_set receivers;
   double step, interval;
   int64_t width; /* of the values in a row; any rates follow them */
-  /* What a checkpoint must keep: the number of rows so far, and then the last levels' rows. */
+  /* The multiple of the interval that comes next, and then the last levels' rows. */
   int64_t state_count;
   double *state;
+  int64_t complete_level; /* with no interval, the first at which the files have those rows too */
   double *row;
 } sw_traces;
 
@@ -20,6 +21,14 @@ void sw_traces_free(sw_traces *traces);
 
 /* The rows that a run of so many steps writes. */
 int64_t sw_traces_rows(const sw_traces *traces, int64_t steps);
+
+/* How much of the state a checkpoint at this level must keep: all of it or none. */
+int64_t sw_traces_to_save(const sw_traces *traces, int64_t level);
+
+/* Goes on from a checkpoint at `level`, whatever interval the run had until then. `saved` is the
+ * state that it kept, or null. It may fail on rank 0 alone. */
+bool sw_traces_resume(sw_traces *traces, int64_t level, const double *saved, sw_output *output,
+                      sw_error *error);
 
 /* Collective, but fails on rank 0 alone. Call it at each level. */
 bool sw_traces_record(sw_traces *traces, const sw_simulation *simulation, sw_output *output,

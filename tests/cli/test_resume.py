@@ -1,10 +1,13 @@
 """Runs that are stopped, killed or extended give the unbroken run's files, bit for bit."""
 
 import json
+import math
 import random
 import signal
 import subprocess
 import time
+
+import h5py
 
 import command
 from command import FULL, box, settings
@@ -87,6 +90,75 @@ class Resume(command.Test):
         self.assert_refused([*resume, *settings(materials__default__vs=1.1)], "vs")
         self.assert_refused([*resume, *settings(time__end=0.05)], "already")
         self.assertEqual((self.folder / "out/receivers.csv").read_bytes(), before)
+
+
+class OtherOutputs(command.Test):
+    """u = cos(πx) cos(πt), resumed with other output settings."""
+
+    STEP = 0.004
+    WAVE = {"physics": "acoustic", "mesh": box("quad", 4), "degree": 4,
+            "materials": {"default": {"velocity": 1}}, "initial": {"value": "cos(pi*x)"},
+            "receivers": [{"name": "r", "at": [0.3, 0.6]}], "time": {"step": STEP},
+            "output": {"snapshots": 0, "trace_rate": True}}
+
+    def rows(self, out):
+        return list(zip(*self.table("receivers.csv", out).values()))
+
+    def check_legs(self, *legs, **options):
+        """Each leg is a last step and an interval. Its rows are those of an unbroken run."""
+        expected, start = [], -1
+        for number, (steps, interval) in enumerate(legs):
+            changes = settings(time__steps=steps, output__trace_interval=interval)
+            self.run_case(self.WAVE, *changes, out="unbroken")
+            expected += [row for row in self.rows("unbroken") if row[0] > start + 1e-9]
+            start = steps * self.STEP
+            self.sipwave("run", "case.yaml", "--resume" if number else "--overwrite", *changes,
+                         **options)
+        rows = self.rows("out")
+        self.assertEqual([row[0] for row in rows], [row[0] for row in expected])
+        for row, unbroken in zip(rows, expected):
+            self.assertLess(math.dist(row, unbroken), 1e-11 if options else 1e-300)
+            self.assertAlmostEqual(row[1], math.cos(0.3 * math.pi) * math.cos(math.pi * row[0]),
+                                   delta=1e-4)
+        with h5py.File(self.folder / "out/receivers.h5") as file:
+            self.assertEqual(list(file["time"]), [row[0] for row in rows])
+
+    def test_another_trace_interval(self):
+        for first, second in ((0.1, 0.02), (0.02, 0.1), (None, 0.0013), (0.03, None)):
+            with self.subTest(first=first, second=second):
+                self.check_legs((125, first), (250, second))
+
+    def test_changes_a_step_apart(self):
+        self.check_legs((20, 0.03), (21, None), (22, 0.0013), (23, None), (24, None), (30, 0.0017))
+
+    def test_on_several_ranks(self):
+        self.check_legs((20, None), (40, 0.0013), ranks=2)
+
+    def test_changes_in_the_first_steps(self):
+        """Rows between levels are held back until the third step, and none may be lost."""
+        step = self.STEP
+        for legs, times in (([(2, 0.003), (4, None)], [k * step for k in range(5)]),
+                            ([(1, None), (2, 0.003), (4, 0.003)],
+                             [0, step, *(k * 0.003 for k in range(2, 6))])):
+            for number, (steps, interval) in enumerate(legs):
+                self.sipwave("run", self.case(self.WAVE), "--resume" if number else "--overwrite",
+                             *settings(time__steps=steps, output__trace_interval=interval))
+            table = self.table("receivers.csv")
+            self.assertEqual(table["t"], times)
+            for t, u in zip(times, table["r"]):
+                self.assertAlmostEqual(u, math.cos(0.3 * math.pi) * math.cos(math.pi * t),
+                                       delta=1e-4)
+
+    def test_another_number_of_snapshots(self):
+        for steps, count, levels in ((10, 0, None), (10, 3, [10]), (10, 3, [10]),
+                                     (20, 5, [10, 15, 20]), (30, 0, [10, 15, 20]),
+                                     (40, 2, [10, 15, 20, 40])):
+            self.sipwave("run", self.case(self.WAVE), "--resume",
+                         *settings(time__steps=steps, output__snapshots=count))
+            index = self.folder / "out/snapshots.hdf.series"
+            self.assertEqual(levels, [round(entry["time"] / self.STEP) for entry in
+                                      json.loads(index.read_text())["files"]] if index.exists()
+                             else None)
 
 
 if __name__ == "__main__":
