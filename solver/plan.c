@@ -128,7 +128,7 @@ static void judge_step(const sw_plan *plan, const sw_problem *problem,
           plan->step, plan->proven, unstable ? "and above" : "but below", plan->exact,
           plan->step / plan->exact,
           unstable ? "The run will be unstable: set time.step to auto or sharp"
-                   : "The step is stable; time.step: sharp finds such a step by itself");
+                   : "The step should be stable; time.step: sharp finds such a step by itself");
 }
 
 static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options options,

@@ -147,13 +147,13 @@ void sw_simulation_free(sw_simulation *simulation) {
   free(simulation);
 }
 
-/* Adds the values to set to the stepper's account of an instability. */
-static void add_mend(const sw_simulation *simulation, sw_error *error) {
+/* Adds the values to set to an account of an instability. */
+static void add_mend(const sw_simulation *simulation, bool step_too_large, sw_error *error) {
   const sw_plan *plan = simulation->plan;
   const sw_penalties *penalties = simulation->problem->penalties;
   sw_error found = *error;
   *error = (sw_error){0};
-  if (sw_simulation_status(simulation)->instability.step_too_large)
+  if (step_too_large)
     sw_error_set(error, SW_UNSTABLE, "%s. Set time.step to auto, to sharp, or below %.6g",
                  found.message, plan->exact > 0 ? plan->exact : plan->proven);
   else if (sw_margin_proven(penalties->margin))
@@ -174,8 +174,16 @@ bool sw_simulation_step(sw_simulation *simulation, sw_error *error) {
   if (sw_stepper_advance(simulation->stepper, error))
     return true;
   if (error->status == SW_UNSTABLE)
-    add_mend(simulation, error);
+    add_mend(simulation, sw_simulation_status(simulation)->instability.step_too_large, error);
   return false;
+}
+
+void sw_simulation_fail_unseen(const sw_simulation *simulation, sw_error *error) {
+  bool step_too_large = simulation->plan->growth == 0;
+  sw_error_set(error, SW_UNSTABLE,
+               "unstable: a mode grows because the %s, though the run ended before it blew up",
+               step_too_large ? "time step is too large" : "penalty is too small");
+  add_mend(simulation, step_too_large, error);
 }
 
 const sw_stepper_status *sw_simulation_status(const sw_simulation *simulation) {

@@ -24,6 +24,10 @@ void sw_simulation_free(sw_simulation *simulation);
  * mend, if the solution has begun to blow up; the fields can still be read then. */
 bool sw_simulation_step(sw_simulation *simulation, sw_error *error);
 
+/* Not collective. For a run that ended before the mode which the plan knows to grow had shown:
+ * records SW_UNSTABLE, with the cause and the mend. */
+void sw_simulation_fail_unseen(const sw_simulation *simulation, sw_error *error);
+
 /* Not collective. */
 int64_t sw_simulation_steps_taken(const sw_simulation *simulation);
 

@@ -1,5 +1,6 @@
 #include "solver/summary.h"
 
+#include "io/output/stability.h"
 #include "io/output/summary.h"
 #include "kernels/mesh/geometry.h"
 #include "kernels/support/machine.h"
@@ -95,7 +96,7 @@ static void add_space(const sw_problem *problem, const extent *extents, json_t *
                          "unlisted_faces", (json_int_t)problem->binding->unlisted_faces));
 }
 
-static json_t *penalty_json(const sw_problem *problem) {
+static json_t *penalty_json(const sw_problem *problem, const sw_plan *plan) {
   const sw_case_penalty *wanted = &problem->spec->penalty;
   const sw_penalties *found = problem->penalties;
   bool by_hand = problem->binding->all_eta_by_hand;
@@ -109,6 +110,8 @@ static json_t *penalty_json(const sw_problem *problem) {
   set_number(penalty, "max", found->max);
   set_number(penalty, "margin", found->margin);
   json_object_set_new(penalty, "guaranteed", json_boolean(sw_margin_proven(found->margin)));
+  if (plan->growth > 0)
+    set_number(penalty, "growth", plan->growth);
   return penalty;
 }
 
@@ -164,8 +167,9 @@ bool sw_summarise_setup(const sw_setup *setup, json_t *summary, sw_error *error)
     return false;
   add_space(problem, extents, summary);
   free(extents);
-  json_object_set_new(summary, "penalty", penalty_json(problem));
+  json_object_set_new(summary, "penalty", penalty_json(problem, setup->plan));
   json_object_set_new(summary, "time_step", time_step_json(problem, setup->plan));
+  sw_stability_record(summary);
   json_object_set_new(summary, "resolution",
                       resolution_json(&setup->resolution, problem->mesh->dimension));
   json_object_set(summary, "warnings", setup->warnings);

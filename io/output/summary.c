@@ -1,6 +1,8 @@
 #include "io/output/summary.h"
 
+#include "io/output/energy.h"
 #include "io/output/files.h"
+#include "io/output/stability.h"
 #include "kernels/support/memory.h"
 
 #include <math.h>
@@ -99,15 +101,33 @@ json_t *sw_json_read_ours(const char *directory, const char *name, int format, s
   return NULL;
 }
 
+void sw_summary_complete(json_t *summary) {
+  sw_stability_record(summary);
+  sw_energy_label label =
+      sw_energy_label_of(json_string_value(json_object_get(summary, "physics")),
+                         (int)json_integer_value(json_object_get(summary, "dimension")));
+  json_t *energy = json_object_get(summary, "energy");
+  if (energy)
+    json_object_update_new(
+        energy, json_pack("{ss ss?}", "quantity", label.quantity, "si_unit", label.si_unit));
+}
+
 bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error) {
   return sw_json_write(folder, SW_SUMMARY_FILE, summary, error);
 }
 
 json_t *sw_summary_read(const char *directory, sw_error *error) {
   sw_path path = sw_path_join(directory, SW_SUMMARY_FILE);
-  if (sw_file_exists(path.text))
-    return sw_json_read_ours(directory, SW_SUMMARY_FILE, SW_SUMMARY_FORMAT, error);
-  sw_error_set(error, SW_BAD_INPUT, "there is no %s: name the output folder of a sipwave run",
-               path.text);
-  return NULL;
+  if (!sw_file_exists(path.text)) {
+    sw_error_set(error, SW_BAD_INPUT, "there is no %s: name the output folder of a sipwave run",
+                 path.text);
+    return NULL;
+  }
+  json_t *summary = sw_json_read_ours(directory, SW_SUMMARY_FILE, SW_SUMMARY_FORMAT, error);
+  const json_t *runs = json_object_get(summary, "runs");
+  if (summary && !runs)
+    sw_summary_complete(summary);
+  for (size_t i = 0; i < json_array_size(runs); i++)
+    sw_summary_complete(json_array_get(runs, i));
+  return summary;
 }

@@ -25,10 +25,14 @@ json_t *sw_json_read(const char *directory, const char *name, sw_error *error);
 /* Also refuses an object whose "format" is missing or above the given one. */
 json_t *sw_json_read_ours(const char *directory, const char *name, int format, sw_error *error);
 
+/* Adds to the summary of a run or an estimate what follows from the rest of it: the verdict on
+ * stability, and what its energy is. */
+void sw_summary_complete(json_t *summary);
+
 /* Collective; rank 0's summary counts. It replaces an earlier one. */
 bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error);
 
-/* Refuses a folder that is not sipwave's, and a newer format. */
+/* Refuses a folder that is not sipwave's, and a newer format. Completes an older summary. */
 json_t *sw_summary_read(const char *directory, sw_error *error);
 
 #endif

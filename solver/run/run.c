@@ -1,5 +1,6 @@
 #include "solver/run/run.h"
 
+#include "io/output/stability.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
 #include "solver/fields.h"
@@ -17,6 +18,7 @@ typedef struct {
   sw_recorder *recorder; /* null without a folder */
   int64_t first_level;
   int signal;
+  bool blew_up;
   double last_checkpoint; /* by omp_get_wtime */
   struct {
     double setup, stepping, output;
@@ -71,7 +73,8 @@ static bool step_to_end(run_state *run, sw_error *error) {
     run->seconds.stepping += omp_get_wtime() - start;
     if (!stepped) {
       sw_error lesser = {0};
-      if (error->status == SW_UNSTABLE)
+      run->blew_up = error->status == SW_UNSTABLE;
+      if (run->blew_up)
         record(run, true, &lesser);
       return false;
     }
@@ -112,13 +115,29 @@ static void add_state(const run_state *run, const char *status, json_t *summary)
                              "dissipated", sw_json_number(now->dissipated), "balance_error",
                              sw_json_number(now->balance_error));
   json_object_update_new(
-      summary, json_pack("{ss sb sI sf so ss sf}", "status", status, "stable", true, "steps_taken",
-                         (json_int_t)now->level, "time", now->time, "energy", energy,
+      summary, json_pack("{ss sb sI sf so ss sf}", "status", status, "stable", !run->blew_up,
+                         "steps_taken", (json_int_t)now->level, "time", now->time, "energy", energy,
                          "instruction_set", sw_simulation_instruction_set(run->simulation),
                          "dof_updates_per_second", updates / fmax(run->seconds.stepping, 1e-9)));
   if (run->options->resumed)
     json_object_set_new(summary, "resumed_at_step", json_integer(run->first_level));
+  sw_summary_complete(summary);
   sw_summarise_costs(run->setup, summary);
+}
+
+/* Where the mode is largest; or, if it has not shown yet, where the estimates see its cause. */
+static json_t *instability_place(const run_state *run, bool step_too_large) {
+  const sw_stepper_status *now = run->now;
+  const sw_mesh *mesh = run->setup->problem->mesh;
+  const sw_bound *bound = run->setup->plan->bound;
+  const double *weakest = run->setup->problem->penalties->margin_place;
+  if (run->blew_up)
+    return sw_place_json(mesh, now->instability.place, now->instability.tag,
+                         now->instability.label);
+  if (step_too_large)
+    return sw_place_json(mesh, bound->place, bound->tag, bound->label);
+  return json_pack("{so ss}", "at", sw_json_numbers(weakest, mesh->dimension), "place",
+                   sw_point_text(weakest, mesh->dimension).text);
 }
 
 static void add_outcome(const run_state *run, const sw_error *error, json_t *summary) {
@@ -134,15 +153,13 @@ static void add_outcome(const run_state *run, const sw_error *error, json_t *sum
     sw_summarise_failure(error, summary);
   if (!unstable)
     return;
-  const sw_stepper_status *now = run->now;
-  json_t *instability = sw_place_json(run->setup->problem->mesh, now->instability.place,
-                                      now->instability.tag, now->instability.label);
+  bool step_too_large =
+      run->blew_up ? run->now->instability.step_too_large : run->setup->plan->growth == 0;
+  json_t *instability = instability_place(run, step_too_large);
   json_object_update_new(instability,
-                         json_pack("{ss so}", "cause",
-                                   now->instability.step_too_large ? "time_step" : "penalty",
+                         json_pack("{ss so}", "cause", step_too_large ? "time_step" : "penalty",
                                    "message", sw_json_text(error->message)));
-  json_object_update_new(summary,
-                         json_pack("{sb so}", "stable", false, "instability", instability));
+  json_object_set_new(summary, "instability", instability);
 }
 
 static bool begin(run_state *run, json_t *summary, sw_error *error) {
@@ -180,6 +197,8 @@ static void finish(run_state *run, json_t *summary, sw_error *error) {
     add_error_norm(run, summary, error);
     warn_of_energy(run);
   }
+  if (!sw_failed(error) && !run->signal && sw_stability_of(summary) == SW_STABILITY_LOST)
+    sw_simulation_fail_unseen(run->simulation, error);
   add_outcome(run, error, summary);
 }
 

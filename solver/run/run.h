@@ -20,7 +20,8 @@ typedef struct {
 
 /* Collective. Adds to the summary of sw_summarise_setup, and keeps the folder's copy of it true.
  * A run that is stopped succeeds, with the value of *stop as the summary's "signal". One that
- * fails or is unstable keeps its output so far. */
+ * fails or is unstable keeps its output so far. One that is known to be unstable fails at its end,
+ * if not before. */
 bool sw_run(const sw_setup *setup, const sw_run_options *options, json_t *summary, sw_error *error);
 
 #endif

@@ -123,7 +123,11 @@ class Report(command.Test):
         self.run_case(solid, out="silent")
         self.run_case(LINE, out="line")
         self.run_case({**RECORDED, "time": {"steps": 500, "step": 0.05}}, out="unstable", status=3)
-        self.estimate(BOX, "--out", "estimate")
+        limit = self.estimate(BOX, "--out", "estimate", "--exact")["time_step"]["exact"]
+        brief = settings(time={"steps": 3, "step": 1.001 * limit})
+        self.run_case(BOX, *brief, out="brief", status=3)
+        self.estimate(BOX, *brief, "--out", "foreseen")
+        self.run_case(BOX, *settings(mesh=box("triangle", 2), penalty__scale=0.9), out="unproven")
         self.sipwave("compare", self.case(RECORDED), "--out", "comparison", "--sweep",
                      "--variant", "bold:time.step=0.1")
         summary = self.run_case(RECORDED, out="named")
@@ -137,7 +141,9 @@ class Report(command.Test):
         recorded = [plain[0], "Traces", "Gather", *plain[1:]]
         expected = {"silent": ("finished, stable", plain), "line": ("finished, stable", plain),
                     "unstable": ("unstable", recorded), "named": ("finished, stable", recorded),
-                    "estimate": ("estimate", histograms),
+                    "estimate": ("estimate", histograms), "brief": ("unstable", plain),
+                    "foreseen": ("estimate, unstable", histograms),
+                    "unproven": ("finished, stability unproven", plain),
                     "comparison": ("1 of 2 unstable",
                                    ["Stability map", "Traces", "Kinetic energy", "Energy balance"])}
         pages = self.open_in_browser(expected)
@@ -146,6 +152,8 @@ class Report(command.Test):
                 page = pages[name]
                 self.assertEqual((page["badge"], page["plots"]), (badge, plots))
                 self.assertEqual((page["broken"], page["images"]), (False, 0))
+        self.assertIn("E is the mechanical energy.", pages["silent"]["text"])
+        self.assertIn("energy of the time derivatives", pages["comparison"]["text"])
         self.assertIn(MARKUP, pages["named"]["text"])
 
 

@@ -1,5 +1,6 @@
 #include "tools/command/comparison.h"
 
+#include "io/output/stability.h"
 #include "tools/command/console.h"
 #include "tools/command/describe.h"
 
@@ -15,24 +16,24 @@ static sw_short_text small_number(const json_t *run, const char *path) {
 }
 
 static const char *verdict(const json_t *run) {
-  if (!json_is_true(value_at(run, "stable")))
+  sw_stability stability = sw_stability_of(run);
+  if (stability == SW_STABILITY_LOST)
     return "NO";
   if (value_at(run, "signal"))
     return "stopped";
-  bool guaranteed = json_is_true(value_at(run, "penalty.guaranteed")) &&
-                    json_is_true(value_at(run, "time_step.guaranteed"));
-  return guaranteed ? "yes" : "so far";
+  return stability == SW_STABILITY_PROVEN ? "yes" : "unproven";
 }
 
 static void describe_runs(const invocation *call, const json_t *runs) {
   int width = (int)strlen("variant");
   for (size_t i = 0; i < json_array_size(runs); i++)
     width = (int)fmax(width, (double)strlen(text_at(json_array_get(runs, i), "name")));
-  say(call, "%-*s  η               Δt           steps      time  stable   balance   error     %s\n",
+  say(call,
+      "%-*s  η               Δt           steps      time  stable    balance   error     %s\n",
       width, "variant", "difference");
   for (size_t i = 0; i < json_array_size(runs); i++) {
     const json_t *run = json_array_get(runs, i);
-    say(call, "%-*s  %-14s  %-10.4g  %6.0f  %8s  %-7s  %-8s  %-8s  %s\n", width,
+    say(call, "%-*s  %-14s  %-10.4g  %6.0f  %8s  %-8s  %-8s  %-8s  %s\n", width,
         text_at(run, "name"),
         range_text(number_at(run, "penalty.min"), number_at(run, "penalty.max")).text,
         number_at(run, "time_step.used"), number_at(run, "time_step.steps"),

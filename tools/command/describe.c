@@ -1,5 +1,6 @@
 #include "tools/command/describe.h"
 
+#include "io/output/stability.h"
 #include "solver/budget.h"
 #include "tools/command/console.h"
 
@@ -146,14 +147,33 @@ void describe_setup(const invocation *call, const json_t *summary) {
     say(call, "suggestion  %s\n", json_string_value(json_array_get(suggestions, i)));
 }
 
+void describe_stability(const invocation *call, const json_t *summary) {
+  static const char *const verdicts[] = {
+      [SW_STABILITY_PROVEN] = "stable: the penalty and the step are guaranteed",
+      [SW_STABILITY_UNPROVEN] = "unproven: outside the guarantee, but no mode is known to grow",
+      [SW_STABILITY_LOST] = "UNSTABLE: a mode grows"};
+  say(call, "stability   %s\n", verdicts[sw_stability_of(summary)]);
+}
+
+void describe_energy_label(const invocation *call, const json_t *energy) {
+  if (!value_at(energy, "quantity"))
+    return;
+  say(call, "            the %s", text_at(energy, "quantity"));
+  if (json_is_string(value_at(energy, "si_unit")))
+    say(call, ", in %s if the case is in SI units", text_at(energy, "si_unit"));
+  say(call, "\n");
+}
+
 void describe_run(const invocation *call, const json_t *summary) {
   say(call, "%-11s at t = %.6g after %s (stepping %s, %.3g million unknowns a second)\n",
       text_at(summary, "status"), number_at(summary, "time"),
       duration_text(number_at(summary, "seconds.total")).text,
       duration_text(number_at(summary, "seconds.stepping")).text,
       1e-6 * number_at(summary, "dof_updates_per_second"));
+  describe_stability(call, summary);
   say(call, "energy      %.6g to %.6g, balance error %.2g\n", number_at(summary, "energy.initial"),
       number_at(summary, "energy.final"), number_at(summary, "energy.balance_error"));
+  describe_energy_label(call, value_at(summary, "energy"));
   if (!value_at(summary, "error"))
     return;
   double relative = number_at(summary, "error.l2_relative");

@@ -18,4 +18,9 @@ const char *text_at(const json_t *object, const char *path);
 /* "21.3 to 24", or one number if the two look the same. */
 sw_short_text range_text(double least, double most);
 
+/* Lines of the last, which other commands print too. `energy` is a summary's object of that name.
+ */
+void describe_stability(const invocation *call, const json_t *summary);
+void describe_energy_label(const invocation *call, const json_t *energy);
+
 #endif

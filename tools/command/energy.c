@@ -1,7 +1,9 @@
 #include "io/output/energy.h"
+#include "io/output/stability.h"
 #include "io/output/summary.h"
 #include "solver/stepping/stepper.h"
 #include "tools/command/commands.h"
+#include "tools/command/describe.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,6 +14,7 @@ static const command_option options[] = {
 };
 
 typedef struct {
+  json_t *summary;
   sw_energy_audit audit;
   double tolerance;
   bool stable, finished;
@@ -24,16 +27,15 @@ static bool says(const json_t *summary, const char *key, const char *word) {
 
 static bool gather(const invocation *call, evidence *found, sw_error *error) {
   const char *directory = call->argument;
-  json_t *summary = sw_summary_read(directory, error);
+  const json_t *summary = found->summary = sw_summary_read(directory, error);
   if (json_object_get(summary, "runs"))
     sw_error_set(error, SW_BAD_INPUT,
                  "%s holds a comparison: name one of its runs, such as %s/run-0", directory,
                  directory);
   found->tolerance =
       sw_energy_tolerance(says(summary, "precision", "single") ? SW_SINGLE : SW_DOUBLE);
-  found->stable = !json_is_false(json_object_get(summary, "stable"));
+  found->stable = sw_stability_of(summary) != SW_STABILITY_LOST;
   found->finished = !says(summary, "status", "running") && !says(summary, "status", "stopped");
-  json_decref(summary);
   return !sw_failed(error) &&
          option_number(call, "tolerance", 0, INFINITY, &found->tolerance, error) &&
          sw_energy_audit_read(directory, &found->audit, error);
@@ -58,6 +60,11 @@ static void describe(const invocation *call, const evidence *found, bool passed,
   json_object_update_new(result, json_pack("{ss sb sb sb sI}", "verdict", passed ? "pass" : "fail",
                                            "passed", passed, "stable", found->stable, "finished",
                                            found->finished, "rows", (json_int_t)audit->rows));
+  json_t *label = json_object_get(found->summary, "energy");
+  json_object_update_new(result, json_pack("{sO sO* sO*}", "stability",
+                                           json_object_get(found->summary, "stability"), "quantity",
+                                           json_object_get(label, "quantity"), "si_unit",
+                                           json_object_get(label, "si_unit")));
   const struct {
     const char *key;
     double value;
@@ -73,10 +80,12 @@ static void describe(const invocation *call, const evidence *found, bool passed,
       (long long)audit->rows, found->finished ? "" : "; the run has not come to its end");
   say(call, "energy      %.12g at the start, %.12g at the end\n", audit->first.total,
       audit->last.total);
+  describe_energy_label(call, label);
   say(call, "work        %.12g\ndissipated  %.12g\n", work, dissipated);
   say(call, "drift       %-9.3g largest |E - E0|, over the largest E\n", audit->drift);
   say(call, "balance     %-9.3g largest |E - E0 - work + dissipated|, over the largest E\n",
       audit->balance_error);
+  describe_stability(call, found->summary);
   if (!passed)
     say(call, "verdict     FAIL\n");
   else if (audit->largest == 0)
@@ -87,11 +96,12 @@ static void describe(const invocation *call, const evidence *found, bool passed,
 }
 
 static bool energy(invocation *call, json_t *result, sw_error *error) {
-  evidence found;
+  evidence found = {0};
   if (sw_comm_rank(call->comm) == 0 && gather(call, &found, error)) {
     judge(&found, error);
     describe(call, &found, !sw_failed(error), result);
   }
+  json_decref(found.summary);
   return sw_comm_agree(call->comm, error);
 }
 

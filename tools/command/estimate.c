@@ -17,6 +17,7 @@ static void estimate_case(const invocation *call, const sw_case *spec, sw_folder
   sw_setup *setup = sw_setup_create(spec, wanted, call->comm, call->observer, error);
   if (setup && sw_summarise_setup(setup, summary, error)) {
     describe_setup(call, summary);
+    describe_stability(call, summary);
     sw_cell_estimates estimates = sw_setup_estimates(setup);
     if (folder && sw_output_estimate(folder, setup->problem->space, &estimates, error) &&
         sw_summary_write(folder, summary, error) && sw_report_write(folder, error))

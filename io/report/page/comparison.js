@@ -2,7 +2,7 @@
 
 function runRow(run, index) {
   const { penalty = {}, time_step: step = {} } = run;
-  const [state, tone] = run.status === "finished" ? ["stable", "good"] : outcome(run);
+  const [state, tone] = run.status === "finished" ? stability(run) : outcome(run);
   const steps =
     (run.steps_taken < step.steps ? `${count(run.steps_taken)} of ` : "") + count(step.steps);
   const cells = [
@@ -122,7 +122,8 @@ function showComparedEnergy(runs, names) {
   const pair = html("div", { class: "pair" });
   section(
     "Energy",
-    "The kinetic energy, which gives an instability away, and the worst balance error so far. " +
+    names.energyCaption +
+      "Its kinetic part gives an instability away. Beside it is the worst balance error so far. " +
       LINE_HINT,
     pair,
   );
@@ -182,11 +183,12 @@ function showComparedTraces(runs, names) {
 function showComparison(data) {
   const { runs, sweep } = data.summary;
   const names = quantities(runs[0] ?? {}, data.runs[0]?.case?.text);
-  const unstable = runs.filter((run) => run.stable === false).length;
+  const having = (verdict) => runs.filter((run) => run.stability === verdict).length;
+  const worst = ["unstable", "unproven"].find(having);
   heading(
     `${names.title}: a comparison`,
-    unstable ? `${unstable} of ${runs.length} unstable` : "all stable",
-    unstable ? "warning" : "good",
+    worst ? `${having(worst)} of ${runs.length} ${worst}` : "all stable",
+    worst ? "warning" : "good",
   );
   showRunTable(runs);
   for (const run of runs) {

@@ -107,13 +107,14 @@ function quantities(summary, caseText = "") {
     elastic: ["displacement", "m"],
     maxwell: ["E", "V/m"],
   }[summary.physics] ?? ["u", own];
-  const energy = summary.physics === "elastic" ? ["J/m²", "J/m", "J"][summary.dimension - 1] : own;
+  const { quantity, si_unit: energyUnit } = summary.energy ?? {};
   return {
     title: `${{ acoustic: "Acoustic", elastic: "Elastic", maxwell: "Maxwell" }[summary.physics] ?? "General"} waves in ${summary.dimension}D`,
     time: { name: "time", unit: si ? "s" : own },
     step: { name: "Δt", unit: si ? "s" : own },
     field: { name: field, unit: si ? unit : own },
-    energy: { name: "energy", unit: energy },
+    energy: { name: "energy", unit: (si && energyUnit) || own },
+    energyCaption: quantity ? `E is the ${quantity}. ` : "",
     length: (name) => ({ name, unit: si ? "m" : own }),
   };
 }

@@ -1,13 +1,22 @@
 // The page of one run or estimate.
 
+function stability(summary) {
+  return {
+    stable: ["stable", "good"],
+    unproven: ["stability unproven", "warning"],
+    unstable: ["unstable", "bad"],
+  }[summary.stability];
+}
+
 function outcome(summary) {
-  if (summary.stable === false) return ["unstable", "bad"];
+  const [verdict, tone] = stability(summary);
+  if (tone === "bad") return [summary.status ? verdict : `estimate, ${verdict}`, tone];
   return (
     {
-      finished: ["finished, stable", "good"],
+      finished: [`finished, ${verdict}`, tone],
       stopped: [`stopped at step ${count(summary.steps_taken)}`, "warning"],
       running: ["still running, or killed", "warning"],
-    }[summary.status] ?? (summary.stable ? ["stable", "good"] : ["estimate", "good"])
+    }[summary.status] ?? [tone === "good" ? "estimate" : `estimate, ${verdict}`, tone]
   );
 }
 
@@ -69,7 +78,8 @@ function showEnergy(energy, summary, names) {
   const unstable = summary.stable === false;
   section(
     "Energy",
-    (unstable ? "An unstable run conserves the total too, while its parts run apart. " : "") +
+    names.energyCaption +
+      (unstable ? "An unstable run conserves the total too, while its parts run apart. " : "") +
       "The balance E − E₀ − work + dissipated should stay at round-off. " +
       LINE_HINT,
     pair,
