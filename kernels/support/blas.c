@@ -1,6 +1,7 @@
 #include "kernels/support/blas.h"
 
 #include <cblas.h>
+#include <lapacke.h>
 #include <omp.h>
 #include <pthread.h>
 
@@ -30,6 +31,7 @@ void sw_blas_borrow(void) {
   pthread_mutex_lock(&lock);
   if (borrowers++ == 0)
     host_count = 1;
+  LAPACKE_get_nancheck(); /* its first call writes a global, with no lock */
   pthread_mutex_unlock(&lock);
   sw_blas_serial();
 }
