@@ -1,10 +1,11 @@
 #include "solver/fields.h"
 
-#include "kernels/mesh/locate.h"
+#include "kernels/space/turn.h"
 #include "kernels/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static bool instant_at(void *context, const double x[3], double *values, sw_error *error) {
   const sw_instant *instant = context;
@@ -40,6 +41,16 @@ bool sw_field_error(const sw_field_source *field, sw_instant exact, sw_norms *no
   return sw_comm_agree(mesh->comm, error);
 }
 
+void sw_add_hit_value(const sw_space *space, const sw_locations *locations, int64_t hit,
+                      const double *value, double *sum) {
+  double turned[SW_MAX_COMPONENTS];
+  memcpy(turned, value, (size_t)space->components * sizeof *value);
+  if (sw_field_turns(space))
+    sw_hit_turn(space->mesh, locations, &locations->hits[hit], false, turned);
+  for (int a = 0; a < space->components; a++)
+    sum[a] += turned[a];
+}
+
 bool sw_field_at_points(const sw_space *space, const sw_field_source *field, int64_t count,
                         const double (*points)[3], double *values, sw_error *error) {
   sw_locations *found = sw_locate(space->mesh, count, (const double *)points, error);
@@ -59,7 +70,8 @@ bool sw_field_at_points(const sw_space *space, const sw_field_source *field, int
       field->get(field->context, hit->cell, unknowns);
       sw_cell_value_at(space, hit->cell, unknowns, hit->reference, value);
       for (int a = 0; a < components; a++)
-        mean[a] += value[a] / (double)location->total;
+        value[a] /= (double)location->total;
+      sw_add_hit_value(space, found, location->first_hit + h, value, mean);
     }
   }
   sw_locations_free(found);

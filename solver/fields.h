@@ -4,6 +4,7 @@
 
 #include "io/case/case.h"
 #include "io/output/cells.h"
+#include "kernels/mesh/locate.h"
 #include "kernels/space/field.h"
 
 enum { SW_MAX_CELL_UNKNOWNS = SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE };
@@ -26,6 +27,11 @@ typedef struct {
 /* Collective. */
 bool sw_field_error(const sw_field_source *field, sw_instant exact, sw_norms *norms,
                     sw_error *error);
+
+/* Adds the field's value in a hit's cell to a sum at the hit's point, turned as rotated sides need.
+ */
+void sw_add_hit_value(const sw_space *space, const sw_locations *locations, int64_t hit,
+                      const double *value, double *sum);
 
 /* Collective, with the same points on all ranks. Fills values[count·components] with the mean over
  * the cells that hold each point, or with NaN outside the mesh. */

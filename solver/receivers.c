@@ -2,8 +2,10 @@
 
 #include "kernels/space/field.h"
 #include "kernels/support/memory.h"
+#include "solver/fields.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const sw_location *location_of(const sw_problem *problem, int receiver) {
   return &problem->locations->points[problem->spec->source_count + receiver];
@@ -60,14 +62,11 @@ void sw_receivers_collect(const sw_receivers *receivers, const double *probed, d
   int components = problem->space->components;
   int count = problem->spec->receiver_count;
   for (int r = 0; r < count; r++) {
-    int hits = location_of(problem, r)->hit_count;
-    for (int a = 0; a < components; a++) {
-      double sum = 0;
-      for (int h = 0; h < hits; h++)
-        sum += probed[h * components + a];
-      values[r * components + a] = sum;
-    }
-    probed += hits * components;
+    const sw_location *location = location_of(problem, r);
+    double *sum = &values[r * components];
+    memset(sum, 0, (size_t)components * sizeof *sum);
+    for (int h = 0; h < location->hit_count; h++, probed += components)
+      sw_add_hit_value(problem->space, problem->locations, location->first_hit + h, probed, sum);
   }
   sw_comm_reduce(problem->mesh->comm, SW_SUM, values, (int64_t)count * components);
 }

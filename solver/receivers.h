@@ -5,7 +5,7 @@
 #include "solver/problem.h"
 #include "solver/stepping/stepper.h"
 
-/* A receiver on a vertex, edge or face reads the mean of its cells. */
+/* A receiver on a vertex, edge or face reads the mean of its cells, across periodic sides too. */
 typedef struct {
   const sw_problem *problem;
   int32_t probe_count;

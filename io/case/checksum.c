@@ -31,6 +31,12 @@ static bool add_bytes(const char *path, uint64_t *sum, sw_error *error) {
 
 static bool add_file(const char *path, int *files_left, uint64_t *sum, sw_error *error);
 
+static void add_if_present(const char *path, int *files_left, uint64_t *sum, sw_error *error) {
+  struct stat status;
+  if (path && *files_left > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+    add_file(path, files_left, sum, error);
+}
+
 /* `text` follows a word that reads a file, as in Include "name" or ShapeFromFile("name"). */
 static void add_named_file(const char *script, const char *text, int *files_left, uint64_t *sum,
                            sw_error *error) {
@@ -40,9 +46,7 @@ static void add_named_file(const char *script, const char *text, int *files_left
   const char *slash = strrchr(script, '/');
   int folder = slash && *text != '/' ? (int)(slash + 1 - script) : 0;
   char *path = sw_format(error, "%.*s%.*s", folder, script, (int)strcspn(text, "\"\n"), text);
-  struct stat status;
-  if (path && stat(path, &status) == 0 && S_ISREG(status.st_mode))
-    add_file(path, files_left, sum, error);
+  add_if_present(path, files_left, sum, error);
   free(path);
 }
 
@@ -59,6 +63,10 @@ static bool add_file(const char *path, int *files_left, uint64_t *sum, sw_error 
   for (size_t k = 0; script && k < sizeof readers / sizeof *readers; k++)
     for (const char *at = strstr(script, readers[k]); at; at = strstr(at + 1, readers[k]))
       add_named_file(path, at + strlen(readers[k]), files_left, sum, error);
+  /* Gmsh runs NAME.opt after a script, unasked. */
+  char *options = script ? sw_format(error, "%s.opt", path) : NULL;
+  add_if_present(options, files_left, sum, error);
+  free(options);
   free(script);
   return !sw_failed(error);
 }

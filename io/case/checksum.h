@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-/* That of a .geo script also covers the files that it reads by a literal name. */
+/* That of a .geo script also covers the files that it reads by a literal name, and its .opt. */
 bool sw_file_checksum(const char *path, uint64_t *sum, sw_error *error);
 
 #endif

@@ -298,6 +298,16 @@ double sw_side_centre(const sw_cell_map *map, int side, sw_mapped_point *point, 
   return length(reference) / size;
 }
 
+double sw_shortest_span(const sw_mesh *mesh, sw_index cell, int side) {
+  const sw_shape_side *info = &sw_shapes[mesh->cells[cell].shape].sides[side];
+  double span = INFINITY;
+  for (int k = 1; k < sw_shapes[info->shape].vertex_count; k++)
+    for (int l = 0; l < k; l++)
+      span = fmin(span, sw_distance(mesh->nodes[sw_cell_vertex(mesh, cell, info->vertices[k])],
+                                    mesh->nodes[sw_cell_vertex(mesh, cell, info->vertices[l])]));
+  return span;
+}
+
 void sw_cell_centre(const sw_mesh *mesh, sw_index cell, double x[3]) {
   sw_cell_map map;
   sw_mapped_point point;

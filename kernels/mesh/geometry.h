@@ -31,6 +31,9 @@ bool sw_cell_map_invert(const sw_cell_map *map, const double x[3], double refere
 /* The middle of a side, and the outward normal there. Returns the cell's thickness along that. */
 double sw_side_centre(const sw_cell_map *map, int side, sw_mapped_point *point, double normal[3]);
 
+/* The least distance between two corners of a side: infinite for a point. */
+double sw_shortest_span(const sw_mesh *mesh, sw_index cell, int side);
+
 /* How far rounding, in a file or in arithmetic, may have moved a point with these coordinates. */
 double sw_rounding_at(const double x[3]);
 

@@ -10,16 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* As shares of a side's size: how far apart two points may be and count as one, and how far
- * beyond a side another cell counts as touching it. */
+/* How far apart two points may be and count as one, as a share of a side's size. */
 static const double SAME_PLACE = 1e-4;
-static const double TOUCHING = 2e-3;
 
 typedef struct {
   sw_cell_side at;
   int corner_count;
   sw_index nodes[SW_MAX_SIDE_VERTICES];
-  double centre[3], normal[3];
+  double centre[3];
   double size;    /* the least of its edges and its cell's thickness */
   unsigned walls; /* bit 2·axis + end: it lies in that side of the bounding box */
 } open_side;
@@ -57,14 +55,11 @@ static open_side describe(const sw_mesh *mesh, sw_cell_side at) {
   sw_cell_map_init(&map, mesh, at.cell);
   const sw_shape_side *side = &sw_shapes[map.shape].sides[at.side];
   open_side open = {.at = at, .corner_count = sw_shapes[side->shape].vertex_count};
-  open.size = sw_side_centre(&map, at.side, &centre, open.normal);
+  open.size = fmin(sw_side_centre(&map, at.side, &centre, (double[3]){0}),
+                   sw_shortest_span(mesh, at.cell, at.side));
   memcpy(open.centre, centre.x, sizeof open.centre);
-  for (int k = 0; k < open.corner_count; k++) {
+  for (int k = 0; k < open.corner_count; k++)
     open.nodes[k] = sw_cell_vertex(mesh, at.cell, side->vertices[k]);
-    for (int l = 0; l < k; l++)
-      open.size =
-          fmin(open.size, sw_distance(mesh->nodes[open.nodes[k]], mesh->nodes[open.nodes[l]]));
-  }
   open.walls = walls_of(mesh, &open);
   return open;
 }
@@ -241,67 +236,6 @@ static bool join_coinciding(boundary *b, sw_error *error) {
   return !sw_failed(error);
 }
 
-/* The search for another cell just beyond an open side. */
-typedef struct {
-  const sw_mesh *mesh;
-  sw_index cell, found;
-  double beyond[3];
-} contact_search;
-
-static double try_contact(void *context, sw_index cell, double radius) {
-  contact_search *search = context;
-  sw_cell_map map;
-  double reference[3];
-  if (cell == search->cell)
-    return radius;
-  sw_cell_map_init(&map, search->mesh, cell);
-  if (!sw_cell_map_invert(&map, search->beyond, reference) ||
-      sw_shape_excess(map.shape, reference) > 1e-9)
-    return radius;
-  search->found = cell;
-  return -1;
-}
-
-static bool warn_of_contact(const boundary *b, sw_error *error) {
-  const sw_mesh *mesh = b->mesh;
-  sw_index inner_count = 0;
-  for (sw_index i = 0; i < b->count; i++)
-    inner_count += !b->open[i].walls && is_open(b, &b->open[i]);
-  sw_tree cells = {0};
-  if (inner_count == 0 || !sw_tree_init(&cells, mesh->cell_count, error)) {
-    sw_tree_clear(&cells);
-    return inner_count == 0;
-  }
-  for (sw_index cell = 0; cell < mesh->cell_count; cell++)
-    cells.items[cell] = (sw_tree_item){sw_cell_bounds(mesh, cell), cell};
-  sw_tree_build(&cells);
-  const open_side *first = NULL;
-  sw_index other = SW_NONE;
-  sw_index count = 0;
-  for (const open_side *side = b->open; side < b->open + b->count; side++) {
-    if (side->walls || !is_open(b, side))
-      continue;
-    contact_search search = {mesh, side->at.cell, SW_NONE, {0}};
-    for (int i = 0; i < 3; i++)
-      search.beyond[i] = side->centre[i] + TOUCHING * side->size * side->normal[i];
-    sw_tree_search(&cells, search.beyond, 0, try_contact, &search);
-    if (search.found != SW_NONE && count++ == 0) {
-      first = side;
-      other = search.found;
-    }
-  }
-  if (first)
-    sw_warn(b->sides->observer,
-            "%d boundary face%s other cells without matching their faces, the first at %s between "
-            "cells %lld and %lld. No wave passes there: it acts as a wall. Make the mesh conform "
-            "(Gmsh's Coherence or BooleanFragments), and use mesh.refine for hanging nodes",
-            count, count == 1 ? " touches" : "s touch",
-            sw_point_text(first->centre, mesh->dimension).text,
-            (long long)mesh->cells[first->at.cell].tag, (long long)mesh->cells[other].tag);
-  sw_tree_clear(&cells);
-  return true;
-}
-
 bool sw_sides_join(sw_sides *sides, sw_error *error) {
   const sw_draft *draft = sides->draft;
   boundary b = {.sides = sides, .mesh = draft->mesh};
@@ -310,7 +244,7 @@ bool sw_sides_join(sw_sides *sides, sw_error *error) {
     ok = join_pairing(&b, &draft->pairings[p], error);
   for (int axis = 0; ok && axis < 3; axis++)
     ok = !draft->periodic[axis] || join_opposite_walls(&b, axis, error);
-  ok = ok && join_coinciding(&b, error) && warn_of_contact(&b, error);
+  ok = ok && join_coinciding(&b, error);
   sw_tree_clear(&b.centres);
   free(b.open);
   return ok;

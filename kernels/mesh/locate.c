@@ -10,12 +10,17 @@
 /* A cell holds the points within this share of its size. */
 static const double REACH = 1e-9;
 
+/* Of one point. A sector whose angle does not divide a full turn has endless ones on its axis. */
+enum { MOST_IMAGES = 1440 };
+
 typedef struct {
   const sw_mesh *mesh;
   sw_tree cells;
   sw_locations *result;
   int64_t hit_count, hit_capacity;
-  const double *x; /* the point in hand */
+  const double *x; /* the place in hand */
+  int64_t point;
+  int32_t image;
   sw_nearest nearest;
   sw_error *error;
 } locator;
@@ -55,7 +60,7 @@ static double try_cell(void *context, sw_index cell, double radius) {
   if (cell >= l->mesh->owned_count)
     return radius;
   sw_cell_map map;
-  sw_hit hit = {.cell = cell};
+  sw_hit hit = {.point = l->point, .cell = cell, .image = l->image};
   sw_cell_map_init(&map, l->mesh, cell);
   if (!sw_cell_map_invert(&map, l->x, hit.reference))
     return radius;
@@ -73,11 +78,16 @@ static double try_cell(void *context, sw_index cell, double radius) {
 }
 
 static int compare_hits(const void *a, const void *b) {
-  return ((const sw_hit *)a)->cell - ((const sw_hit *)b)->cell;
+  const sw_hit *first = a;
+  const sw_hit *second = b;
+  if (first->point != second->point)
+    return first->point < second->point ? -1 : 1;
+  return first->cell != second->cell ? first->cell - second->cell : first->image - second->image;
 }
 
 static void find_hits(locator *l, const double x[3], sw_location *location) {
   l->x = x;
+  memcpy(location->x, x, sizeof location->x);
   location->first_hit = l->hit_count;
   sw_tree_search(&l->cells, x, sw_rounding_at(x), try_cell, l);
   location->hit_count = (int)(l->hit_count - location->first_hit);
@@ -138,20 +148,89 @@ static void add_up(const locator *l, int64_t count, int64_t *numbers) {
     points[p].first_cell = points[p].total ? numbers[p] : SW_NONE;
 }
 
+static sw_image point_itself(const locator *l, int64_t point) {
+  sw_image image = {.point = point, .turn = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  memcpy(image.x, l->result->points[point].x, sizeof image.x);
+  return image;
+}
+
+/* Adds the images beyond the faces that the hits from `first` on lie in. */
+static void cross_faces(const locator *l, int64_t first, sw_images *beyond) {
+  for (const sw_hit *hit = &l->result->hits[first]; hit < &l->result->hits[l->hit_count]; hit++) {
+    sw_image from =
+        hit->image == SW_NONE ? point_itself(l, hit->point) : l->result->images.items[hit->image];
+    sw_cell_map map;
+    sw_cell_map_init(&map, l->mesh, hit->cell);
+    sw_images_cross(beyond, l->mesh, &from, hit->cell, hit->reference, 10 * reach_of(&map, from.x),
+                    l->error);
+  }
+}
+
+/* Locates an image unless its point has it already. `latest` is 1 + each point's last image. */
+static void take_image(locator *l, sw_image image, int64_t *latest) {
+  sw_images *known = &l->result->images;
+  sw_image itself = point_itself(l, image.point);
+  if (sw_images_equal(&image, &itself))
+    return;
+  int count = 1;
+  for (int64_t k = latest[image.point]; k > 0; k = known->items[k - 1].earlier)
+    if (++count == MOST_IMAGES || sw_images_equal(&image, &known->items[k - 1]))
+      return;
+  image.earlier = latest[image.point];
+  if (!sw_images_add(known, &image, l->error))
+    return;
+  latest[image.point] = known->count;
+  l->point = image.point;
+  l->image = (int32_t)known->count - 1;
+  find_hits(l, image.x, &(sw_location){0});
+}
+
+static void sort_hits(const locator *l, int64_t count) {
+  const sw_hit *hits = l->result->hits;
+  qsort(l->result->hits, (size_t)l->hit_count, sizeof *hits, compare_hits);
+  for (int64_t p = 0, h = 0; p < count; p++) {
+    sw_location *location = &l->result->points[p];
+    location->first_hit = h;
+    while (h < l->hit_count && hits[h].point == p)
+      h++;
+    location->hit_count = (int)(h - location->first_hit);
+  }
+}
+
+/* Collective. Goes across periodic faces until no new image turns up: thrice, at a box's corner. */
+static void follow_images(locator *l, int64_t count, int64_t *numbers) {
+  memset(numbers, 0, (size_t)count * sizeof *numbers);
+  int64_t crossed = 0;
+  for (bool more = true; more;) {
+    sw_images beyond = {0};
+    cross_faces(l, crossed, &beyond);
+    crossed = l->hit_count;
+    more = sw_images_pool(&beyond, l->mesh->comm, l->error) && beyond.count > 0;
+    for (int64_t i = 0; more && i < beyond.count; i++)
+      take_image(l, beyond.items[i], numbers);
+    free(beyond.items);
+  }
+  sort_hits(l, count);
+  add_up(l, count, numbers);
+}
+
 static void locate_all(locator *l, int64_t count, const double *points, int64_t *numbers) {
   for (int pass = 0; pass < 2; pass++) {
     for (int64_t p = 0; p < count; p++) {
       double x[3] = {0};
       memcpy(x, &points[3 * p], (size_t)l->mesh->dimension * sizeof *x);
+      l->point = p;
       if (l->result->points[p].total == 0)
         (pass == 0 ? find_hits : move_inside)(l, x, &l->result->points[p]);
     }
     add_up(l, count, numbers);
   }
+  follow_images(l, count, numbers);
 }
 
 sw_locations *sw_locate(const sw_mesh *mesh, int64_t count, const double *points, sw_error *error) {
-  locator l = {.mesh = mesh, .result = sw_new(sw_locations, 1, error), .error = error};
+  locator l = {
+      .mesh = mesh, .result = sw_new(sw_locations, 1, error), .image = SW_NONE, .error = error};
   int64_t *numbers = sw_new(int64_t, count, error);
   if (l.result)
     l.result->points = sw_new(sw_location, count, error);
@@ -173,5 +252,18 @@ void sw_locations_free(sw_locations *locations) {
     return;
   free(locations->points);
   free(locations->hits);
+  free(locations->images.items);
   free(locations);
+}
+
+void sw_hit_turn(const sw_mesh *mesh, const sw_locations *locations, const sw_hit *hit, bool back,
+                 double *vector) {
+  if (hit->image == SW_NONE)
+    return;
+  const sw_image *image = &locations->images.items[hit->image];
+  double turned[3] = {0};
+  for (int i = 0; i < mesh->dimension; i++)
+    for (int j = 0; j < mesh->dimension; j++)
+      turned[i] += (back ? image->turn[j][i] : image->turn[i][j]) * vector[j];
+  memcpy(vector, turned, (size_t)mesh->dimension * sizeof *vector);
 }

@@ -37,8 +37,7 @@ bool sw_sides_meet(sw_sides *sides, sw_cell_side a, sw_cell_side b, const uint8_
 /* Makes the sides that have the same vertices meet, and labels the marked ones. */
 bool sw_sides_match(sw_sides *sides, sw_error *error);
 
-/* Of the rest, labels those on the bounding box, makes periodic and coinciding ones meet, and warns
- * of any that touch another cell all the same. */
+/* Of the rest, labels those on the bounding box, and makes periodic and coinciding ones meet. */
 bool sw_sides_join(sw_sides *sides, sw_error *error);
 
 #endif

@@ -134,6 +134,14 @@ static double measure_turn(void *context, sw_index cell, double radius) {
   return radius;
 }
 
+/* How far a smooth surface may lie from a flat facet. A sphere leaves an equilateral one by
+ * curvature · width² / 6. */
+static double bulge_of(const sw_mesh *mesh, const sw_tree *cells, const facet *f) {
+  curvature_search search = {mesh, *f, 0};
+  sw_tree_search(cells, f->centre.x, f->width, measure_turn, &search);
+  return f->width * fmin(search.curvature * f->width, 1) / 4;
+}
+
 double sw_surface_bulge(const sw_mesh *mesh, const sw_tree *cells, sw_index cell,
                         const double reference[3]) {
   const sw_shape_info *info = &sw_shapes[mesh->cells[cell].shape];
@@ -142,11 +150,59 @@ double sw_surface_bulge(const sw_mesh *mesh, const sw_tree *cells, sw_index cell
     const sw_shape_side *side = &info->sides[__builtin_ctz(sides)];
     if (dot(side->normal, info->vertices[side->vertices[0]]) - dot(side->normal, reference) > 1e-5)
       continue;
-    curvature_search search = {mesh, facet_of(mesh, cell, __builtin_ctz(sides)), 0};
-    double width = search.facet.width;
-    sw_tree_search(cells, search.facet.centre.x, width, measure_turn, &search);
-    /* A sphere leaves an equilateral facet by curvature · width² / 6. */
-    bulge = fmax(bulge, width * fmin(search.curvature * width, 1) / 4);
+    facet holder = facet_of(mesh, cell, __builtin_ctz(sides));
+    bulge = fmax(bulge, bulge_of(mesh, cells, &holder));
   }
   return mesh->cells[cell].order > 1 ? bulge / 10 : bulge;
+}
+
+enum { MOST_NEAR_FACETS = 32 };
+
+/* The boundary facets nearest to a point, in no order. */
+typedef struct {
+  const sw_mesh *mesh;
+  const double *x;
+  int count;
+  facet facets[MOST_NEAR_FACETS];
+  double distances[MOST_NEAR_FACETS];
+} facet_search;
+
+static int farthest_facet(const facet_search *search) {
+  int farthest = 0;
+  for (int f = 1; f < search->count; f++)
+    farthest = search->distances[f] > search->distances[farthest] ? f : farthest;
+  return farthest;
+}
+
+static double keep_near_facets(void *context, sw_index cell, double radius) {
+  facet_search *search = context;
+  for (unsigned sides = boundary_sides(search->mesh, cell); sides; sides &= sides - 1) {
+    sw_cell_map map;
+    sw_cell_map_init(&map, search->mesh, cell);
+    sw_side_map whole = sw_side_map_whole(map.shape, __builtin_ctz(sides));
+    sw_nearest nearest = {.distance = INFINITY};
+    approach_part(&map, &whole, search->x, &nearest);
+    if (nearest.distance > radius)
+      continue;
+    int place = search->count < MOST_NEAR_FACETS ? search->count++ : farthest_facet(search);
+    search->facets[place] = facet_of(search->mesh, cell, whole.side);
+    search->distances[place] = nearest.distance;
+    if (search->count == MOST_NEAR_FACETS)
+      radius = search->distances[farthest_facet(search)];
+  }
+  return radius;
+}
+
+bool sw_between_facets(const sw_mesh *mesh, const sw_tree *cells, const double x[3], double reach) {
+  facet_search near = {.mesh = mesh, .x = x};
+  sw_tree_search(cells, x, reach, keep_near_facets, &near);
+  double spare[MOST_NEAR_FACETS]; /* what a facet's bulge leaves beyond the point */
+  for (int a = 0; a < near.count; a++) {
+    spare[a] = bulge_of(mesh, cells, &near.facets[a]) - near.distances[a];
+    for (int b = 0; b < a; b++)
+      if (spare[a] + spare[b] > 0 &&
+          dot(near.facets[a].normal, near.facets[b].normal) < -cos(SHARP_ANGLE))
+        return true;
+  }
+  return false;
 }

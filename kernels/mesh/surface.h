@@ -18,4 +18,8 @@ void sw_approach_cell(const sw_cell_map *map, const double x[3], sw_nearest *nea
 double sw_surface_bulge(const sw_mesh *mesh, const sw_tree *cells, sw_index cell,
                         const double reference[3]);
 
+/* Whether x lies between two boundary faces that look at each other, within `reach`, and no farther
+ * apart than their bulges. Two meshes of one curved surface leave such slivers. */
+bool sw_between_facets(const sw_mesh *mesh, const sw_tree *cells, const double x[3], double reach);
+
 #endif

@@ -117,7 +117,7 @@ typedef struct {
   void *context;
 } query;
 
-static double distance_to(const sw_bounds *bounds, const double x[3]) {
+double sw_bounds_distance(const sw_bounds *bounds, const double x[3]) {
   double nearest[3];
   for (int i = 0; i < 3; i++)
     nearest[i] = x[i] < bounds->lower[i]   ? bounds->lower[i]
@@ -129,12 +129,12 @@ static double distance_to(const sw_bounds *bounds, const double x[3]) {
 static void search(query *q, int64_t branch, const sw_tree_item *items, sw_index count) {
   if (count <= LEAF_SIZE) {
     for (sw_index i = 0; i < count; i++)
-      if (distance_to(&items[i].bounds, q->x) <= q->radius)
+      if (sw_bounds_distance(&items[i].bounds, q->x) <= q->radius)
         q->radius = q->visit(q->context, items[i].number, q->radius);
     return;
   }
-  const double distances[2] = {distance_to(&q->branches[2 * branch + 1], q->x),
-                               distance_to(&q->branches[2 * branch + 2], q->x)};
+  const double distances[2] = {sw_bounds_distance(&q->branches[2 * branch + 1], q->x),
+                               sw_bounds_distance(&q->branches[2 * branch + 2], q->x)};
   const sw_index starts[3] = {0, count / 2, count};
   for (int turn = 0; turn < 2; turn++) {
     int half = turn ^ (distances[1] < distances[0]);

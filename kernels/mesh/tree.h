@@ -33,6 +33,7 @@ void sw_tree_search(const sw_tree *tree, const double x[3], double radius, sw_tr
 
 sw_bounds sw_bounds_at(const double x[3]);
 void sw_bounds_extend(sw_bounds *bounds, const double x[3]);
+double sw_bounds_distance(const sw_bounds *bounds, const double x[3]);
 int sw_longest_axis(const sw_bounds *bounds);
 
 /* The bounds of a cell's nodes, and those with room for a curved cell to bulge between them. */

@@ -1,6 +1,27 @@
 /* Point forces, dipoles and moment tensors. */
+#include "kernels/space/turn.h"
 #include "solver/fields.h"
 #include "solver/loads/terms.h"
+
+/* The source as the cell of a hit has it: turned, if it is there by way of rotated sides. */
+static sw_case_source source_at(const sw_problem *problem, sw_case_source source,
+                                const sw_hit *hit) {
+  const sw_mesh *mesh = problem->mesh;
+  if (!sw_field_turns(problem->space))
+    return source;
+  sw_hit_turn(mesh, problem->locations, hit, true, source.direction.values);
+  for (int a = 0; source.moment && a < mesh->dimension; a++)
+    sw_hit_turn(mesh, problem->locations, hit, true, source.tensor[a]);
+  for (int i = 0; source.moment && i < mesh->dimension; i++) {
+    double column[3] = {0};
+    for (int a = 0; a < mesh->dimension; a++)
+      column[a] = source.tensor[a][i];
+    sw_hit_turn(mesh, problem->locations, hit, true, column);
+    for (int a = 0; a < mesh->dimension; a++)
+      source.tensor[a][i] = column[a];
+  }
+  return source;
+}
 
 /* The integrals of direction·δ, or of -M·∇δ, against a cell's basis, times `share`. */
 static void integrate_source(const sw_space *space, const sw_case_source *source, const sw_hit *hit,
@@ -29,7 +50,8 @@ bool sw_terms_add_sources(sw_terms *terms, sw_error *error) {
     for (int h = 0; added && h < location->hit_count; h++) {
       const sw_hit *hit = &problem->locations->hits[location->first_hit + h];
       double unknowns[SW_MAX_CELL_UNKNOWNS] = {0};
-      integrate_source(problem->space, source, hit, 1 / (double)location->total, unknowns);
+      sw_case_source turned = source_at(problem, *source, hit);
+      integrate_source(problem->space, &turned, hit, 1 / (double)location->total, unknowns);
       sw_term_fill(&added[h], hit->cell, signal, 0, sw_cell_unknowns(problem->space, hit->cell),
                    unknowns, error);
     }

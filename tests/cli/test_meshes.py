@@ -248,6 +248,29 @@ class Refused(MeshTest):
         self.read(script + PLATES, "plates.geo")
         self.assertTrue((self.folder / "ran.txt").exists())
 
+    def test_one_file_of_a_split_mesh(self):
+        for setting in FORMATS + ["Mesh.PartitionCreateTopology = 0;"]:
+            self.read(f"{GROUPED_PLATES}{setting} Mesh 2; PartitionMesh 2;\n"
+                      'Mesh.PartitionSplitMeshFiles = 1; Save "split.msh";\n', "saver.geo")
+            for part in 1, 2:
+                with self.subTest(setting=setting, part=part):
+                    name = f"split_{part}.msh"
+                    self.refuse((self.folder / name).read_bytes(), f"only partition {part}",
+                                "as one file", name=name)
+        self.refuse((self.folder / "split_1.msh").read_bytes(), "only partition 1")
+        first = re.sub(r"(?m)^(\d [123]) 2 (\d 0) ", r"\1 4 \2 1 1 ", SQUARES)
+        self.assert_warns(self.read(first), "marked as partition 1")
+
+    def test_element_types_that_gmsh_cannot_read(self):
+        for kind, count, words in ((100, 44, "hexahedra of order 4"),
+                                   (125, 21, "pyramids of order 3"),
+                                   (126, 29, "pyramids of order 4")):
+            nodes = "".join(f"{n + 1} {n} {n * n} {n % 3}\n" for n in range(count))
+            cell = f"1 {kind} 2 0 1 " + " ".join(str(n + 1) for n in range(count))
+            self.refuse(f"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{count}\n{nodes}"
+                        f"$EndNodes\n$Elements\n1\n{cell}\n$EndElements\n",
+                        words, "SecondOrderIncomplete = 0")
+
     def test_faulty_scripts(self):
         self.refuse(PLATES + "Rectangle(3) = {0, 0;\n", "bad.geo:5:", "syntax", name="bad.geo")
         self.refuse(PLATES + "Exit;\n", "Exit", name="bad.geo")
@@ -259,6 +282,50 @@ class Refused(MeshTest):
 
         case = {**command.BOX, "mesh": {**command.box("tet", 2), "refine": ["x < 0.5"] * 12}}
         self.assert_refused(["estimate", self.case(case)], "case.yaml:2", "limit", preexec_fn=cap)
+
+
+class Contacts(MeshTest):
+    HOSTS = {"Disk(9) = {1, 1, 0, R};": "Rectangle(1) = {0, 0, 0, 2, 2};",
+             "Sphere(9) = {1, 1, 1, R};": "Box(1) = {0, 0, 0, 2, 2, 2};",
+             "Cylinder(9) = {1, 1, 0, 0, 0, 2, R};": "Box(1) = {0, 0, 0, 2, 2, 2};"}
+
+    def lens_in_hole(self, body, radius, order=1):
+        """A coarse host with a hole of radius 0.6, and a finer body that is meshed by itself."""
+        kind = "Surface" if "Disk" in body else "Volume"
+        return (f'SetFactory("OpenCASCADE"); {self.HOSTS[body]} R = 0.6; {body}\n'
+                f"BooleanDifference{{{kind}{{1}}; Delete;}}{{{kind}{{9}}; Delete;}}\n"
+                f"R = {radius}; {body} Rotate {{{{0, 0, 1}}, {{1, 1, 0}}, 1}} {{{kind}{{9}};}}\n"
+                f"MeshSize{{:}} = 0.5; MeshSize{{PointsOf{{{kind}{{9}};}}}} = 0.2;\n"
+                f"Mesh.MeshSizeMax = 0.5; Mesh.ElementOrder = {order};\n")
+
+    def test_a_body_over_another_is_refused(self):
+        for body, host in self.HOSTS.items():
+            with self.subTest(body):
+                self.refuse(f'SetFactory("OpenCASCADE"); {host} R = 0.4; {body}\n'
+                            "Mesh.MeshSizeMax = 0.4;\n", "overlap at", "BooleanFragments",
+                            name="a.geo")
+                self.refuse(self.lens_in_hole(body, 0.8), "overlap at", name="a.geo")
+
+    def test_two_meshes_of_one_curved_surface_are_a_wall(self):
+        for body in self.HOSTS:
+            with self.subTest(body):
+                self.assert_warns(self.read(self.lens_in_hole(body, 0.6), "a.geo"), "as a wall")
+
+    def test_a_thin_gap_is_no_fault(self):
+        script = self.lens_in_hole("Disk(9) = {1, 1, 0, R};", 0.59, order=2)
+        self.assertEqual(self.read(script, "a.geo")["warnings"], [])
+
+    def test_a_condition_on_a_sheet_is_never_dropped(self):
+        line = ('SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 2, 1};\n'
+                "Point(10) = {1, 0.2, 0}; Point(11) = {1, 0.8, 0}; Line(10) = {10, 11};\n"
+                'Physical Surface("air", 1) = {1}; Physical Curve("sheet", 2) = {10};\n')
+        embedded = line + "Curve{10} In Surface{1};\n"
+        split = embedded + ("Mesh 2; Plugin(Crack).Dimension = 1; Plugin(Crack).PhysicalGroup = 2;"
+                            "Plugin(Crack).Run;\n")
+        keys = {"name": "a.geo", "physics": "maxwell", "materials": {"default": {}}}
+        for script, words in (embedded, "interior"), (split, "interior"), (line, "no boundary face"):
+            self.refuse(script, "boundaries.sheet", words, boundaries={"sheet": "pec"}, **keys)
+        self.assert_warns(self.read(split, boundaries={"default": "pec"}, **keys), "waves pass")
 
 
 if __name__ == "__main__":

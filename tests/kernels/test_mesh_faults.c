@@ -97,11 +97,12 @@ static void a_fold_between_the_nodes_is_found(void **state) {
   assert_int_equal(interior_face_count(build(&t)), 0);
 }
 
-/* The unit cube, and beside it one of n³ cells that shares no node with it. */
-static trial two_cubes(sw_shape shape, int n, double gap) {
+/* The unit cube in m³ blocks, and another box that shares no node with it. */
+static trial cube_and(sw_box box, int m) {
+  sw_shape shape = box.shape;
   trial t = {0};
-  t.draft = sw_box_draft(&(sw_box){shape, {0}, {1, 1, 1}, {1, 1, 1}}, &t.error);
-  sw_draft *other = sw_box_draft(&(sw_box){shape, {1 + gap}, {2, 1, 1}, {n, n, n}}, &t.error);
+  t.draft = sw_box_draft(&(sw_box){shape, {0}, {1, 1, 1}, {m, m, m}}, &t.error);
+  sw_draft *other = sw_box_draft(&box, &t.error);
   assert_ok(t.draft && other, &t.error);
   sw_index offset = t.draft->mesh->node_count;
   for (sw_index node = 0; node < other->mesh->node_count; node++)
@@ -112,6 +113,31 @@ static trial two_cubes(sw_shape shape, int n, double gap) {
     add(&t, shape, 1, &other->mesh->cell_nodes[other->mesh->cells[cell].first_node]);
   sw_draft_free(other);
   return t;
+}
+
+static trial two_cubes(sw_shape shape, int n, double gap) {
+  return cube_and((sw_box){shape, {1 + gap}, {2, 1, 1}, {n, n, n}}, 1);
+}
+
+static void overlaps_are_refused(void **state) {
+  (void)state;
+  static const double corners[][2][3] = {
+      {{0.41, 0.42, 0.43}, {0.44, 0.45, 0.46}}, /* within one cell */
+      {{-1, -1, -1}, {2, 2, 2}},                /* all round */
+      {{0, 0, 0}, {1, 1, 1}},                   /* the same place */
+      {{0.98, 0, 0}, {2, 1, 1}},                /* a thin strip */
+      {{0.95, 0.95, 0.95}, {2, 2, 2}},          /* a corner */
+      {{0.4, -1, 0.4}, {0.6, 2, 0.6}},          /* right through */
+  };
+  for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
+    for (size_t i = 0; i < sizeof corners / sizeof *corners; i++) {
+      sw_box box = {.shape = shape, .cells = {2, 2, 2}};
+      memcpy(box.lower, corners[i][0], sizeof box.lower);
+      memcpy(box.upper, corners[i][1], sizeof box.upper);
+      trial t = cube_and(box, 3);
+      expect_refusal(&t, "overlap at");
+      assert_string_equal(t.warning, "");
+    }
 }
 
 static void touching_regions_are_joined_or_warned_of(void **state) {
@@ -181,6 +207,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(bad_cells_are_refused_by_tag),
       cmocka_unit_test(a_fold_between_the_nodes_is_found),
+      cmocka_unit_test(overlaps_are_refused),
       cmocka_unit_test(touching_regions_are_joined_or_warned_of),
       cmocka_unit_test(unlike_sides_are_not_periodic),
       cmocka_unit_test(rotations_turn_side_one_into_side_zero),

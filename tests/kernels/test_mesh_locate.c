@@ -19,7 +19,8 @@ static sw_location locate(const sw_mesh *mesh, const double x[3]) {
     sw_cell_map_init(&map, mesh, hit->cell);
     sw_cell_map_at(&map, hit->reference, &point);
     assert_at_most(sw_shape_excess(map.shape, hit->reference), 1e-15);
-    assert_near(sw_distance(point.x, x), location.distance, 1e-10 + 20 * sw_rounding_at(x));
+    if (hit->image == SW_NONE)
+      assert_near(sw_distance(point.x, x), location.distance, 1e-10 + 20 * sw_rounding_at(x));
   }
   sw_locations_free(found);
   return location;
@@ -65,6 +66,48 @@ static void a_vertex_is_in_all_of_its_cells(void **state) {
   }
 }
 
+/* Patches join periodic vertices by the faces' topology alone. */
+static void a_periodic_vertex_is_in_the_cells_of_all_its_images(void **state) {
+  (void)state;
+  for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++) {
+    sw_error error = {0};
+    sw_mesh *mesh = test_mesh((mesh_recipe){.shape = shape,
+                                            .cells = {3, 3, 3},
+                                            .distortion = 1,
+                                            .order = 1 + shape % 2,
+                                            .shuffled = true,
+                                            .periodic = {true, shape > SW_LINE, shape > SW_QUAD}});
+    sw_patches *patches = sw_patches_create(mesh, &error);
+    assert_ok(patches, &error);
+    for (sw_index p = 0; p < patches->count; p++) {
+      double x[3];
+      sw_patch_vertex(patches, mesh, p, x);
+      assert_int_equal(locate(mesh, x).total,
+                       patches->first_member[p + 1] - patches->first_member[p]);
+    }
+    sw_patches_free(patches);
+    sw_mesh_free(mesh);
+  }
+}
+
+static void a_refined_seam_is_the_same_from_both_ends(void **state) {
+  (void)state;
+  for (uint64_t seed = 0; seed < 12; seed++) {
+    sw_mesh *mesh = test_mesh((mesh_recipe){
+        .shape = SW_TRIANGLE + seed % 6, .periodic = {true}, .refinements = 2, .seed = seed});
+    for (int k = 0; k < 16; k++) {
+      double y = k / 16.0;
+      double z = mesh->dimension > 2 ? (k % 5) / 4.0 : 0;
+      sw_location ends[2] = {locate(mesh, (const double[3]){0, y, z}),
+                             locate(mesh, (const double[3]){1, y, z})};
+      assert_true(ends[0].total >= 2);
+      assert_int_equal(ends[0].total, ends[1].total);
+      assert_int_equal(ends[0].first_cell, ends[1].first_cell);
+    }
+    sw_mesh_free(mesh);
+  }
+}
+
 static void only_rounding_excuses_a_point_beyond_a_flat_side(void **state) {
   (void)state;
   for (sw_shape shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++) {
@@ -72,7 +115,7 @@ static void only_rounding_excuses_a_point_beyond_a_flat_side(void **state) {
         test_mesh((mesh_recipe){.shape = shape, .distortion = 1, .periodic = {shape % 2}});
     double y = mesh->dimension > 1 ? 0.3 : 0;
     double z = mesh->dimension > 2 ? 0.41 : 0;
-    assert_int_equal(locate(mesh, (const double[3]){1 + 1e-6, y, z}).total, 1);
+    assert_int_equal(locate(mesh, (const double[3]){1 + 1e-6, y, z}).total, 1 + shape % 2);
     sw_location outside = locate(mesh, (const double[3]){1.001, y, z});
     assert_int_equal(outside.total, 0);
     assert_near(outside.distance, 0.001, 1e-12);
@@ -107,6 +150,8 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(random_points_are_in_one_cell),
       cmocka_unit_test(a_vertex_is_in_all_of_its_cells),
+      cmocka_unit_test(a_periodic_vertex_is_in_the_cells_of_all_its_images),
+      cmocka_unit_test(a_refined_seam_is_the_same_from_both_ends),
       cmocka_unit_test(only_rounding_excuses_a_point_beyond_a_flat_side),
       cmocka_unit_test(points_on_a_circle_belong_to_its_polygon),
   };

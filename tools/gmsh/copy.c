@@ -21,12 +21,16 @@ char *read_whole(helper *h, size_t *size) {
   return text;
 }
 
-FILE *start_copy(helper *h) {
+FILE *memory_file(helper *h) {
   int descriptor = memfd_create("mesh", MFD_CLOEXEC);
-  FILE *copy = descriptor < 0 ? NULL : fdopen(descriptor, "w");
-  insist(h, copy || sw_fail(&h->error, SW_SYSTEM, "cannot copy it: %s", strerror(errno)));
-  snprintf(h->copy_path, sizeof h->copy_path, "/proc/self/fd/%d", descriptor);
-  h->opened = h->copy_path;
+  FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "w+");
+  insist(h, file || sw_fail(&h->error, SW_SYSTEM, "cannot copy it: %s", strerror(errno)));
+  return file;
+}
+
+FILE *start_copy(helper *h) {
+  FILE *copy = memory_file(h);
+  snprintf(h->copy_path, sizeof h->copy_path, "/proc/self/fd/%d", fileno(copy));
   return copy;
 }
 

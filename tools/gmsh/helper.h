@@ -9,6 +9,12 @@
 #include "kernels/support/intern.h"
 
 #include <stdio.h>
+#include <sys/types.h>
+
+/* 413 for Gmsh 4.13, wherever gmshc.h is included. */
+#define GMSH_RELEASE (100 * GMSH_API_VERSION_MAJOR + GMSH_API_VERSION_MINOR)
+
+#define FEWER_CELLS "Make its mesh sizes larger, and check that they are in its coordinates' units"
 
 /* An entity that is periodic with another. */
 typedef struct {
@@ -17,13 +23,20 @@ typedef struct {
   size_t *tags[2]; /* [count] each: its nodes, and the master's */
 } periodic_link;
 
+/* What a mesh says of its partitions, which count from 1. */
+typedef struct {
+  int highest;  /* that it mentions */
+  int owner;    /* of some of its cells, or 0 */
+  bool several; /* own cells */
+} partitions;
+
 typedef struct {
   const char *path;
-  const char *opened; /* what Gmsh was given: the path, or a copy's */
   char copy_path[40];
   bool periodic;      /* the pairings are wanted */
   bool script;        /* a .geo file */
   bool repeats_cells; /* the format lists a cell once for each of its groups */
+  bool guessing;      /* this is the forecast's process, whose failures mean nothing */
   FILE *wire;
   sw_error error;
   int status;           /* of the last call to Gmsh */
@@ -33,6 +46,7 @@ typedef struct {
   int64_t element_count, element_capacity;
   periodic_link *links; /* [link_count] */
   int64_t link_count, link_capacity;
+  partitions partitions;
 } helper;
 
 /* Tells sipwave that the file is at fault, at a line unless that is 0, and ends. */
@@ -52,8 +66,38 @@ static inline void insist(helper *h, bool ok) {
 /* Ends with Gmsh's own message if its last call failed. */
 void check_gmsh(helper *h);
 
+/* Ends with a message of Gmsh's. */
+_Noreturn void refuse_as_gmsh(helper *h, const char *message);
+
+/* From now on a crash ends as a refusal of the script, with its cause if that is known. An
+ * exception in a loop of Gmsh's threads is one such crash. */
+void explain_crashes(helper *h);
+
+/* Null if there has been none. Meshing forgets the earlier ones. */
+const char *last_gmsh_error(void);
+
+double gmsh_option(helper *h, const char *name);
+
+/* Of one entity, or of any of that dimension if `entity` is -1. */
+bool has_elements(int dimension, int entity);
+
+/* So that a false count, or a script with a tiny cell size, fails before it fills the machine. */
+void limit_growth(double bytes);
+
+/* Between these two, a second process refuses the script if its mesh would be far too large. */
+pid_t start_forecast(helper *h, int dimension);
+void end_forecast(pid_t child);
+
+/* Makes Gmsh's model from the script. */
+void run_script(helper *h);
+
+/* Until it is called with null, mends the text that Gmsh reads, and warns of .opt files. */
+void watch_script_files(helper *h);
+
 /* The whole file, with a zero after it. */
 char *read_whole(helper *h, size_t *size);
+
+FILE *memory_file(helper *h);
 
 /* A file in memory for Gmsh to read in place of the real one. It stays open. */
 FILE *start_copy(helper *h);
@@ -61,6 +105,11 @@ void finish_copy(helper *h, FILE *copy);
 
 /* Checks a mesh file, and copies what Gmsh is to read of it. Returns the file's size. */
 size_t screen_mesh_file(helper *h);
+
+void note_partition(helper *h, int partition, bool owns_cells);
+
+/* Refuses a model whose cells, of this dimension, are one partition out of several. */
+void check_partitions(helper *h, int dimension);
 
 /* Makes the draft from Gmsh's model. */
 void read_model(helper *h);

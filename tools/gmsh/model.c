@@ -172,11 +172,33 @@ static void read_elements(reader *r, int dimension, int entity, int32_t label) {
   }
 }
 
-static double option(helper *h, const char *name) {
+double gmsh_option(helper *h, const char *name) {
   double value = 0;
   gmshOptionGetNumber(name, &value, &h->status);
   check_gmsh(h);
   return value;
+}
+
+bool has_elements(int dimension, int entity) {
+  int *types = NULL;
+  size_t count = 0;
+  gmshModelMeshGetElementTypes(&types, &count, dimension, entity, &(int){0});
+  gmshFree(types);
+  return count > 0;
+}
+
+/* Partitioning may add entities that hold copies of others' cells. */
+static bool is_ghost(helper *h, int dimension, int entity) {
+  char *type = NULL;
+#if GMSH_RELEASE < 414
+  gmshModelGetType(dimension, entity, &type, &h->status);
+#else
+  gmshModelGetEntityType(dimension, entity, &type, &h->status);
+#endif
+  check_gmsh(h);
+  bool ghost = strncmp(type, "Ghost", 5) == 0;
+  gmshFree(type);
+  return ghost;
 }
 
 /* Groups of lower dimensions are kept only so that messages can name them. */
@@ -191,30 +213,32 @@ static void read_entities(reader *r, int dimension) {
   check_gmsh(h);
   /* A script gives the cells that Gmsh would save. */
   bool grouped_only =
-      dimension < top || (h->script && group_count > 0 && option(h, "Mesh.SaveAll") == 0);
+      dimension < top || (h->script && group_count > 0 && gmsh_option(h, "Mesh.SaveAll") == 0);
   h->repeats_cells = h->repeats_cells && (dimension < top || group_count > 2);
+  int parts = 0; /* compounds and partitioning leave entities without cells */
   int left_out = 0;
   for (size_t i = 1; i < count; i += 2) {
+    if (is_ghost(h, dimension, entities[i]))
+      continue;
     int32_t label = label_of(r, dimension, entities[i]);
+    bool part = dimension == top && has_elements(dimension, entities[i]);
+    parts += part;
     if (label == 0 && grouped_only)
-      left_out += dimension == top;
+      left_out += part;
     else if (dimension >= top - 1)
       read_elements(r, dimension, entities[i], label);
   }
   if (left_out)
     warn(h,
-         "%d of its %zu parts are in no physical group, and are left out as Gmsh would: give them "
+         "%d of its %d parts are in no physical group, and are left out as Gmsh would: give them "
          "a group, or set Mesh.SaveAll = 1",
-         left_out, count / 2);
+         left_out, parts);
 }
 
 static int top_dimension(helper *h) {
-  for (int dimension = 3; dimension > 0; dimension--) {
-    size_t count = 0;
-    gmshModelMeshGetElementTypes(&(int *){NULL}, &count, dimension, -1, &h->status);
-    if (count > 0)
+  for (int dimension = 3; dimension > 0; dimension--)
+    if (has_elements(dimension, -1))
       return dimension;
-  }
   refuse(h, 0, "it has no cells: %s",
          h->script ? "the script makes no curve, surface or volume"
                    : "mesh it before saving, as `gmsh -2` or `gmsh -3` does");
@@ -225,6 +249,7 @@ void read_model(helper *h) {
   int model_dimension = gmshModelGetDimension(&h->status);
   if (h->script && model_dimension > dimension)
     refuse(h, 0, "Gmsh made no %dD cells: open the script in Gmsh to see why", model_dimension);
+  check_partitions(h, dimension);
   h->draft = sw_draft_create(dimension, &h->error);
   insist(h, h->draft);
   reader r = {.helper = h,
@@ -242,5 +267,5 @@ void read_model(helper *h) {
   if (h->periodic)
     read_pairings(h);
   if (h->script)
-    sw_draft_scale(h->draft, option(h, "Mesh.ScalingFactor"));
+    sw_draft_scale(h->draft, gmsh_option(h, "Mesh.ScalingFactor"));
 }

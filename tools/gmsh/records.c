@@ -142,6 +142,16 @@ static int renumbered(helper *h, int number) {
   return (int)h->element_count;
 }
 
+/* In MSH 2, the tags after group and entity are a count of partitions, the one that owns the
+ * element, and those that have it as a ghost. */
+static void note_partition_tags(helper *h, int tag_count, double partition_count, double owner) {
+  if (tag_count < 4 || partition_count != tag_count - 3 || owner < 1 || owner > INT_MAX)
+    return;
+  note_partition(h, (int)owner, true);
+  if (partition_count > 1)
+    note_partition(h, 2, false);
+}
+
 /* MSH 1 has number, type, group, entity, node count; MSH 2 has number, type, tag count, tags. */
 static void screen_text_element(section *s) {
   bool old = s->version < 2;
@@ -151,6 +161,7 @@ static void screen_text_element(section *s) {
   int node_count = known_type(s, type)->node_count;
   int tag_count = old ? 2 : (int)whole_number(s, 2, s->count - 3, "the count of tags");
   check_element_nodes(s, 3 + tag_count, node_count);
+  note_partition_tags(s->helper, tag_count, s->numbers[5], s->numbers[6]);
   int tags[2] = {0, 0};
   for (int t = 0; t < 2 && t < tag_count; t++) {
     s->numbers[3 - old + t] = fabs(s->numbers[3 - old + t]); /* a sign gives an orientation */
@@ -176,12 +187,13 @@ static int screen_binary_elements(section *s) {
     refuse(s->helper, 0, "$Elements has a false count: the file is damaged");
   fwrite((int[3]){head[0], head[1], 2}, sizeof(int), 3, s->copy);
   for (int i = 0; i < head[1]; i++) {
-    int start[3] = {0};
+    int start[5] = {0};
     size_t bytes = sizeof(int) * (1 + (size_t)head[2]);
     memcpy(start, take_bytes(s, (int64_t)bytes), bytes < sizeof start ? bytes : sizeof start);
+    note_partition_tags(s->helper, head[2], start[3], start[4]);
     start[0] = renumbered(s->helper, start[0]);
     start[2] = entity_for(s, type->dimension, start[2], start[1]);
-    fwrite(start, sizeof start, 1, s->copy);
+    fwrite(start, sizeof *start, 3, s->copy);
     fwrite(take_bytes(s, (int64_t)node_bytes), 1, node_bytes, s->copy);
   }
   return head[1];

@@ -90,6 +90,16 @@ static void check_names(section *s) {
     expect_end(s);
 }
 
+/* $PartitionedEntities starts with their number. */
+static void count_partitions(section *s) {
+  int count = 0;
+  if (s->binary) /* an int in MSH 4.0, and the lower half of a size_t in 4.1 */
+    memcpy(&count, s->start, s->end - s->start < (int)sizeof count ? 0 : sizeof count);
+  else
+    count = (int)strtol(s->start, NULL, 10);
+  note_partition(s->helper, count, false);
+}
+
 /* Of MSH 2, Gmsh drops the links of entities that have no elements in the file. */
 static void read_links(section *s) {
   for (int64_t left = read_count(s); left > 0; left--) {
@@ -140,6 +150,8 @@ static bool screen_section(section *s, const char *marker_end) {
     refuse_as_no_mesh(s, s->start - 1);
   else if (IS(s, "PhysicalNames"))
     check_names(s);
+  else if (IS(s, "PartitionedEntities"))
+    count_partitions(s);
   if (periodic && s->version < 4) {
     read_links(s);
     return false;
@@ -160,19 +172,19 @@ size_t screen_mesh_file(helper *h) {
                .node_tags = {.key_size = sizeof(double)},
                .pairs = {.key_size = 3 * sizeof(int)},
                .entities = {.key_size = 2 * sizeof(int)}};
-  bool has_elements = false;
+  bool found_elements = false;
   const char *place = text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0);
   while ((place += strspn(place, BLANKS)) < file_end) {
     if (*place == '$') {
       place = find_section(&s, place, file_end);
-      has_elements |= screen_section(&s, place);
+      found_elements |= screen_section(&s, place);
     } else if (s.version) { /* Gmsh, too, passes over lines between sections */
       place = strchrnul(place + 1, '\n');
     } else {
       refuse_as_no_mesh(&s, place);
     }
   }
-  if (!has_elements)
+  if (!found_elements)
     refuse(h, line_of(&s, file_end - 1),
            "the file ends without $Elements: it is cut short, or holds no mesh");
   finish_copy(h, s.copy);

@@ -5,7 +5,7 @@ find_library(GMSH_LIBRARY gmsh REQUIRED)
 file(GLOB gmsh_sources CONFIGURE_DEPENDS tools/gmsh/*.c)
 add_executable(sipwave-gmsh ${gmsh_sources})
 target_include_directories(sipwave-gmsh SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
-target_link_libraries(sipwave-gmsh PRIVATE sipwave_core ${GMSH_LIBRARY})
+target_link_libraries(sipwave-gmsh PRIVATE sipwave_core ${GMSH_LIBRARY} ${CMAKE_DL_LIBS})
 target_link_options(sipwave-gmsh PRIVATE LINKER:--as-needed)
 
 add_dependencies(sipwave sipwave-gmsh)
