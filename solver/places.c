@@ -48,3 +48,16 @@ sw_place_text sw_describe_place(const sw_mesh *mesh, const double x[3], int64_t 
            region == SW_NONE ? "" : sw_region_name(mesh, region).text);
   return place;
 }
+
+sw_place_text sw_name_point(const sw_case *spec, int point, int count) {
+  sw_short_text others = {""};
+  if (count > 1)
+    snprintf(others.text, sizeof others.text, " (and %d more)", count - 1);
+  sw_place_text name;
+  if (point < spec->source_count)
+    snprintf(name.text, sizeof name.text, "source %d%s", point + 1, others.text);
+  else
+    snprintf(name.text, sizeof name.text, "receiver '%s'%s",
+             spec->receivers[point - spec->source_count].name, others.text);
+  return name;
+}

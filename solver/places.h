@@ -2,6 +2,7 @@
 #ifndef SW_PLACES_H
 #define SW_PLACES_H
 
+#include "io/case/case.h"
 #include "kernels/mesh/mesh.h"
 
 /* Collective. The cells of the whole mesh, by shape. */
@@ -21,5 +22,9 @@ typedef struct {
   char text[240];
 } sw_place_text;
 sw_place_text sw_describe_place(const sw_mesh *mesh, const double x[3], int64_t tag, int32_t label);
+
+/* The first of `count` points, among the sources and then the receivers, as in "source 2" or
+ * "receiver 'R1' (and 40 more)". */
+sw_place_text sw_name_point(const sw_case *spec, int point, int count);
 
 #endif

@@ -7,6 +7,8 @@
 #include "solver/advice.h"
 #include "solver/balance.h"
 #include "solver/budget.h"
+#include "solver/silence.h"
+#include "solver/walls.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -69,8 +71,12 @@ static bool fill_setup(sw_setup *setup, const sw_case *spec, sw_setup_options op
   if (!setup->plan ||
       (options.will_run && !sw_balance_levels(&setup->problem, setup->plan, error)) ||
       !find_local_steps(setup, error) ||
-      !sw_resolution_find(setup->problem, setup->plan, &setup->observer, &setup->resolution, error))
+      !sw_resolution_find(setup->problem, setup->plan, &setup->observer, &setup->resolution,
+                          error) ||
+      !sw_warn_of_held_points(setup->problem, &setup->observer, error))
     return false;
+  double duration = spec->time.steps > 0 ? sw_judged_duration(setup->plan) : spec->time.end;
+  sw_warn_of_lost_signals(spec, setup->plan->step, duration, &setup->observer);
   sw_advise(setup->problem, setup->plan, &setup->observer, setup->suggestions);
   setup->seconds.rest = omp_get_wtime() - start;
   return true;

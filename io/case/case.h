@@ -80,7 +80,7 @@ typedef struct {
 } sw_case_sponge;
 
 /* Adds direction · s(t) · δ(x - at) to f, or for a moment -tensor·∇δ(x - at) · s(t), where s is
- * sw_case_source_signal. */
+ * sw_source_signal. */
 typedef struct {
   bool moment;
   bool current; /* a Maxwell dipole: s = -amplitude · w', not amplitude · w */
@@ -101,6 +101,7 @@ typedef struct {
   bool flat;        /* from a table whose z column is zero, so it suits a 2D mesh too */
   double at[3];
   const char *place;
+  const char *guess; /* what its table left open, to say if `dimension` does not fit; else null */
 } sw_case_receiver;
 
 typedef enum { SW_CASE_TRACTION, SW_CASE_GRADIENT, SW_CASE_CLASSIC } sw_case_penalty_method;

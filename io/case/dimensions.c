@@ -1,6 +1,7 @@
 #include "io/case/dimensions.h"
 
 #include "io/case/material.h"
+#include "io/case/receiver_names.h"
 #include "io/text/node.h"
 
 typedef struct {
@@ -42,6 +43,17 @@ static void check_source(const checker *c, const sw_case_source *source) {
                  c->components);
 }
 
+static void check_receiver(const checker *c, const sw_case_receiver *receiver) {
+  if (receiver->dimension == c->dimension || (receiver->flat && c->dimension == 2))
+    return;
+  if (receiver->guess)
+    sw_error_set(c->error, SW_BAD_INPUT,
+                 "%s: %s, which does not suit this %dD mesh. Say what the columns are in a first "
+                 "row, such as `x y z` or `name x y`",
+                 receiver->place, receiver->guess, c->dimension);
+  check_length(c, receiver->place, "a receiver's position", receiver->dimension, c->dimension);
+}
+
 bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components,
                               const sw_observer *observer, sw_error *error) {
   checker c = {dimension, components, observer, error};
@@ -64,10 +76,10 @@ bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components
                       sw_node_path(spec->materials[k].group.node).text, spec->materials[k].uses);
   for (int k = 0; k < spec->source_count; k++)
     check_source(&c, &spec->sources[k]);
-  for (int k = 0; k < spec->receiver_count && !sw_failed(error); k++) {
-    const sw_case_receiver *receiver = &spec->receivers[k];
-    if (!(receiver->flat && dimension == 2))
-      check_length(&c, receiver->place, "a receiver's position", receiver->dimension, dimension);
-  }
+  for (int k = 0; k < spec->receiver_count && !sw_failed(error); k++)
+    check_receiver(&c, &spec->receivers[k]);
+  /* With more components, each column's name ends in one, so different receivers share none. */
+  if (spec->output.trace_rate && components == 1)
+    sw_receivers_check_names(spec, true, error);
   return !sw_failed(error);
 }

@@ -1,5 +1,6 @@
 #include "io/case/sections.h"
 
+#include "io/case/receiver_names.h"
 #include "io/case/stations.h"
 #include "io/text/names.h"
 
@@ -81,34 +82,13 @@ static void read_item(receiver_list *list, sw_node *node) {
     forms[form](list, node);
 }
 
-static int compare_names(const void *first, const void *second) {
-  const sw_case_receiver *a = *(const sw_case_receiver *const *)first;
-  const sw_case_receiver *b = *(const sw_case_receiver *const *)second;
-  int order = strcmp(a->name, b->name);
-  return order ? order : (a > b) - (a < b);
-}
-
-static void check_distinct(const receiver_list *list, sw_error *error) {
-  const sw_case_receiver **sorted = sw_new(const sw_case_receiver *, list->count, error);
-  if (!sorted)
-    return;
-  for (int64_t k = 0; k < list->count; k++)
-    sorted[k] = &list->items[k];
-  qsort(sorted, (size_t)list->count, sizeof(const sw_case_receiver *), compare_names);
-  for (int64_t k = 1; k < list->count && !sw_failed(error); k++)
-    if (!strcmp(sorted[k - 1]->name, sorted[k]->name))
-      sw_error_set(error, SW_BAD_INPUT, "%s: duplicate receiver name '%s', also at %s: rename one",
-                   sorted[k]->place, sorted[k]->name, sorted[k - 1]->place);
-  free(sorted);
-}
-
 void sw_read_receivers(sw_reader *reader, sw_node *node) {
   if (!sw_read_list(reader, node, SW_MAX_RECEIVERS))
     return;
   receiver_list list = {.reader = reader};
   for (sw_node *item = node->first; sw_readable(reader, item); item = item->next)
     read_item(&list, item);
-  check_distinct(&list, reader->error);
   reader->spec->receivers = sw_pool_keep(reader->spec->pool, list.items, free, reader->error);
   reader->spec->receiver_count = (int)list.count;
+  sw_receivers_check_names(reader->spec, false, reader->error);
 }

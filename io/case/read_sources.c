@@ -2,56 +2,17 @@
 
 #include "io/case/material.h"
 #include "io/text/names.h"
-#include "io/text/table.h"
 
 #include <string.h>
 
 enum { MAX_SOURCES = 100000 };
 
-typedef struct {
-  int time, value, count;
-} columns;
-
-/* Time and then value, unless a heading names the column of times. */
-static columns find_columns(const sw_table *table) {
-  sw_table_row row = {0};
-  if (table->heading_count > 0)
-    sw_table_cells(table, table->heading_count - 1, &row);
-  columns found = {-1, -1, row.count};
-  for (int k = row.count - 1; k >= 0; k--)
-    if (sw_table_name_is(row.cells[k], SW_WORDS("t", "time")))
-      found.time = k;
-    else if (sw_table_name_is(row.cells[k], SW_WORDS("w", "value", "amplitude", "wavelet")))
-      found.value = k;
-  if (row.count == 2 && found.time >= 0)
-    found.value = 1 - found.time;
-  bool title = table->separator == ' ' && row.count != table->column_count;
-  return found.time < 0 || found.value < 0 || title ? (columns){0, 1, 2} : found;
-}
-
-static bool read_samples(sw_table *table, double (*samples)[2], sw_error *error) {
-  if (table->row_count < 2)
-    return sw_fail(error, SW_BAD_INPUT, "%s needs at least 2 rows of time and value", table->path);
-  columns use = find_columns(table);
-  int least = 1 + (use.time > use.value ? use.time : use.value);
-  sw_table_row row;
-  for (int k = 0; k < table->row_count; k++) {
-    if (!sw_table_read_row(table, k, least, use.count, &row, error) ||
-        !sw_table_number(table, &row, use.time, &samples[k][0], error) ||
-        !sw_table_number(table, &row, use.value, &samples[k][1], error))
-      return false;
-    if (k > 0 && samples[k][0] <= samples[k - 1][0])
-      return sw_fail(error, SW_BAD_INPUT, "%s:%d: the times must increase, but %.9g follows %.9g",
-                     table->path, row.line, samples[k][0], samples[k - 1][0]);
-  }
-  return sw_table_check_marks(table, error);
-}
-
 /* The many sources of a fault share one file. */
 static bool share_samples(const sw_case *spec, sw_wavelet *wavelet) {
   for (int k = spec->source_count - 1; k >= 0; k--) {
     const sw_wavelet *earlier = &spec->sources[k].wavelet;
-    if (earlier->file && !strcmp(earlier->file, wavelet->file)) {
+    if (earlier->file && !strcmp(earlier->file, wavelet->file) &&
+        earlier->interval == wavelet->interval) {
       *wavelet = *earlier;
       return true;
     }
@@ -60,21 +21,16 @@ static bool share_samples(const sw_case *spec, sw_wavelet *wavelet) {
 }
 
 static void read_wavelet_file(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
+  sw_node *file = sw_node_child(node, "file");
   wavelet->kind = SW_WAVELET_TABLE;
-  const char *path = sw_read_input_file(reader, node);
+  wavelet->interval = sw_read_number(reader, sw_node_child(node, "interval"), SW_POSITIVE);
+  const char *path = sw_read_input_file(reader, file);
   if (!path)
     return;
-  wavelet->file = node->text;
-  if (share_samples(reader->spec, wavelet))
-    return;
-  sw_table *table = sw_table_load(path, reader->error);
-  void *samples = table ? sw_read_new(reader, double, 2 * (int64_t)table->row_count) : NULL;
-  if (samples && read_samples(table, samples, reader->error)) {
-    wavelet->samples = samples;
-    wavelet->sample_count = table->row_count;
-  }
-  sw_table_free(table);
-  sw_read_blame(reader, node);
+  wavelet->file = file->text;
+  if (!share_samples(reader->spec, wavelet) &&
+      !sw_wavelet_load(path, reader->spec->pool, wavelet, reader->error))
+    sw_read_blame(reader, file);
 }
 
 static void read_pulse(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
@@ -88,8 +44,9 @@ static void read_pulse(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
 
 static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
   sw_wavelet wavelet = {0};
-  if (!sw_read_map(reader, node,
-                   SW_WORDS("type", "frequency", "delay", "formula", "file", "interpolation")))
+  if (!sw_read_map(
+          reader, node,
+          SW_WORDS("type", "frequency", "delay", "formula", "file", "interpolation", "interval")))
     return wavelet;
   switch (sw_read_one_of(reader, node, SW_WORDS("type", "formula", "file"))) {
   case 0:
@@ -100,7 +57,7 @@ static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
     wavelet.formula = sw_read_formula(reader, sw_node_child(node, "formula"), SW_USES_TIME);
     break;
   case 2:
-    read_wavelet_file(reader, sw_node_child(node, "file"), &wavelet);
+    read_wavelet_file(reader, node, &wavelet);
     break;
   default:
     sw_read_fail(reader, node, "needs a 'type' (ricker or gaussian), a 'formula' or a 'file'");
@@ -110,7 +67,8 @@ static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
   if (!sw_node_child(node, "type"))
     sw_read_fail(reader, sw_node_child(node, "frequency"), "only ricker and gaussian take it");
   if (!sw_node_child(node, "file"))
-    sw_read_fail(reader, interpolation, "only a wavelet from a file takes it");
+    sw_read_fail(reader, interpolation ? interpolation : sw_node_child(node, "interval"),
+                 "only a wavelet from a file takes it");
   wavelet.linear = sw_read_choice(reader, interpolation, SW_WORDS("smooth", "linear"), 2);
   if (delay || wavelet.file)
     wavelet.delay = sw_read_number(reader, delay, SW_ANY_NUMBER);

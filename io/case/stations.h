@@ -1,4 +1,4 @@
-/* Station files: a name and coordinates in each row. */
+/* Station files: coordinates in each row, with or without a name. */
 #ifndef SW_STATIONS_H
 #define SW_STATIONS_H
 

@@ -1,6 +1,7 @@
-#include "io/case/case.h"
+#include "io/case/wavelet.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* The n-th derivative of exp(-a²), by the recurrence of the Hermite polynomials. */
 static double gaussian(int derivative, double a) {
@@ -51,50 +52,22 @@ static double interpolate(const sw_wavelet *wavelet, double t) {
   return sum;
 }
 
-static double sampled_value(const sw_wavelet *wavelet, double t) {
-  if (wavelet->kind == SW_WAVELET_TABLE)
-    return interpolate(wavelet, t);
-  /* Differences reach before the start, where a formula such as sqrt(t) has no value. */
-  double value = sw_formula_at(wavelet->formula, NULL, t);
-  return t < 0 && !isfinite(value) ? 0 : value;
-}
-
-/* The first derivative is of fourth order. Each sums over the steps to the change in the one below
- * it, even across a jump, so a current that switches off leaves no charge behind. */
-static double difference(const sw_wavelet *wavelet, int derivative, double t, double step) {
-  static const struct {
-    int count;
-    double weights[4];
-  } stencils[] = {{1, {1}},
-                  {4, {1.0 / 24, -27.0 / 24, 27.0 / 24, -1.0 / 24}},
-                  {3, {1, -2, 1}},
-                  {4, {-1, 3, -3, 1}}};
-  int count = stencils[derivative].count;
-  double sum = 0;
-  for (int k = 0; k < count; k++)
-    sum += stencils[derivative].weights[k] *
-           sampled_value(wavelet, t + (k - (count - 1) / 2.0) * step);
-  return sum / pow(step, derivative);
-}
-
-double sw_wavelet_at(const sw_wavelet *wavelet, int derivative, double t, double step) {
-  t -= wavelet->delay;
-  if (wavelet->kind != SW_RICKER && wavelet->kind != SW_GAUSSIAN)
-    return difference(wavelet, derivative, t, step);
-  double rate = M_PI * wavelet->frequency;
-  double value = wavelet->kind == SW_RICKER ? -gaussian(derivative + 2, rate * t) / 2
-                                            : gaussian(derivative, rate * t);
+double sw_pulse_derivative(const sw_wavelet *pulse, int derivative, double t) {
+  double rate = M_PI * pulse->frequency, a = rate * (t - pulse->delay);
+  double value =
+      pulse->kind == SW_RICKER ? -gaussian(derivative + 2, a) / 2 : gaussian(derivative, a);
   for (int n = 0; n < derivative; n++)
     value *= rate;
   return value;
 }
 
-bool sw_case_source_signal(const sw_case_source *source, int derivative, double t, double step,
-                           double *value, sw_error *error) {
-  *value = (source->current ? -source->amplitude : source->amplitude) *
-           sw_wavelet_at(&source->wavelet, derivative + source->current, t, step);
-  return isfinite(*value) ||
-         sw_fail(error, SW_BAD_INPUT,
-                 "%s: this source's wavelet is %s at t = %.9g: check its formula", source->place,
-                 isnan(*value) ? "not a number (NaN)" : "infinite", t);
+double sw_wavelet_at(const sw_wavelet *wavelet, double t) {
+  if (sw_wavelet_is_pulse(wavelet))
+    return sw_pulse_derivative(wavelet, 0, t);
+  t -= wavelet->delay;
+  if (wavelet->kind == SW_WAVELET_TABLE)
+    return interpolate(wavelet, t);
+  /* A delay reaches before the formula's start, where one such as sqrt(t) has no value. */
+  double value = sw_formula_at(wavelet->formula, NULL, t);
+  return t < 0 && !isfinite(value) ? 0 : value;
 }

@@ -3,6 +3,7 @@
 #define SW_WAVELET_H
 
 #include "io/text/formula.h"
+#include "io/text/pool.h"
 
 #include <stdint.h>
 
@@ -16,12 +17,24 @@ typedef struct {
   const char *file;           /* of a table: its full path */
   int64_t sample_count;       /* of a table */
   const double (*samples)[2]; /* [sample_count]: ascending times, with values */
+  double interval;            /* between a table's samples if it has no times; else 0 */
+  double peak;                /* the largest magnitude in a table */
   bool linear;                /* between samples; else of degree 5 where they are even */
 } sw_wavelet;
 
-/* The wavelet or one of its first three derivatives. Those of formulas and tables are central
- * differences over `step`, the run's time step. Threads may call it at once. */
-double sw_wavelet_at(const sw_wavelet *wavelet, int derivative, double t, double step);
+/* Fills in the samples and the peak from a table, whose rows have times unless `interval` is set.
+ * The samples are the pool's. */
+bool sw_wavelet_load(const char *path, sw_pool *pool, sw_wavelet *wavelet, sw_error *error);
+
+/* Threads may call it at once. A formula may give NaN or infinity. */
+double sw_wavelet_at(const sw_wavelet *wavelet, double t);
+
+static inline bool sw_wavelet_is_pulse(const sw_wavelet *wavelet) {
+  return wavelet->kind == SW_RICKER || wavelet->kind == SW_GAUSSIAN;
+}
+
+/* Of any order, and exact. */
+double sw_pulse_derivative(const sw_wavelet *pulse, int derivative, double t);
 
 typedef struct {
   double dominant; /* where the amplitude spectrum peaks; a Gaussian's `frequency` */

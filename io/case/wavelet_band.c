@@ -30,7 +30,7 @@ static void transform(const double *in, int stride, int count, double complex *o
 static double sample(const sw_wavelet *wavelet, double start, double step, double *samples) {
   double largest = 0;
   for (int k = 0; k < SAMPLES; k++) {
-    double value = sw_wavelet_at(wavelet, 0, start + k * step, step);
+    double value = sw_wavelet_at(wavelet, start + k * step);
     samples[k] = isfinite(value) ? value : 0;
     largest = fmax(largest, fabs(samples[k]));
   }
@@ -92,7 +92,7 @@ static sw_band measure(const double complex *spectrum, double spacing) {
 
 bool sw_wavelet_band(const sw_wavelet *wavelet, double duration, sw_band *band, sw_error *error) {
   *band = (sw_band){0};
-  if (wavelet->kind == SW_RICKER || wavelet->kind == SW_GAUSSIAN) {
+  if (sw_wavelet_is_pulse(wavelet)) {
     double ratio = wavelet->kind == SW_RICKER ? 2.5 : sqrt(-log(weak));
     *band = (sw_band){wavelet->frequency, ratio * wavelet->frequency};
     return true;

@@ -10,6 +10,7 @@
 #include <muParserDLL.h>
 #include <omp.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,6 +42,44 @@ static void define_function(muParserHandle_t handle, const sw_function *function
     mupDefineMultFun(handle, function->name, function->many, true);
 }
 
+static double both(double a, double b) {
+  return a != 0 && b != 0;
+}
+
+static double either(double a, double b) {
+  return a != 0 || b != 0;
+}
+
+/* Gives muParser the formula in a form that avoids two of its faults. Its && and || cut constants
+ * to whole numbers, so ours take their place. And it reads only 20,000 characters, so long numbers
+ * become short names. */
+static void set_expression(muParserHandle_t handle, const char *text) {
+  enum { LONGEST_NUMBER = 5, OR_PRECEDENCE = 1, AND_PRECEDENCE = 2 };
+  mupDefineOprt(handle, "$", both, AND_PRECEDENCE, muOPRT_ASCT_LEFT, true);
+  mupDefineOprt(handle, "~", either, OR_PRECEDENCE, muOPRT_ASCT_LEFT, true);
+  /* No character that was typed gives more than "(-_1999)". */
+  char expression[8 * SW_MAX_FORMULA_LENGTH + 1], *end = expression;
+  for (int names = 0; *text;) {
+    double value = 0;
+    size_t digits = sw_number_scan(text, &value);
+    size_t length = digits ? digits : (size_t)sw_identifier_length(text);
+    if (digits > LONGEST_NUMBER) {
+      char *name = end;
+      end += sprintf(name, "_%d", names++);
+      mupDefineConst(handle, name, value);
+    } else if (*text == '&' || *text == '|') {
+      *end++ = *text == '&' ? '$' : '~';
+      length = 2;
+    } else {
+      length += length == 0;
+      end = mempcpy(end, text, length);
+    }
+    text += length;
+  }
+  *end = '\0';
+  mupSetExpr(handle, expression);
+}
+
 /* muParser compiles at the first evaluation, and shares a locale and a message buffer among its
  * handles while it does. */
 static double compile(evaluator *e, const sw_spelling *spelling, sw_error *error) {
@@ -54,7 +93,7 @@ static double compile(evaluator *e, const sw_spelling *spelling, sw_error *error
         define_function(e->handle, &sw_functions[k]);
     for (int k = 0; k < 4; k++)
       mupDefineVar(e->handle, sw_variable_names[k], &e->variables[k]);
-    mupSetExpr(e->handle, spelling->text);
+    set_expression(e->handle, spelling->text);
     bool refused = mupError(e->handle);
     if (!refused)
       value = mupEval(e->handle);

@@ -123,6 +123,8 @@ static bool spell_value(speller *s, const char *name) {
 
 static bool append_operator(speller *s, const char *symbol) {
   bool *compared = &s->brackets[s->depth].compared;
+  if (strchr("&|", symbol[0]) && !s->after_value)
+    return sw_fail(s->error, SW_BAD_INPUT, "a value is missing before %s", symbol);
   if (strchr("<>=!", symbol[0])) {
     if (*compared)
       return sw_fail(s->error, SW_BAD_INPUT,

@@ -61,9 +61,10 @@ static void split(sw_table_line line, char separator, sw_table_row *row) {
       row->count = k;
     cell += strlen(cell) + 1;
   }
+  row->overfull = from[strspn(from, " \t,;|\"")] != '\0';
 }
 
-static bool parse_number(const char *cell, double *value) {
+bool sw_table_parse(const char *cell, double *value) {
   char copy[SW_MAX_TABLE_LINE + 1];
   memcpy(copy, cell, strlen(cell) + 1);
   char *comma = strchr(copy, ',');
@@ -73,17 +74,35 @@ static bool parse_number(const char *cell, double *value) {
   return comma[1] >= '0' && comma[1] <= '9' && sw_number_parse(copy, value);
 }
 
+/* The length of the spreadsheet's error that starts the text, such as #REF!, #N/A or ####, in any
+ * language; or 0. */
+static size_t error_length(const char *text) {
+  static const char *const unmarked[] = {"#N/A", "#NV", "#N/D", "#N/B", "#N/V", "#I/T", "#Н/Д"};
+  size_t length = strcspn(text, " \t,;|");
+  if (*text != '#' || length < 3)
+    return 0;
+  for (size_t k = 0; k < sizeof unmarked / sizeof *unmarked; k++)
+    if (length == strlen(unmarked[k]) && !strncmp(text, unmarked[k], length))
+      return length;
+  bool capitals = strcspn(text, "abcdefghijklmnopqrstuvwxyz") >= length;
+  if (capitals && strchr("!?", text[length - 1]))
+    return length;
+  /* Without a number after it, this is a rule across the page. */
+  bool too_narrow = strspn(text, "#") == length && text[length] && text[length] != ' ';
+  return too_narrow && strpbrk(text, "0123456789") ? length : 0;
+}
+
+bool sw_table_is_numeric(const char *cell) {
+  static const char *const missing[] = {"nan", "-nan", "inf", "-inf", "na", "n/a", "null", NULL};
+  double value = 0;
+  return sw_table_parse(cell, &value) || sw_name_among(cell, missing) || error_length(cell) > 0;
+}
+
 /* Counts what stands for a missing number too, so that such a row is not taken for a title. */
 static int count_numbers(const sw_table_row *row) {
-  static const char *const missing[] = {"nan", "inf", "-inf", "na", "n/a", "#n/a", "null"};
   int count = 0;
-  for (int k = 0; k < row->count; k++) {
-    double value = 0;
-    bool number = parse_number(row->cells[k], &value);
-    for (size_t m = 0; m < sizeof missing / sizeof *missing; m++)
-      number = number || sw_name_matches(row->cells[k], missing[m]);
-    count += number;
-  }
+  for (int k = 0; k < row->count; k++)
+    count += sw_table_is_numeric(row->cells[k]);
   return count;
 }
 
@@ -110,23 +129,44 @@ static char choose_separator(const sw_table_line *lines, int count) {
   return best;
 }
 
-static void cut_comment(char *line) {
-  char *start = line + strspn(line, " \t");
-  char *remark = *start == '#' || *start == '%' ? start : strstr(line, " # ");
+/* "#REF! 30" is a row that a spreadsheet has spoilt, and "#NOTE! in metres" a comment. */
+static bool is_comment(const char *start) {
+  size_t length = error_length(start);
+  if (length == 0)
+    return *start == '#' || *start == '%';
+  const char *next = start + length + strspn(start + length, " ");
+  return *next && !strchr("\t,;|#", *next) && !strpbrk(next, "0123456789");
+}
+
+/* Cuts off a comment. Returns whether any cell is left. */
+static bool trim_line(sw_table *table, char *line, int number, sw_table_line *comment) {
+  const char *start = line + strspn(line, " \t");
+  if (is_comment(start)) {
+    const char *words = start + strspn(start, "#% \t");
+    if (words[strspn(words, "-=_ ")] && strlen(words) <= SW_MAX_TABLE_LINE)
+      *comment = (sw_table_line){words, number};
+    return false;
+  }
+  char *remark = strstr(line, " # ");
   if (remark)
     *remark = '\0';
+  if (!table->empty_cell_line && !strcmp(start, "\"\""))
+    table->empty_cell_line = number;
+  return line[strspn(line, " \t,;|\"")] != '\0';
 }
 
 static bool find_lines(sw_table *table, int *count, sw_error *error) {
   int64_t capacity = 0;
   char *rest = table->text;
+  sw_table_line comment = {0};
   for (int number = 1; rest; number++) {
     char *line = strsep(&rest, "\n");
-    cut_comment(line);
-    if (!line[strspn(line, " \t,;|\"")])
+    if (!trim_line(table, line, number, &comment))
       continue;
+    if (*count == 0)
+      table->remark = comment;
     if (strlen(line) > SW_MAX_TABLE_LINE)
-      return sw_fail(error, SW_BAD_INPUT, "%s:%d: the line is over the limit of %d characters",
+      return sw_fail(error, SW_BAD_INPUT, "%s:%d: the line is over the limit of %d bytes",
                      table->path, number, SW_MAX_TABLE_LINE);
     if (!sw_reserve(&table->lines, &capacity, *count + 1, sizeof *table->lines, error))
       return false;
@@ -143,7 +183,7 @@ static bool starts_with_digit(const char *cell) {
 static bool has_adjacent_numbers(const sw_table_row *row) {
   double value = 0;
   for (int k = 1; k < row->count; k++)
-    if (parse_number(row->cells[k - 1], &value) && parse_number(row->cells[k], &value))
+    if (sw_table_parse(row->cells[k - 1], &value) && sw_table_parse(row->cells[k], &value))
       return true;
   return false;
 }
@@ -164,6 +204,21 @@ static bool is_heading(const sw_table *table, int index, int line_count) {
   return wordy + other_width + before_names >= 2;
 }
 
+/* Instruments write settings such as "Record length,1000" above the columns' names. Where the rows
+ * start with a number, no line that starts with a word is taken for one, if such names follow. */
+static int count_settings(const sw_table *table, int line_count) {
+  int count = 0;
+  for (int k = 0; k < line_count; k++) {
+    sw_table_row row;
+    split(table->lines[k], table->separator, &row);
+    if (row.count == 0 || starts_with_digit(row.cells[0]) || sw_table_is_numeric(row.cells[0]))
+      break;
+    if (row.count >= table->column_count && count_numbers(&row) == 0)
+      count = k;
+  }
+  return count;
+}
+
 static bool find_rows(sw_table *table, sw_error *error) {
   int count = 0;
   if (!find_lines(table, &count, error))
@@ -173,6 +228,8 @@ static bool find_rows(sw_table *table, sw_error *error) {
     sw_table_row middle;
     split(table->lines[count > 9 ? count / 2 : count - 1], table->separator, &middle);
     table->column_count = middle.count;
+    if (middle.count > 0 && sw_table_is_numeric(middle.cells[0]))
+      table->heading_count = count_settings(table, count);
   }
   while (table->heading_count < count && is_heading(table, table->heading_count, count))
     table->heading_count++;
@@ -211,9 +268,28 @@ void sw_table_cells(const sw_table *table, int line, sw_table_row *row) {
   split(table->lines[line], table->separator, row);
 }
 
+bool sw_table_remark_cells(const sw_table *table, sw_table_row *row) {
+  if (!table->remark.text)
+    return false;
+  split(table->remark, strchr(table->remark.text, ',') ? ',' : table->separator, row);
+  if (row->count != table->column_count)
+    split(table->remark, ' ', row);
+  return row->count == table->column_count;
+}
+
+void sw_table_join_columns(sw_table *table) {
+  table->separator = '\n';
+  table->column_count = 1;
+}
+
 bool sw_table_read_row(const sw_table *table, int index, int least, int most, sw_table_row *row,
                        sw_error *error) {
   sw_table_cells(table, table->heading_count + index, row);
+  if (row->overfull)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s:%d: this row has more columns than the limit of %d: remove those that are "
+                   "not needed",
+                   table->path, row->line, SW_MAX_TABLE_COLUMNS);
   return (row->count >= least && row->count <= most) ||
          sw_fail(error, SW_BAD_INPUT,
                  "%s:%d: this row has %d filled columns, but needs %d. %sStart a remark with #",
@@ -242,7 +318,12 @@ bool sw_table_number(sw_table *table, const sw_table_row *row, int column, doubl
   if (!*cell)
     return sw_fail(error, SW_BAD_INPUT, "%s:%d: column %d is empty, but needs a number",
                    table->path, row->line, column + 1);
-  if (!parse_number(cell, value))
+  if (error_length(cell) > 0)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s:%d: '%s' in column %d is a spreadsheet's error: mend the cell, or remove "
+                   "the row",
+                   table->path, row->line, sw_excerpt(cell).text, column + 1);
+  if (!sw_table_parse(cell, value))
     return sw_fail(error, SW_BAD_INPUT,
                    "%s:%d: '%s' in column %d is not a number: write it without units or marks for "
                    "thousands, or start a remark with #",

@@ -21,6 +21,8 @@ typedef struct {
   int row_count;        /* at least 1 */
   int column_count;     /* in the first row */
   char separator;
+  sw_table_line remark; /* the last # or % line above all others, without its mark; or null text */
+  int empty_cell_line;  /* the first line that is only "", and so was left out */
 
   /* The first lines with a point that may mark thousands, a comma, and a comma that cannot. */
   int point_line, comma_line, decimal_comma_line;
@@ -29,6 +31,7 @@ typedef struct {
 typedef struct {
   int line;
   int count;
+  bool overfull;                     /* it has filled cells beyond the limit */
   char *cells[SW_MAX_TABLE_COLUMNS]; /* [count], in `text` */
   char text[SW_MAX_TABLE_LINE + 2];
 } sw_table_row;
@@ -40,7 +43,21 @@ void sw_table_free(sw_table *table);
 /* The cells of any of the table's lines, up to the last that is not empty. */
 void sw_table_cells(const sw_table *table, int line, sw_table_row *row);
 
-/* The same for a row, which must have from `least` to `most` cells. */
+/* The cells of the remark, where NumPy and gnuplot keep the columns' names. They
+ * may be parted by commas or spaces whatever the rows are. Returns false unless there is one a
+ * column. */
+bool sw_table_remark_cells(const sw_table *table, sw_table_row *row);
+
+/* Reads each line as one cell from now on, so that a comma in it is a decimal mark. */
+void sw_table_join_columns(sw_table *table);
+
+/* Whether the cell is a finite number, with a decimal point or comma. */
+bool sw_table_parse(const char *cell, double *value);
+
+/* Whether the cell is a number, or a word for a missing one such as NaN or #N/A. */
+bool sw_table_is_numeric(const char *cell);
+
+/* The cells of a row, which must have from `least` to `most` cells. */
 bool sw_table_read_row(const sw_table *table, int index, int least, int most, sw_table_row *row,
                        sw_error *error);
 

@@ -2,9 +2,12 @@
 
 #include "kernels/support/memory.h"
 #include "solver/fields.h"
+#include "solver/loads/signal.h"
 #include "solver/loads/terms.h"
+#include "solver/plan.h"
 
 #include <cblas.h>
+#include <math.h>
 #include <stdlib.h>
 
 struct sw_loads {
@@ -75,11 +78,13 @@ static bool prepare(void *context, double time, sw_error *error) {
   static const double origin[3];
   sw_loads *loads = context;
   int dimension = loads->terms.problem->mesh->dimension;
+  sw_scheme scheme = sw_scheme_of(loads->terms.problem->spec);
+  int64_t level = llround(time / loads->step);
   for (int64_t s = 0; s < loads->terms.signal_count; s++) {
     const sw_signal *signal = &loads->terms.signals[s];
     double *value = &loads->signal_values[s];
     if (signal->source
-            ? !sw_case_source_signal(signal->source, 0, time, loads->step, value, error)
+            ? !sw_source_signal(signal->source, scheme, loads->step, level, value, error)
             : !sw_case_field_at(&signal->formula, dimension, 1, origin, time, value, error))
       return false;
   }

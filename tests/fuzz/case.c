@@ -47,7 +47,7 @@ static void evaluate(const sw_case *spec, const sw_mesh *mesh) {
   binding->medium.at(binding->medium.context, mesh->cells[0].label, x, &material, &error);
   sw_case_field_at(&spec->forcing, mesh->dimension, binding->components, x, 1, values, &error);
   for (int k = 0; k < spec->source_count; k++)
-    sw_case_source_signal(&spec->sources[k], 2, 0.5, 0.1, values, &error);
+    values[0] = sw_wavelet_at(&spec->sources[k].wavelet, 0.5);
   sw_binding_free(binding);
 }
 

@@ -1,4 +1,4 @@
-/* Each input is read as a station file and as a wavelet. */
+/* Each input is read as a station file and as a wavelet, with and without times. */
 #include "tests/fuzz/harness.h"
 
 #include "io/case/case.h"
@@ -13,9 +13,10 @@ void fuzz_prepare(void) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const char *const uses[] = {"receivers={file: table.csv}",
-                                     "sources={at: 0, wavelet: {file: table.csv}}"};
+                                     "sources={at: 0, wavelet: {file: table.csv}}",
+                                     "sources={at: 0, wavelet: {file: table.csv, interval: 1}}"};
   fuzz_write("table.csv", data, size);
-  for (int k = 0; k < 2; k++) {
+  for (int k = 0; k < 3; k++) {
     sw_error error = {0};
     sw_case *spec = sw_case_load("case.yaml", &uses[k], 1, &error);
     fuzz_require(spec || error.status == SW_BAD_INPUT, &error);

@@ -18,30 +18,35 @@ static void formulas_mean_what_they_do_in_c(void **state) {
   const struct {
     const char *text;
     double value;
-  } cases[] = {{"pi", M_PI},
-               {"2*PI + _pi", 3 * M_PI},
-               {"1.5d3 + 2D-1 + .5 + 5. + 010", 1500 + 0.2 + 0.5 + 5 + 10},
-               {"x**2 + y^3 + z**4", x * x + y * y * y + pow(z, 4)},
-               {"-x^2", -x * x},
-               {"exp(-(x - 1)**2)", exp(-(x - 1) * (x - 1))},
-               {"2^3^2", 512},
-               {"2^-x", pow(2, -x)},
-               {"x^0 + x^1 + x^-2 + x^0.5", 1 + x + 1 / (x * x) + sqrt(x)},
-               {"low^2 - low", 12},
-               {"1 - -x + +y", 1 + x + y},
-               {"x*-y", x * -y},
-               {"1 - 2*x - x/4 - (3 - x)*2", 1 - 2 * x - x / 4 - (3 - x) * 2},
-               {"x*x*x*x*x - x*y", pow(x, 5) - x * y},
-               {"sin (1) + COS(X)", sin(1) + cos(x)},
-               {"pow(z, x) + floor(y) + erf(x) + log(z)", pow(z, x) - 2 + erf(x) + log(z)},
-               {"atan2(y, x) + min(x, y, z) + max(x, z)", atan2(y, x) + y + z},
-               {"mod(y, 1) + sign(y) + besselj(1, z)", y + 2 - 1 + j1(z)},
-               {"if(x < 0, 1, 2) + (y < 0 ? 10 : 20)", 12},
-               {"x > 1 ? 1 : y > 1 ? 2 : 3", 3},
-               {"(0 < x and x < 1) + (y > 0 || z >= 2.5) + (x != y) + (x == y)", 3},
-               {"sin(2*pi*t/T) * F0", sin(2 * M_PI * t / 4) * 10},
-               {"E / e", 7e10 / M_E},
-               {" x +\n y\t", x + y}};
+  } cases[] = {
+      {"pi", M_PI},
+      {"2*PI + _pi", 3 * M_PI},
+      {"1.5d3 + 2D-1 + .5 + 5. + 010", 1500 + 0.2 + 0.5 + 5 + 10},
+      {"x**2 + y^3 + z**4", x * x + y * y * y + pow(z, 4)},
+      {"-x^2", -x * x},
+      {"exp(-(x - 1)**2)", exp(-(x - 1) * (x - 1))},
+      {"2^3^2", 512},
+      {"2^-x", pow(2, -x)},
+      {"x^0 + x^1 + x^-2 + x^0.5", 1 + x + 1 / (x * x) + sqrt(x)},
+      {"low^2 - low", 12},
+      {"1 - -x + +y", 1 + x + y},
+      {"x*-y", x * -y},
+      {"1 - 2*x - x/4 - (3 - x)*2", 1 - 2 * x - x / 4 - (3 - x) * 2},
+      {"x*x*x*x*x - x*y", pow(x, 5) - x * y},
+      {"sin (1) + COS(X)", sin(1) + cos(x)},
+      {"pow(z, x) + floor(y) + erf(x) + log(z)", pow(z, x) - 2 + erf(x) + log(z)},
+      {"atan2(y, x) + min(x, y, z) + max(x, z)", atan2(y, x) + y + z},
+      {"mod(y, 1) + sign(y) + besselj(1, z)", y + 2 - 1 + j1(z)},
+      {"if(x < 0, 1, 2) + (y < 0 ? 10 : 20)", 12},
+      {"x > 1 ? 1 : y > 1 ? 2 : 3", 3},
+      {"(0 < x and x < 1) + (y > 0 || z >= 2.5) + (x != y) + (x == y)", 3},
+      {"(0.5 && 1) + (0 || -0.25) + (1e30 and 1e-30) + (x && 0.5) + (0 || 0*x)", 4},
+      {"(0.5 && f0/100) ? 3 : 0.5 ? 4 : 5", 3},
+      {"(1 || 0 && 0) + (0 && 0 || 1) + (2 == 2 && -x < 0) + (0 && 1 ? 10 : 20)", 23},
+      {"log10(1000000.5) + atan2(0.123456, 1e-7)", log10(1000000.5) + atan2(0.123456, 1e-7)},
+      {"sin(2*pi*t/T) * F0", sin(2 * M_PI * t / 4) * 10},
+      {"E / e", 7e10 / M_E},
+      {" x +\n y\t", x + y}};
   for (size_t k = 0; k < COUNT(cases); k++) {
     sw_error error = {0};
     sw_formula *formula = create(cases[k].text, everything, &error);
@@ -74,6 +79,7 @@ static void traps_are_refused(void **state) {
                                          {"", "ends where"},
                                          {"x * / 2", "Unexpected"},
                                          {"x ? 1", "else"},
+                                         {"x && || 1", "missing before ||"},
                                          {"1e999", "too large"},
                                          {"5 % 2", "from '% 2' on"},
                                          {"x*t", "cannot depend on t"}};
@@ -94,6 +100,32 @@ static void length_and_nesting_have_limits(void **state) {
   memset(text, '1', sizeof text - 1);
   assert_null(create(text, 0, &lengthy));
   assert_error(&lengthy, SW_BAD_INPUT, "limit of 4000");
+}
+
+/* A letter that stands for a long negative number makes the longest text for muParser. */
+static void formulas_at_the_limits_are_read(void **state) {
+  (void)state;
+  const char *names[] = {"a"};
+  double values[] = {-1e-100 / 3};
+  char text[SW_MAX_FORMULA_LENGTH + 1] = "+x";
+  for (int k = 2; k < SW_MAX_FORMULA_LENGTH; k += 2)
+    memcpy(text + k, "+a", sizeof "+a");
+  sw_error error = {0};
+  sw_formula *sum = sw_formula_create(text, &(sw_constants){1, names, values}, everything, &error);
+  assert_ok(sum, &error);
+  assert_near(sw_formula_at(sum, values, 0) / values[0], SW_MAX_FORMULA_LENGTH / 2.0, 1e-9);
+  sw_formula_free(sum);
+
+  char *end = text;
+  for (int k = 0; k < 100; k++)
+    end = stpcpy(end, "x+abs(");
+  *end++ = 'x';
+  memset(end, ')', 100);
+  end[100] = '\0';
+  sw_formula *nested = create(text, everything, &error);
+  assert_ok(nested, &error);
+  assert_near(sw_formula_at(nested, (double[]){2, 0, 0}, 0), 202, 0);
+  sw_formula_free(nested);
 }
 
 static void a_formula_tells_what_it_uses_and_passes_nan_on(void **state) {
@@ -121,7 +153,9 @@ static void more_threads_than_expected_get_their_own_values(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(formulas_mean_what_they_do_in_c), cmocka_unit_test(traps_are_refused),
+      cmocka_unit_test(formulas_mean_what_they_do_in_c),
+      cmocka_unit_test(traps_are_refused),
+      cmocka_unit_test(formulas_at_the_limits_are_read),
       cmocka_unit_test(length_and_nesting_have_limits),
       cmocka_unit_test(a_formula_tells_what_it_uses_and_passes_nan_on),
       cmocka_unit_test(more_threads_than_expected_get_their_own_values)};
