@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(gcc libc6-dev make cmake pkg-config libopenblas-dev liblapacke-dev
   libhdf5-openmpi-dev libgmsh-dev libyaml-dev libmuparser-dev libjansson-dev libopenmpi-dev
-  openmpi-bin libmetis-dev)
+  openmpi-bin libmetis-dev libnetcdf-mpi-dev libsegyio-dev)
 
 # install_packages PACKAGE...: installs those that are missing, and the ones that the build needs.
 install_packages() {

@@ -1,6 +1,7 @@
 #include "io/case/binding.h"
 
 #include "io/case/assignment.h"
+#include "io/case/bind_grids.h"
 #include "io/case/dimensions.h"
 #include "io/case/medium.h"
 #include "kernels/mesh/geometry.h"
@@ -164,10 +165,12 @@ static bool bind_locally(binder *b, sw_binding *binding, const sw_observer *obse
   const sw_case *spec = b->spec;
   binding->components = spec->components ? spec->components : b->mesh->dimension;
   binding->pool = sw_pool_create(b->error);
-  return binding->pool &&
+  if (!binding->pool || !assign_sections(b, binding->pool) || !check_cells(b) || !check_faces(b))
+    return false;
+  spec = sw_bind_grids(spec, b->mesh, b->materials.chosen, binding->pool, observer, b->error);
+  return spec &&
          sw_case_check_dimensions(spec, b->mesh->dimension, binding->components, observer,
                                   b->error) &&
-         assign_sections(b, binding->pool) && check_cells(b) && check_faces(b) &&
          fill_labels(b, binding) &&
          sw_case_medium(spec, b->mesh, binding->components, b->materials.chosen, binding->pool,
                         &binding->medium, b->error);

@@ -19,7 +19,8 @@ typedef struct {
 } sw_binding;
 
 /* Collective; all ranks fail together. Also checks every length and coordinate in the case against
- * the mesh's dimension. The case and the mesh must outlive the binding. */
+ * the mesh's dimension, and reads the parts of its grids that this rank's cells need. The case and
+ * the mesh must outlive the binding. */
 sw_binding *sw_case_bind(const sw_case *spec, const sw_mesh *mesh, const sw_observer *observer,
                          sw_error *error);
 void sw_binding_free(sw_binding *binding);

@@ -44,6 +44,8 @@ static bool evaluate(const probe *p, const sw_property *property, double *value)
   if (missed)
     return refuse_outside(p, property, missed);
   *value = grid ? sw_grid_at(grid, p->x) : sw_formula_at(property->formula, p->x, 0);
+  if (grid && isnan(*value))
+    return refuse(p, property->node, true, "%s", sw_grid_why_missing(grid, p->x));
   return isfinite(*value) || refuse(p, property->node, true, "the value is %s",
                                     isnan(*value) ? "not a number (NaN)" : "infinite");
 }
@@ -66,6 +68,14 @@ static const char *broken_rule(int key, double value) {
   }
 }
 
+/* Beyond any material in any units that people use, from light in nanometres a second to masses in
+ * kilograms a cubic nanometre. What may be zero may also be tiny. */
+static bool is_absurd(int key, double value) {
+  bool speed = key == SW_KEY_VELOCITY || key == SW_KEY_VP || key == SW_KEY_VS;
+  return fabs(value) > (speed ? 1e20 : 1e36) ||
+         (fabs(value) < (speed ? 1e-20 : 1e-36) && broken_rule(key, 0));
+}
+
 static bool evaluate_keys(probe *p) {
   for (int key = 0; key < SW_KEY_COUNT; key++) {
     const sw_property *property = &p->given->properties[key];
@@ -75,8 +85,13 @@ static bool evaluate_keys(probe *p) {
       return false;
     const char *rule = broken_rule(key, p->values[key]);
     if (rule)
-      return refuse(p, property->node, property->uses, "the value is %s%g, but must be %s",
-                    p->values[key] < 0 ? "negative: " : "", p->values[key], rule);
+      return refuse(p, property->node, property->uses, "the value is %s%g, but must be %s%s%s",
+                    p->values[key] < 0 ? "negative: " : "", p->values[key], rule,
+                    property->grid ? ". " : "",
+                    property->grid ? sw_grid_why_absurd(property->grid) : "");
+    if (property->grid && is_absurd(key, p->values[key]))
+      return refuse(p, property->node, true, "the value is %g, which no material has. %s",
+                    p->values[key], sw_grid_why_absurd(property->grid));
   }
   return true;
 }

@@ -26,7 +26,7 @@ typedef enum {
 /* A formula or a grid. */
 typedef struct {
   const sw_formula *formula;
-  const sw_grid *grid;
+  const sw_grid *grid;        /* has axes and values only in a case from sw_bind_grids */
   const struct sw_node *node; /* null if it is not given */
   unsigned uses;              /* SW_USES_… */
 } sw_property;

@@ -18,8 +18,7 @@ static sw_property read_property(sw_reader *reader, sw_node *node) {
   sw_property property = {.node = node};
   if (node && node->kind == SW_NODE_MAP) {
     property.grid = sw_read_grid(reader, node);
-    for (int k = 0; property.grid && k < property.grid->source.axis_count; k++)
-      property.uses |= 1U << property.grid->source.axes[k].coordinate;
+    property.uses = SW_USES_SPACE; /* until a mesh tells what its axes are */
   } else {
     property.formula = sw_read_formula(reader, node, SW_USES_SPACE);
     property.uses = property.formula ? sw_formula_uses(property.formula) : 0;

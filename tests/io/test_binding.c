@@ -244,9 +244,9 @@ static void grids_are_interpolated(void **state) {
       {GRID(RAW "axes: [y, x], x: [0, 0.001], y: [1, 0]"), "outside the grid, whose x runs"},
       {GRID(RAW "x: [0, 1], y: [1, 0]"), "needs 'axes'"},
       {GRID("file: model.bin, shape: [3, 4], " AXES), "has 60 bytes, but that shape needs 48"},
-      {GRID("file: model.bin, dataset: mass, " AXES), "cannot be opened as HDF5"},
+      {GRID("file: model.bin, dataset: mass, " AXES), "raw numbers, not HDF5"},
       {GRID("file: model.h5, dataset: mas, " AXES), "Did you mean 'mass'?"},
-      {GRID("file: model.h5, dataset: mass, shape: [5, 3], " AXES), "has 3 samples"},
+      {GRID("file: model.h5, dataset: mass, shape: [5, 3], " AXES), "of the shape (3, 5)"},
       {GRID("file: model.h5, dataset: mass, axes: x, x: [0, 1]"), "has 2 indices"}};
   for (size_t k = 0; k < COUNT(cases); k++) {
     sw_error error = {0};

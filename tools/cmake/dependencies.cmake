@@ -9,6 +9,8 @@ target_link_libraries(sipwave_dependencies INTERFACE PkgConfig::LIBRARIES OpenMP
 if(SIPWAVE_MPI)
   find_package(MPI REQUIRED COMPONENTS C)
   find_library(METIS_LIBRARY metis REQUIRED)
+  find_path(METIS_INCLUDE_DIR metis.h PATH_SUFFIXES metis REQUIRED)
+  target_include_directories(sipwave_dependencies SYSTEM INTERFACE ${METIS_INCLUDE_DIR})
   target_link_libraries(sipwave_dependencies INTERFACE MPI::MPI_C ${METIS_LIBRARY})
   target_compile_definitions(sipwave_dependencies INTERFACE SIPWAVE_MPI)
   pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
@@ -16,3 +18,40 @@ else()
   pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 endif()
 target_link_libraries(sipwave_dependencies INTERFACE PkgConfig::HDF5)
+
+# Two formats of grids need a library each. A build without one says so when it meets such a file.
+option(SIPWAVE_NETCDF "Read NetCDF-3 grids, if libnetcdf is found" ON)
+option(SIPWAVE_SEGY "Read SEG-Y grids, if libsegyio is found" ON)
+
+if(SIPWAVE_NETCDF)
+  find_path(NETCDF_INCLUDE_DIR netcdf.h
+    PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/netcdf/mpi/include)
+  find_library(NETCDF_LIBRARY NAMES netcdf netcdf_mpi)
+endif()
+if(SIPWAVE_NETCDF AND NETCDF_INCLUDE_DIR AND NETCDF_LIBRARY MATCHES "[.]so")
+  # It is loaded when needed, by the name that linking would have recorded. It reads only the
+  # formats that are not HDF5, so its flavour of HDF5 need not be ours.
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${NETCDF_LIBRARY} OUTPUT_VARIABLE netcdf_headers)
+  cmake_path(GET NETCDF_LIBRARY PARENT_PATH netcdf_folder)
+  set(netcdf_file ${NETCDF_LIBRARY})
+  if(netcdf_headers MATCHES "SONAME +([^\n]+)")
+    set(netcdf_file ${netcdf_folder}/${CMAKE_MATCH_1})
+  endif()
+  set_source_files_properties(io/grid/netcdf.c PROPERTIES INCLUDE_DIRECTORIES ${NETCDF_INCLUDE_DIR}
+    COMPILE_DEFINITIONS SIPWAVE_NETCDF_LIBRARY="${netcdf_file}")
+  target_link_libraries(sipwave_dependencies INTERFACE ${CMAKE_DL_LIBS})
+else()
+  message(STATUS "Without libnetcdf: NetCDF-3 grids will be refused (NetCDF-4 needs only HDF5)")
+endif()
+
+if(SIPWAVE_SEGY)
+  find_path(SEGYIO_INCLUDE_DIR segyio/segy.h)
+  find_library(SEGYIO_LIBRARY segyio)
+endif()
+if(SIPWAVE_SEGY AND SEGYIO_INCLUDE_DIR AND SEGYIO_LIBRARY)
+  set_source_files_properties(io/grid/segy.c PROPERTIES INCLUDE_DIRECTORIES ${SEGYIO_INCLUDE_DIR}
+    COMPILE_DEFINITIONS SIPWAVE_SEGY)
+  target_link_libraries(sipwave_dependencies INTERFACE ${SEGYIO_LIBRARY})
+else()
+  message(STATUS "Without libsegyio: SEG-Y grids will be refused")
+endif()
