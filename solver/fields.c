@@ -1,6 +1,5 @@
 #include "solver/fields.h"
 
-#include "kernels/space/turn.h"
 #include "kernels/support/memory.h"
 
 #include <math.h>

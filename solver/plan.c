@@ -23,6 +23,10 @@ bool sw_step_guaranteed(const sw_case *spec, const sw_plan *plan) {
   return spec->time.method != SW_CASE_STEP_GIVEN || plan->local || plan->step < plan->proven;
 }
 
+bool sw_plan_unstable(const sw_case *spec, const sw_plan *plan) {
+  return plan->growth > 0 || (!sw_step_guaranteed(spec, plan) && plan->step >= plan->exact);
+}
+
 static double limit_for(const sw_plan *plan, double eigenvalue) {
   return sw_scheme_limit(plan->scheme, plan->precision, eigenvalue);
 }
@@ -117,6 +121,20 @@ static void judge_penalty(const sw_plan *plan, const sw_problem *problem,
           penalties->margin * penalties->margin_eta, penalties->margin_eta, finding);
 }
 
+/* Collective. */
+static void blame_mean_flux(const sw_problem *problem, const sw_observer *observer) {
+  const sw_case_penalty *penalty = &problem->spec->penalty;
+  if (penalty->flux != SW_MEAN_FLUX || penalty->flux_given)
+    return;
+  int64_t jumps = false;
+  for (sw_index cell = 0; cell < problem->mesh->owned_count && !jumps; cell++)
+    jumps = sw_has_weighted_face(problem->space, SW_WEIGHTED_FLUX, cell);
+  sw_comm_reduce_integers(problem->mesh->comm, SW_MAX, &jumps, 1);
+  if (jumps)
+    sw_warn(observer, "a step set by hand takes the mean flux, whose limit is shorter where the "
+                      "material jumps. To keep an estimated step, set penalty.flux to weighted");
+}
+
 static void judge_step(const sw_plan *plan, const sw_problem *problem,
                        const sw_observer *observer) {
   if (sw_step_guaranteed(problem->spec, plan))
@@ -129,6 +147,8 @@ static void judge_step(const sw_plan *plan, const sw_problem *problem,
           plan->step / plan->exact,
           unstable ? "The run will be unstable: set time.step to auto or sharp"
                    : "The step should be stable; time.step: sharp finds such a step by itself");
+  if (unstable)
+    blame_mean_flux(problem, observer);
 }
 
 static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options options,

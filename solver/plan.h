@@ -40,6 +40,9 @@ sw_precision sw_precision_of(const sw_case *spec);
 /* Whether the step was estimated, or checked, or is below the proven limit. */
 bool sw_step_guaranteed(const sw_case *spec, const sw_plan *plan);
 
+/* Whether a mode is known to grow. */
+bool sw_plan_unstable(const sw_case *spec, const sw_plan *plan);
+
 /* Whether penalties with this sw_penalties.margin are proven to do. */
 static inline bool sw_margin_proven(double margin) {
   return margin > 1 - 1e-12;

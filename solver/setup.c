@@ -21,7 +21,8 @@ static void pass_progress(void *context, const char *phase, double share_done) {
 static void keep_warning(void *context, const char *message) {
   const sw_setup *setup = context;
   json_array_append_new(setup->warnings, sw_json_text(message));
-  sw_warn(setup->caller, "%s", message);
+  if (!setup->holding)
+    sw_warn(setup->caller, "%s", message);
 }
 
 /* Looks at the memory before each stage that takes much of it. */
@@ -58,18 +59,48 @@ static bool find_local_steps(sw_setup *setup, sw_error *error) {
   return sw_comm_agree(mesh->comm, error);
 }
 
-static bool fill_setup(sw_setup *setup, const sw_case *spec, sw_setup_options options,
+static bool make_plan(sw_setup *setup, const sw_case *spec, sw_setup_options options,
+                      const sw_comm *comm, sw_error *error) {
+  return make_problem(setup, spec, options.will_run, comm, error) &&
+         sw_media_survey(setup->problem, &setup->observer, &setup->media, error) &&
+         (setup->plan = sw_plan_create(setup->problem, &options.plan, &setup->observer, error));
+}
+
+/* A penalty or a step that was tuned on materials read at points may not suit their projection. */
+static bool make_stable_plan(sw_setup *setup, sw_case *spec, sw_setup_options options,
+                             const sw_comm *comm, sw_error *error) {
+  if (!spec->projected || spec->sampling_given || !sw_case_has_hand_values(spec))
+    return make_plan(setup, spec, options, comm, error);
+  setup->holding = true;
+  bool made = make_plan(setup, spec, options, comm, error);
+  setup->holding = false;
+  if (!made || setup->media.projected == 0 || !sw_plan_unstable(spec, setup->plan)) {
+    for (size_t k = 0; k < json_array_size(setup->warnings); k++)
+      sw_warn(setup->caller, "%s", json_string_value(json_array_get(setup->warnings, k)));
+    return made;
+  }
+  sw_plan_free(setup->plan);
+  sw_problem_free(setup->problem);
+  setup->plan = NULL;
+  setup->problem = NULL;
+  json_array_clear(setup->warnings);
+  sw_case_prefer_pointwise(spec);
+  sw_warn(&setup->observer,
+          "the values set by hand are unstable with projected materials, so these are read at "
+          "points, which is less accurate. Remove those values, or name a `sampling`");
+  return make_plan(setup, spec, options, comm, error);
+}
+
+static bool fill_setup(sw_setup *setup, sw_case *spec, sw_setup_options options,
                        const sw_comm *comm, sw_error *error) {
   if (options.will_run && spec->time.end == 0 && spec->time.steps == 0)
     return sw_fail(error, SW_BAD_INPUT,
                    "%s: the run has no length. Add `time: {end: …}` or `time: {steps: …}`",
                    spec->time.place);
-  if (!make_problem(setup, spec, options.will_run, comm, error))
+  if (!make_stable_plan(setup, spec, options, comm, error))
     return false;
-  setup->plan = sw_plan_create(setup->problem, &options.plan, &setup->observer, error);
   double start = omp_get_wtime();
-  if (!setup->plan ||
-      (options.will_run && !sw_balance_levels(&setup->problem, setup->plan, error)) ||
+  if ((options.will_run && !sw_balance_levels(&setup->problem, setup->plan, error)) ||
       !find_local_steps(setup, error) ||
       !sw_resolution_find(setup->problem, setup->plan, &setup->observer, &setup->resolution,
                           error) ||
@@ -82,7 +113,7 @@ static bool fill_setup(sw_setup *setup, const sw_case *spec, sw_setup_options op
   return true;
 }
 
-sw_setup *sw_setup_create(const sw_case *spec, sw_setup_options options, const sw_comm *comm,
+sw_setup *sw_setup_create(sw_case *spec, sw_setup_options options, const sw_comm *comm,
                           const sw_observer *observer, sw_error *error) {
   sw_setup *setup = sw_new(sw_setup, 1, error);
   if (sw_comm_agree(comm, error)) {

@@ -3,6 +3,7 @@
 #define SW_SETUP_H
 
 #include "io/output/cells.h"
+#include "solver/media.h"
 #include "solver/resolution.h"
 
 #include <jansson.h>
@@ -15,6 +16,7 @@ typedef struct {
 typedef struct {
   sw_problem *problem;
   sw_plan *plan;
+  sw_media media;
   sw_resolution resolution;
   double memory;       /* the bytes that a run is expected to take, on all ranks together */
   double *local_steps; /* [owned_count]: each cell's own limit */
@@ -22,6 +24,7 @@ typedef struct {
   /* Passes everything on to the caller's observer, and keeps the warnings. */
   sw_observer observer;
   const sw_observer *caller;
+  bool holding;                   /* the caller gets no warning until it is known that they stand */
   json_t *warnings, *suggestions; /* arrays of text */
 
   double start; /* by omp_get_wtime */
@@ -30,8 +33,9 @@ typedef struct {
   } seconds;
 } sw_setup;
 
-/* Collective. The case and the observer, which may be null, must outlive the set-up. */
-sw_setup *sw_setup_create(const sw_case *spec, sw_setup_options options, const sw_comm *comm,
+/* Collective. The case and the observer, which may be null, must outlive the set-up. What the
+ * set-up chooses is written into the case. */
+sw_setup *sw_setup_create(sw_case *spec, sw_setup_options options, const sw_comm *comm,
                           const sw_observer *observer, sw_error *error);
 void sw_setup_free(sw_setup *setup);
 

@@ -10,6 +10,7 @@
 #ifndef SIPWAVE_H
 #define SIPWAVE_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -141,6 +142,19 @@ typedef struct {
  * of the three results may be null. */
 sipwave_status sipwave_estimate_mesh(const sipwave_mesh *mesh, double *eta, double *local_steps,
                                      sipwave_bound *bound, sipwave_error *error);
+
+/* The paper's mean of a face's two sides, or their mean weighted by n·C·n. */
+typedef enum { SIPWAVE_MEAN_FLUX, SIPWAVE_WEIGHTED_FLUX } sipwave_flux;
+
+typedef struct {
+  size_t size; /* sizeof(sipwave_options) */
+  sipwave_flux flux;
+} sipwave_options;
+
+/* The same with options. Null gives all zeros, as the function above has. */
+sipwave_status sipwave_estimate_mesh_with(const sipwave_mesh *mesh, const sipwave_options *options,
+                                          double *eta, double *local_steps, sipwave_bound *bound,
+                                          sipwave_error *error);
 
 #pragma GCC visibility pop
 

@@ -101,7 +101,8 @@ static json_t *penalty_json(const sw_problem *problem, const sw_plan *plan) {
   const sw_penalties *found = problem->penalties;
   bool by_hand = problem->binding->all_eta_by_hand;
   json_t *penalty =
-      json_pack("{ss}", "method", by_hand ? "hand" : sw_case_penalty_names[wanted->method]);
+      json_pack("{ss ss}", "method", by_hand ? "hand" : sw_case_penalty_names[wanted->method],
+                "flux", sw_case_flux_names[wanted->flux]);
   if (!by_hand)
     set_number(penalty, "factor", wanted->factor);
   if (wanted->scale != 1)
@@ -167,6 +168,10 @@ bool sw_summarise_setup(const sw_setup *setup, json_t *summary, sw_error *error)
     return false;
   add_space(problem, extents, summary);
   free(extents);
+  json_object_update_new(summary, json_pack("{ss sI sI}", "sampling",
+                                            sw_case_sampling_names[problem->spec->projected],
+                                            "projected_cells", (json_int_t)setup->media.projected,
+                                            "limited_cells", (json_int_t)setup->media.limited));
   json_object_set_new(summary, "penalty", penalty_json(problem, setup->plan));
   json_object_set_new(summary, "time_step", time_step_json(problem, setup->plan));
   sw_stability_record(summary);

@@ -7,17 +7,27 @@ build_packages=(gcc libc6-dev make cmake pkg-config libopenblas-dev liblapacke-d
   libhdf5-openmpi-dev libgmsh-dev libyaml-dev libmuparser-dev libjansson-dev libopenmpi-dev
   openmpi-bin libmetis-dev libnetcdf-mpi-dev libsegyio-dev)
 
+# Debian 13 lacks these. The build then leaves SEG-Y out, and its tests are skipped.
+sometimes_absent=" libsegyio-dev python3-segyio "
+
+# missing_packages PACKAGE...: prints those that are not installed, but could be.
+missing_packages() {
+  local package
+  for package in "${build_packages[@]}" "$@"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed ]] &&
+      [[ $sometimes_absent != *" $package "* || $(apt-cache show "$package" 2>/dev/null) ]]; then
+      echo "$package"
+    fi
+  done
+}
+
 # install_packages PACKAGE...: installs those that are missing, and the ones that the build needs.
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
     return # not Debian: CMake will name whatever is missing
   fi
-  local package missing=() as_root=()
-  for package in "${build_packages[@]}" "$@"; do
-    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed ]]; then
-      missing+=("$package")
-    fi
-  done
+  local missing as_root=()
+  mapfile -t missing < <(missing_packages "$@")
   if ((${#missing[@]} == 0)); then
     return
   fi
@@ -25,7 +35,7 @@ install_packages() {
   if ((EUID != 0)); then
     as_root=(sudo)
   fi
-  if ! { "${as_root[@]}" apt-get -qq update &&
+  if ! { "${as_root[@]}" apt-get -qq update && mapfile -t missing < <(missing_packages "$@") &&
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
       install --no-install-recommends "${missing[@]}"; } >&2 </dev/null; then
     echo "Could not install them. As root, run: apt-get install ${missing[*]}" >&2

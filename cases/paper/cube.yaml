@@ -8,6 +8,6 @@ mesh:
 degree: 2
 materials:
   default: {density: 1, lambda: 10, mu: 1}
-penalty: {method: traction, factor: 1}
+penalty: {method: traction, factor: 1, flux: mean}
 initial: {value: ["sin(2*pi*y)", "0", "0"]}
 time: {end: 1}

@@ -111,7 +111,8 @@ def write_case(study: Study, folder: Path, copies: int = 1) -> Path:
     """Writes the case, with so many copies of the unit cell along each axis."""
     name = "_".join(map(str, study)).replace("/", "over").replace("_-", "")
     case = {**physics_of(study), "mesh": mesh_of(study, copies, folder / f"{name}.msh"),
-            "degree": study.degree, "penalty": {"method": study.penalty, "factor": 1},
+            "degree": study.degree,
+            "penalty": {"method": study.penalty, "factor": 1, "flux": "mean"},
             "time": {"steps": 100}}
     path = folder / f"{name}.yaml"
     path.write_text("".join(f"{key}: {json.dumps(value)}\n" for key, value in case.items()),

@@ -13,6 +13,7 @@ typedef struct {
   const sw_case *spec;
   const sw_mesh *mesh;
   sw_assignment materials, degrees, penalties, boundaries;
+  sw_sponge sponge;
   int64_t *counts; /* [ENTRY_FACES + boundary_count], summed over the ranks at the end */
   sw_error *error;
 } binder;
@@ -172,13 +173,15 @@ static bool bind_locally(binder *b, sw_binding *binding, const sw_observer *obse
          sw_case_check_dimensions(spec, b->mesh->dimension, binding->components, observer,
                                   b->error) &&
          fill_labels(b, binding) &&
-         sw_case_medium(spec, b->mesh, binding->components, b->materials.chosen, binding->pool,
-                        &binding->medium, b->error);
+         sw_case_medium(spec, b->mesh, binding->components, b->materials.chosen, &b->sponge,
+                        binding->pool, &binding->medium, b->error);
 }
 
 sw_binding *sw_case_bind(const sw_case *spec, const sw_mesh *mesh, const sw_observer *observer,
                          sw_error *error) {
   binder b = {.spec = spec, .mesh = mesh, .error = error};
+  if (!sw_sponge_place(spec, mesh, &b.sponge, error))
+    return NULL;
   sw_binding *binding = sw_new(sw_binding, 1, error);
   bool bound = binding && bind_locally(&b, binding, observer);
   if (sw_comm_agree(mesh->comm, error) && bound) {

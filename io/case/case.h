@@ -153,6 +153,7 @@ typedef struct {
   bool single_precision;
   bool projected; /* materials that vary are projected onto the cells, not read at points */
   bool sampling_given;
+  bool script_options_unknown; /* it follows a checkpoint that has no checksum of .opt files */
   sw_case_mesh mesh;
 
   int degree_count, material_count, boundary_count, source_count, receiver_count;
@@ -184,10 +185,6 @@ void sw_case_free(sw_case *spec);
 bool sw_case_field_at(const sw_case_field *field, int dimension, int components, const double x[3],
                       double t, double *values, sw_error *error);
 
-/* s(t) or one of its first two derivatives; `step` is the run's time step. */
-bool sw_case_source_signal(const sw_case_source *source, int derivative, double t, double step,
-                           double *value, sw_error *error);
-
 /* YAML that repeats the run from any folder: with overrides and defaults filled in, full paths,
  * and no output.directory. Release it with free(). */
 char *sw_case_resolved_text(const sw_case *spec, sw_error *error);
@@ -196,8 +193,15 @@ char *sw_case_resolved_text(const sw_case *spec, sw_error *error);
  * the files that the case names. Release it with free(). */
 char *sw_case_fingerprint(const sw_case *spec, sw_error *error);
 
+static inline bool sw_case_has_hand_values(const sw_case *spec) {
+  return spec->penalty.value_count > 0 || spec->time.method == SW_CASE_STEP_GIVEN;
+}
+
 /* Takes the paper's mean flux, unless the case names another. */
 void sw_case_prefer_mean_flux(sw_case *spec);
+
+/* Has materials read at points, unless the case names a sampling. */
+void sw_case_prefer_pointwise(sw_case *spec);
 
 /* Where the case leaves the discretisation open, takes that of the run with this fingerprint. */
 void sw_case_follow(sw_case *spec, const char *fingerprint);

@@ -12,6 +12,12 @@
 
 enum { MAX_SCRIPT_MEGABYTES = 64, MAX_FILES = 200 };
 
+/* The way through a script's files. */
+typedef struct {
+  int files_left;
+  bool with_options;
+} search;
+
 static bool add_bytes(const char *path, uint64_t *sum, sw_error *error) {
   FILE *stream = fopen(path, "rb");
   if (!stream)
@@ -29,30 +35,30 @@ static bool add_bytes(const char *path, uint64_t *sum, sw_error *error) {
   return !sw_failed(error);
 }
 
-static bool add_file(const char *path, int *files_left, uint64_t *sum, sw_error *error);
+static bool add_file(const char *path, search *way, uint64_t *sum, sw_error *error);
 
-static void add_if_present(const char *path, int *files_left, uint64_t *sum, sw_error *error) {
+static void add_if_present(const char *path, search *way, uint64_t *sum, sw_error *error) {
   struct stat status;
-  if (path && *files_left > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode))
-    add_file(path, files_left, sum, error);
+  if (path && way->files_left > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+    add_file(path, way, sum, error);
 }
 
 /* `text` follows a word that reads a file, as in Include "name" or ShapeFromFile("name"). */
-static void add_named_file(const char *script, const char *text, int *files_left, uint64_t *sum,
+static void add_named_file(const char *script, const char *text, search *way, uint64_t *sum,
                            sw_error *error) {
   text += strspn(text, " \t(");
-  if (*text++ != '"' || *files_left == 0)
+  if (*text++ != '"' || way->files_left == 0)
     return;
   const char *slash = strrchr(script, '/');
   int folder = slash && *text != '/' ? (int)(slash + 1 - script) : 0;
   char *path = sw_format(error, "%.*s%.*s", folder, script, (int)strcspn(text, "\"\n"), text);
-  add_if_present(path, files_left, sum, error);
+  add_if_present(path, way, sum, error);
   free(path);
 }
 
-static bool add_file(const char *path, int *files_left, uint64_t *sum, sw_error *error) {
+static bool add_file(const char *path, search *way, uint64_t *sum, sw_error *error) {
   static const char *const readers[] = {"Include", "Merge", "ShapeFromFile"};
-  --*files_left;
+  --way->files_left;
   const char *extension = strrchr(path, '.');
   if (!add_bytes(path, sum, error))
     return false;
@@ -62,16 +68,16 @@ static bool add_file(const char *path, int *files_left, uint64_t *sum, sw_error 
                      : NULL;
   for (size_t k = 0; script && k < sizeof readers / sizeof *readers; k++)
     for (const char *at = strstr(script, readers[k]); at; at = strstr(at + 1, readers[k]))
-      add_named_file(path, at + strlen(readers[k]), files_left, sum, error);
+      add_named_file(path, at + strlen(readers[k]), way, sum, error);
   /* Gmsh runs NAME.opt after a script, unasked. */
-  char *options = script ? sw_format(error, "%s.opt", path) : NULL;
-  add_if_present(options, files_left, sum, error);
+  char *options = script && way->with_options ? sw_format(error, "%s.opt", path) : NULL;
+  add_if_present(options, way, sum, error);
   free(options);
   free(script);
   return !sw_failed(error);
 }
 
-bool sw_file_checksum(const char *path, uint64_t *sum, sw_error *error) {
+bool sw_file_checksum(const char *path, bool with_options, uint64_t *sum, sw_error *error) {
   *sum = 0;
-  return add_file(path, &(int){MAX_FILES}, sum, error);
+  return add_file(path, &(search){MAX_FILES, with_options}, sum, error);
 }

@@ -6,7 +6,8 @@
 
 #include <stdint.h>
 
-/* That of a .geo script also covers the files that it reads by a literal name, and its .opt. */
-bool sw_file_checksum(const char *path, uint64_t *sum, sw_error *error);
+/* That of a .geo script also covers the files that it reads by a literal name, and `with_options`
+ * the NAME.opt that Gmsh runs after each script. */
+bool sw_file_checksum(const char *path, bool with_options, uint64_t *sum, sw_error *error);
 
 #endif

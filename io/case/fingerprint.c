@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define SCRIPT_OPTIONS "mesh.file with any .opt files = "
+
 /* The meanings of formulas already hold the constants' values. */
 static const char *const ignored[] = {"constants",
                                       "format",
@@ -31,7 +33,7 @@ static void write_value(FILE *out, const sw_node *node, const char *path, sw_err
   uint64_t sum = 0;
   if (!node->file)
     fprintf(out, "%s = %s\n", path, sw_node_meaning(node));
-  else if (sw_file_checksum(node->text, &sum, error))
+  else if (sw_file_checksum(node->text, false, &sum, error))
     fprintf(out, "%s = a file with checksum %016" PRIx64 "\n", path, sum);
 }
 
@@ -60,12 +62,22 @@ static void write_node(FILE *out, const sw_node *node, sw_error *error) {
   free(children);
 }
 
+static void write_script_options(FILE *out, const sw_case *spec, sw_error *error) {
+  const char *ending = spec->mesh.file ? strrchr(spec->mesh.file, '.') : NULL;
+  uint64_t sum = 0;
+  if (ending && !strcasecmp(ending, ".geo") && !spec->script_options_unknown &&
+      sw_file_checksum(spec->mesh.file, true, &sum, error))
+    fprintf(out, SCRIPT_OPTIONS "checksum %016" PRIx64 "\n", sum);
+}
+
 char *sw_case_fingerprint(const sw_case *spec, sw_error *error) {
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
-  if (out)
+  if (out) {
     write_node(out, spec->document, error);
+    write_script_options(out, spec, error);
+  }
   if (!out || fclose(out) != 0)
     sw_error_set(error, SW_SYSTEM, "out of memory while describing the case");
   if (!sw_failed(error))
@@ -94,16 +106,25 @@ static void set_flux(sw_case *spec, sw_flux flux) {
   sw_node_child(sw_node_child(spec->document, "penalty"), "flux")->text = sw_case_flux_names[flux];
 }
 
+static void set_sampling(sw_case *spec, bool projected) {
+  if (spec->sampling_given)
+    return;
+  spec->projected = projected;
+  sw_node_child(spec->document, "sampling")->text = sw_case_sampling_names[projected];
+}
+
+void sw_case_prefer_pointwise(sw_case *spec) {
+  set_sampling(spec, false);
+}
+
 void sw_case_prefer_mean_flux(sw_case *spec) {
   set_flux(spec, SW_MEAN_FLUX);
 }
 
 void sw_case_follow(sw_case *spec, const char *fingerprint) {
   set_flux(spec, line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX);
-  if (spec->sampling_given)
-    return;
-  spec->projected = line_with_key(fingerprint, "sampling = ");
-  sw_node_child(spec->document, "sampling")->text = sw_case_sampling_names[spec->projected];
+  set_sampling(spec, line_with_key(fingerprint, "sampling = "));
+  spec->script_options_unknown = !line_with_key(fingerprint, SCRIPT_OPTIONS);
 }
 
 bool sw_case_check_same(const char *earlier, const char *now, sw_error *error) {

@@ -2,12 +2,12 @@
 #ifndef SW_CASE_MEDIUM_H
 #define SW_CASE_MEDIUM_H
 
-#include "io/case/case.h"
+#include "io/case/sponge.h"
 #include "io/text/pool.h"
 
 /* materials[label_count] are indices in spec->materials, or SW_NONE. The array must outlive the
  * medium, whose context is the pool's. */
 bool sw_case_medium(const sw_case *spec, const sw_mesh *mesh, int components, const int *materials,
-                    sw_pool *pool, sw_medium *medium, sw_error *error);
+                    const sw_sponge *sponge, sw_pool *pool, sw_medium *medium, sw_error *error);
 
 #endif

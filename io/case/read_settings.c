@@ -61,7 +61,7 @@ void sw_read_penalty(sw_reader *reader, sw_node *node) {
 /* A value set by hand was tuned for some flux, and the weighted one can have the shorter step. */
 void sw_read_flux(sw_reader *reader, sw_node *node) {
   sw_case_penalty *penalty = &reader->spec->penalty;
-  bool by_hand = penalty->value_count > 0 || reader->spec->time.method == SW_CASE_STEP_GIVEN;
+  bool by_hand = sw_case_has_hand_values(reader->spec);
   penalty->flux_given = sw_node_child(node, "flux");
   penalty->flux = (sw_flux)sw_read_choice(
       reader, sw_read_default(reader, node, "flux", sw_case_flux_names[!by_hand]),

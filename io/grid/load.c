@@ -13,6 +13,7 @@
 
 /* Gaps shorter than this share of an axis are read too, which bounds the number of reads. */
 enum { GAPS_PER_AXIS = 8 };
+enum { SLAB_VALUES = 1 << 20 };
 
 sw_grid *sw_grid_open(const sw_grid_source *source, sw_pool *pool, sw_error *error) {
   sw_grid *grid = sw_pool_new(pool, sw_grid, 1, error);
@@ -80,9 +81,18 @@ static bool read_block(sw_grid *grid, const sw_grid_block *block, sw_error *erro
   }
   if (count == loaded)
     return sw_grid_file_read(grid->file, block, grid->values, error);
-  char *values = sw_alloc(count, value_size(grid), error);
-  if (values && sw_grid_file_read(grid->file, block, values, error))
-    copy_rows(grid, block, values);
+  /* In slabs, so that the copy takes little memory. */
+  int slowest = grid->axes[0].index;
+  int64_t layer = count / block->count[slowest], layers = SLAB_VALUES / layer + 1;
+  int64_t end = block->first[slowest] + block->count[slowest];
+  char *values = sw_alloc(layers * layer, value_size(grid), error);
+  for (sw_grid_block slab = *block; values && slab.first[slowest] < end;
+       slab.first[slowest] += layers) {
+    slab.count[slowest] = end - slab.first[slowest] < layers ? end - slab.first[slowest] : layers;
+    if (!sw_grid_file_read(grid->file, &slab, values, error))
+      break;
+    copy_rows(grid, &slab, values);
+  }
   free(values);
   return !sw_failed(error);
 }

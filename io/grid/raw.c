@@ -60,13 +60,14 @@ static bool check_reading(const raw_file *raw, sw_error *error) {
   bool big = raw->layout->big_endian;
   if (type.kind != 'f' || !(wildness(raw, type, big) > 0.2))
     return true;
-  if (!source->byte_order && looks_right(raw, type, !big))
-    return sw_fail(
-        error, SW_BAD_INPUT,
-        "%s gives values that no material has, starting with %g. In the other byte order "
-        "it starts with %g: add `byte_order: %s`",
-        source->path, first_value(raw, type, big), first_value(raw, type, !big),
-        big ? "little" : "big");
+  if (looks_right(raw, type, !big))
+    return source->byte_order ||
+           sw_fail(
+               error, SW_BAD_INPUT,
+               "%s gives values that no material has, starting with %g. In the other byte order "
+               "it starts with %g: add `byte_order: %s`",
+               source->path, first_value(raw, type, big), first_value(raw, type, !big),
+               big ? "little" : "big");
   for (int other = 0; other < 2 && !source->type.size && type.size == 4; other++)
     if (looks_right(raw, float64, big != other))
       return sw_fail(error, SW_BAD_INPUT,

@@ -75,9 +75,19 @@ static bool follows(const survey *s, int k, int64_t stride, int64_t count) {
   return fabs(coordinate(s, (count - 1) * stride, k) - coordinate(s, 0, k)) > s->traces->quantum;
 }
 
+/* The coordinate along which a single line runs, to within a degree; or -1. */
+static int heading(const survey *s) {
+  double lengths[2];
+  for (int k = 0; k < 2; k++)
+    lengths[k] = fabs(coordinate(s, s->count - 1, k) - coordinate(s, 0, k));
+  return lengths[1] < 0.017 * lengths[0] ? 0 : lengths[0] < 0.017 * lengths[1] ? 1 : -1;
+}
+
 /* A cube that is turned against x and y gets no positions. */
 static bool place_axis(const survey *s, sw_file_axis *axis, int64_t stride) {
   int k = follows(s, 0, stride, axis->count) ? 0 : follows(s, 1, stride, axis->count) ? 1 : -1;
+  if (s->file->rank == 1)
+    k = heading(s);
   if (k < 0 && s->file->rank == 2)
     return true;
   sw_name_axis(axis, k < 0 ? "distance" : k ? "y" : "x");

@@ -93,16 +93,6 @@ double sw_operator_flops(const sw_operator *op) {
   return flops;
 }
 
-static bool has_weighted_face(const sw_space *space, sw_flux flux, sw_index cell) {
-  const sw_mesh *mesh = space->mesh;
-  sw_error ignored = {0}; /* the estimators have sampled these points, and would have failed */
-  bool weighted = false;
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1] && !weighted;
-       k++)
-    sw_face_weighted(space, flux, mesh->cell_sides[k] / 2, &weighted, &ignored);
-  return weighted;
-}
-
 double sw_operator_bytes(const sw_space *space, sw_flux flux, sw_precision precision) {
   enum { SAMPLES = 4096, LINK_BYTES = 64 };
   const double share_of_records_alive = 0.2;
@@ -111,7 +101,7 @@ double sw_operator_bytes(const sw_space *space, sw_flux flux, sw_precision preci
   double bytes = 0;
   for (sw_index cell = 0; cell < count; cell += step) {
     sw_kind kind = sw_cell_kind(&(sw_sorting){.space = space}, cell);
-    kind.weighted = has_weighted_face(space, flux, cell);
+    kind.weighted = sw_has_weighted_face(space, flux, cell);
     sw_kernel kernel = sw_lay_out_kernel(space, &kind, 1);
     double scalars = kernel.coefficient_count + share_of_records_alive * kernel.slot_size;
     bytes +=

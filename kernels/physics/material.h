@@ -32,6 +32,11 @@ typedef struct {
   /* False promises that `at` ignores x for this label. */
   bool (*varies)(void *context, int32_t label);
   void *context;
+  /* Null has materials read at points. Otherwise they are projected where cells cannot follow them,
+   * and a label's must be anisotropic everywhere or nowhere. It fills in the least distance between
+   * the label's data along each coordinate, within a box: infinity if there are no data. */
+  void (*spacing)(void *context, int32_t label, const double lower[3], const double upper[3],
+                  double spacing[3]);
 } sw_medium;
 
 /* C as a dm × dm matrix indexed i·m + a. */

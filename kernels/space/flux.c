@@ -57,6 +57,16 @@ static void solve_share(int m, const double *own, double *right) {
     }
 }
 
+bool sw_has_weighted_face(const sw_space *space, sw_flux flux, sw_index cell) {
+  const sw_mesh *mesh = space->mesh;
+  sw_error ignored = {0};
+  bool weighted = false;
+  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1] && !weighted;
+       k++)
+    sw_face_weighted(space, flux, mesh->cell_sides[k] / 2, &weighted, &ignored);
+  return weighted;
+}
+
 void sw_flux_turn(const sw_space *space, sw_index face, int side, const double *matrix,
                   double *turned) {
   int m = space->components;

@@ -26,6 +26,9 @@ void sw_flux_at(const sw_space *space, sw_flux flux, sw_index face, const sw_sam
 bool sw_face_weighted(const sw_space *space, sw_flux flux, sw_index face, bool *weighted,
                       sw_error *error);
 
+/* The same for any face of a cell whose materials are known to be valid. */
+bool sw_has_weighted_face(const sw_space *space, sw_flux flux, sw_index cell);
+
 /* An m × m matrix of the other side, in the components of `side`. See sw_face_turn. */
 void sw_flux_turn(const sw_space *space, sw_index face, int side, const double *matrix,
                   double *turned);

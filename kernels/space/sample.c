@@ -1,5 +1,7 @@
 #include "kernels/space/sample.h"
 
+#include "kernels/space/projection.h"
+
 #include <math.h>
 
 void sw_sampler_init(sw_sampler *sampler, const sw_space *space, sw_index cell) {
@@ -66,7 +68,10 @@ bool sw_sample_cell(const sw_sampler *sampler, const double reference[3], sw_sam
   sw_sample_geometry(&sampler->map, SW_NONE, reference, sample);
   if (cell->uniform && !cell->damping_varies)
     return uniform_material(sampler, sample, error);
-  if (!material_at(sampler, sample->at.x, &sample->material, error))
+  const sw_projection *projection = sw_cell_projection(sampler->space, sampler->cell);
+  if (projection)
+    sw_projection_at(projection, reference, &sample->material);
+  else if (!material_at(sampler, sample->at.x, &sample->material, error))
     return false;
   double damping = sample->material.damping;
   if (cell->uniform && !uniform_material(sampler, sample, error))
@@ -83,6 +88,11 @@ bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[
   sw_sample_geometry(&sampler->map, side, reference, sample);
   if (sampler->space->cells[sampler->cell].uniform)
     return uniform_material(sampler, sample, error);
+  const sw_projection *projection = sw_cell_projection(sampler->space, sampler->cell);
+  if (projection) {
+    sw_projection_at(projection, reference, &sample->material);
+    return true;
+  }
 
   const double *centre = sw_shapes[sampler->map.shape].centre;
   double inside[3];

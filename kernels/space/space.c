@@ -2,6 +2,7 @@
 
 #include "kernels/physics/waves.h"
 #include "kernels/space/mass.h"
+#include "kernels/space/project.h"
 #include "kernels/space/sample.h"
 #include "kernels/support/blas.h"
 #include "kernels/support/memory.h"
@@ -94,6 +95,13 @@ static bool tabulate(sw_space *space, sw_index c, int points, sw_error *error) {
   return *values != NULL;
 }
 
+static bool project(sw_space *space, const sw_observer *observer, sw_error *error) {
+  for (sw_index c = 0; c < space->mesh->cell_count; c++)
+    if (!tabulate(space, c, space->cells[c].degree + 1, error))
+      return false;
+  return sw_project_materials(space, observer, error);
+}
+
 static bool fill(sw_space *space, const int *degrees, const sw_condition *conditions,
                  const sw_observer *observer, sw_error *error) {
   const sw_mesh *mesh = space->mesh;
@@ -103,7 +111,8 @@ static bool fill(sw_space *space, const int *degrees, const sw_condition *condit
   space->cells = sw_new(sw_space_cell, mesh->cell_count + 1, error);
   space->conditions = sw_new(uint8_t, mesh->label_count + 1, error);
   if (!space->cells || !space->conditions || !make_rules(space, error) ||
-      !classify_cells(space, degrees, observer, error))
+      !classify_cells(space, degrees, observer, error) ||
+      (space->medium.spacing && !project(space, observer, error)))
     return false;
   for (int32_t label = 0; label < mesh->label_count; label++)
     space->conditions[label] = (uint8_t)conditions[label];
@@ -144,6 +153,9 @@ void sw_space_free(sw_space *space) {
       for (int degree = 0; degree <= SW_MAX_DEGREE; degree++)
         free(space->basis_values[shape][degree][points]);
     }
+  for (sw_index c = 0; space->projections && c < space->mesh->cell_count; c++)
+    free(space->projections[c]);
+  free(space->projections);
   free(space->cells);
   free(space->conditions);
   free(space->inverse_mass_roots);
@@ -161,8 +173,7 @@ const sw_rule *sw_face_rule(const sw_space *space, sw_index face) {
 bool sw_face_turn(const sw_space *space, sw_index face, double *matrix) {
   int m = space->components;
   int32_t rotation = space->mesh->faces[face].rotation;
-  bool vector = space->medium.physics == SW_ELASTIC || space->medium.physics == SW_MAXWELL;
-  bool turns = vector && rotation != SW_NONE;
+  bool turns = sw_field_turns(space) && rotation != SW_NONE;
   for (int a = 0; a < m; a++)
     for (int b = 0; b < m; b++)
       matrix[a * m + b] = turns ? space->mesh->rotations[rotation][a][b] : a == b;

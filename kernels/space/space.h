@@ -38,6 +38,8 @@ typedef struct {
   sw_space_cell *cells;       /* [cell_count] */
   uint8_t *conditions;        /* [label_count]: the sw_condition of boundary faces, by label */
   double *inverse_mass_roots; /* see sw_space_cell.mass */
+  /* [cell_count], or null. A cell that has one takes its material from it, not from the medium. */
+  struct sw_projection **projections;
   int64_t global_unknowns;
   sw_rule rules[SW_SHAPE_COUNT][SW_MAX_RULE_POINTS + 1]; /* by points a direction */
   /* By degree and points a direction: the reference basis at each point, or null if not needed. */
@@ -71,6 +73,11 @@ static inline int sw_error_points(const sw_space *space, sw_index cell) {
 
 /* The finer of its cells' rules. */
 const sw_rule *sw_face_rule(const sw_space *space, sw_index face);
+
+/* Whether u is an elastic or an electric vector. The components of other fields do not turn. */
+static inline bool sw_field_turns(const sw_space *space) {
+  return space->medium.physics == SW_ELASTIC || space->medium.physics == SW_MAXWELL;
+}
 
 /* The m × m matrix that turns the components of side 1 into those of side 0. It is the identity,
  * and the result false, unless the face is rotated and u is an elastic or an electric vector. */

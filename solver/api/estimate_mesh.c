@@ -139,11 +139,12 @@ static sw_space *make_space(cell_kinds *all, const sw_mesh *mesh, sw_error *erro
   return space;
 }
 
-static void estimate(const sipwave_mesh *arrays, const sw_space *space, double *eta,
+static void estimate(const sipwave_mesh *arrays, sw_flux flux, const sw_space *space, double *eta,
                      double *local_steps, sipwave_bound *result, sw_error *error) {
   sw_penalty_options options = {.method = arrays->method == SIPWAVE_GRADIENT ? SW_PENALTY_GRADIENT
                                                                              : SW_PENALTY_TRACTION,
-                                .factor = arrays->factor != 0 ? arrays->factor : DEFAULT_FACTOR};
+                                .factor = arrays->factor != 0 ? arrays->factor : DEFAULT_FACTOR,
+                                .flux = flux};
   sw_penalties *penalties = sw_penalties_create(space, &options, NULL, error);
   sw_bound *bound = penalties && (local_steps || result)
                         ? sw_bound_create(space, &penalties->penalty, NULL, error)
@@ -164,17 +165,37 @@ static void estimate(const sipwave_mesh *arrays, const sw_space *space, double *
   sw_penalties_free(penalties);
 }
 
+static bool read_options(const sipwave_options *options, sw_flux *flux, sw_error *error) {
+  if (!options)
+    return true;
+  if (options->size != sizeof *options || (unsigned)options->flux > SIPWAVE_WEIGHTED_FLUX)
+    return sw_fail(
+        error, SW_BAD_INPUT,
+        "`options` must have the size and one of the fluxes that this library's sipwave.h gives");
+  *flux = options->flux == SIPWAVE_WEIGHTED_FLUX ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX;
+  return true;
+}
+
 sipwave_status sipwave_estimate_mesh(const sipwave_mesh *mesh, double *eta, double *local_steps,
                                      sipwave_bound *bound, sipwave_error *error) {
+  return sipwave_estimate_mesh_with(mesh, NULL, eta, local_steps, bound, error);
+}
+
+sipwave_status sipwave_estimate_mesh_with(const sipwave_mesh *mesh, const sipwave_options *options,
+                                          double *eta, double *local_steps, sipwave_bound *bound,
+                                          sipwave_error *error) {
   sw_host host = sw_host_enter();
   sw_error inner = {0};
   cell_kinds all = {.arrays = mesh};
-  sw_mesh *built = sw_api_given(mesh, "mesh", &inner) ? sw_array_mesh(mesh, &inner) : NULL;
+  sw_flux flux = SW_MEAN_FLUX;
+  sw_mesh *built = sw_api_given(mesh, "mesh", &inner) && read_options(options, &flux, &inner)
+                       ? sw_array_mesh(mesh, &inner)
+                       : NULL;
   sw_space *space = built && check_choices(&all, &inner) && label_cells(&all, built, &inner)
                         ? make_space(&all, built, &inner)
                         : NULL;
   if (space)
-    estimate(mesh, space, eta, local_steps, bound, &inner);
+    estimate(mesh, flux, space, eta, local_steps, bound, &inner);
   sw_space_free(space);
   sw_mesh_free(built);
   sw_intern_clear(&all.kinds);

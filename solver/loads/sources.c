@@ -1,5 +1,4 @@
 /* Point forces, dipoles and moment tensors. */
-#include "kernels/space/turn.h"
 #include "solver/fields.h"
 #include "solver/loads/terms.h"
 

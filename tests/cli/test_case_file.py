@@ -22,7 +22,7 @@ class CaseFile(command.Test):
         return self.table("receivers.csv")["R"]
 
     def assert_same_trace(self, override, tolerance):
-        expected, found = self.trace(), self.trace(override)
+        expected, found = self.trace(), self.trace(override, "sampling=pointwise")
         self.assertLess(max(abs(a - b) for a, b in zip(expected, found)),
                         tolerance * max(map(abs, expected)))
 

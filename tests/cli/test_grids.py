@@ -9,9 +9,13 @@ import h5py
 import netCDF4
 import numpy as np
 import scipy.io
-import segyio
 
 import command
+
+try:
+    import segyio
+except ImportError:
+    segyio = None
 
 X = np.linspace(0, 2000, 11)
 Y = np.linspace(-1000, 0, 6)
@@ -55,7 +59,8 @@ class Grids(command.Test):
             self.truths[dimension] = self.trace(shot("1500 + x/2 - y - x*y/4000 - z/4", dimension))
         found = self.trace(shot(grid, dimension))
         self.assertLess(abs(found - self.truths[dimension]).max(), tolerance, grid)
-        self.assertEqual([warning in line for line in self.warnings], [True] if warning else [])
+        self.assertEqual(len(self.warnings), 1 if warning else 0, self.warnings)
+        self.assertTrue(all(warning in line for line in self.warnings), self.warnings)
 
     def assert_asks(self, grid, *words, dimension=2):
         self.assert_refused(["estimate", self.case(shot(grid, dimension))], "case.yaml:", *words)
@@ -126,8 +131,6 @@ class NetCDF4(Grids):
         small["initial"]["value"] = "cos(x/0.5) + sin(y/0.3)"
         small["receivers"][0]["at"] = [1.3, -0.3]
         self.assertLess(abs(self.trace(small) - self.truths[2]).max(), 1e-11)
-        wide = self.model({"y": Y, "x": (X / 50, km)}, section(20 * X))
-        self.assert_read(wide)
         wide = self.model({"y": (Y / 50, km), "x": (X / 50, km)}, section(20 * X, 20 * Y))
         self.assert_read(wide, warning="`mesh_unit`")
         self.assert_read({**wide, "mesh_unit": "m"})
@@ -313,7 +316,7 @@ class Arrays(Grids):
 
 class SegY(Grids):
     def segy(self, traces, places, code=5, endian="big", interval=0, lines=None, name="v.dat",
-             fields=(segyio.su.cdpx, segyio.su.cdpy)):
+             fields=(181, 185)):
         spec = segyio.spec()
         spec.format, spec.endian, spec.tracecount = code, endian, len(traces)
         spec.samples = range(len(traces[0]))
@@ -328,13 +331,16 @@ class SegY(Grids):
 
     def setUp(self):
         super().setUp()
+        if not segyio:
+            self.skipTest("Python has no segyio")
         self.depths = np.linspace(0, 1000, 51)
         self.traces = section(X, -self.depths).T.copy()
         self.skip_without(self.segy(self.traces, [()] * 11))
 
     def test_sections(self):
+        even = section(X, -20. * np.arange(52)).T.copy()  # segyio cuts odd counts of int16 short
         for code, endian in (1, "big"), (5, "little"), (3, "big"), (2, "little"):
-            grid = self.segy(self.traces, [(x, 7) for x in X], code, endian, 20000)
+            grid = self.segy(even, [(x, 7) for x in X], code, endian, 20000)
             self.assert_read(grid)
         self.assert_asks({**grid, "x": [0, 2500]}, "contradicts")
         grid = self.segy(self.traces[::-1], [(5, x) for x in X[::-1]], interval=20,

@@ -61,6 +61,19 @@ class Seams(command.Test):
                 self.assert_same(traces(0, corner_edge_side.tolist(), ranks=ranks),
                                  traces(-0.5, ((corner_edge_side + 0.5) % 1 - 0.5).tolist()))
 
+    def test_a_sponge_spares_joined_sides(self):
+        self.write("strip.geo", 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 6};\n'
+                   "Periodic Curve{2} = {4} Translate{1, 0, 0}; Mesh.MeshSizeMax = 0.3;\n")
+        self.write("quarter.geo", QUARTER)
+        for name, sides in ("strip.geo", ["ymin", "ymax"]), ("quarter.geo", ["xmax", "ymax"]):
+            losses = [self.run_case({"physics": "acoustic", "mesh": {"file": name, "periodic": "file"},
+                                     "materials": {"default": MATERIALS["acoustic"]},
+                                     "sponge": {"sides": chosen, "width": 0.3},
+                                     "initial": {"rate": 1}, "time": {"steps": 20}},
+                                    ranks=ranks)["energy"]["dissipated"]
+                      for chosen, ranks in ((sides, None), ("all", None), ("all", 2))]
+            self.assert_same(np.array(losses), np.full(3, losses[0]))
+
     def test_a_sector_stands_for_its_ring(self):
         self.write("quarter.geo", QUARTER)
         whole = command.box("quad", 8, [-1, -1], [1, 1])

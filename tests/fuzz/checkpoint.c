@@ -42,8 +42,9 @@ void fuzz_prepare(void) {
   sw_error error = {0};
   sw_mesh *mesh = sw_mesh_build(fuzz_box(SW_LINE), NULL, &error);
   fuzz_require(mesh && mesh->label_count <= 3, &error);
-  space = sw_space_create(mesh, &(sw_medium){SW_ACOUSTIC, 1, unit_material, never_varies, NULL},
-                          (int[]){1, 1, 1}, (sw_condition[3]){SW_NEUMANN}, NULL, &error);
+  space =
+      sw_space_create(mesh, &(sw_medium){SW_ACOUSTIC, 1, unit_material, never_varies, NULL, NULL},
+                      (int[]){1, 1, 1}, (sw_condition[3]){SW_NEUMANN}, NULL, &error);
   sw_folder *folder = sw_folder_open("seed", SW_FOLDER_OVERWRITE, NULL, &error);
   sw_run_state state = {.step = STEP,
                         .notes = "notes",

@@ -106,7 +106,7 @@ static void length_and_nesting_have_limits(void **state) {
 static void formulas_at_the_limits_are_read(void **state) {
   (void)state;
   const char *names[] = {"a"};
-  double values[] = {-1e-100 / 3};
+  double values[3] = {-1e-100 / 3};
   char text[SW_MAX_FORMULA_LENGTH + 1] = "+x";
   for (int k = 2; k < SW_MAX_FORMULA_LENGTH; k += 2)
     memcpy(text + k, "+a", sizeof "+a");

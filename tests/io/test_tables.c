@@ -37,6 +37,7 @@ static void every_form_gives_the_same_stations(void **state) {
       "name y [m] x [m]\nKöln \u20132 1500.5\nB2 3 0.25\n",
       "X-ray survey\nKöln,1500.5,-2\nB2,0.25,3\n",
       "# \xCC\xEE\xF1\xEA\xE2\xE0\nKöln,1500.5,-2\nB2,0.25,3\n",
+      "name,x,z\nKöln,1500.5,-2\nB2,0.25,3\n",
       "y,x,name\n-2,1500.5,Köln\n3,0.25,B2\n",
       "net,station,x,y,note\n-,-,m,m,-\nDE,Köln,1500.5,-2,\"wet, soft\"\nDE,B2,0.25,3,dry\n",
       "name,x,y,note\nKöln,1500.5,-2,\nB2,0.25,3,dry\n",
@@ -46,6 +47,36 @@ static void every_form_gives_the_same_stations(void **state) {
   for (size_t k = 0; k < COUNT(forms); k++) {
     write_text("stations.csv", forms[k]);
     check_stations(forms[k]);
+  }
+}
+
+static void stations_need_no_names(void **state) {
+  (void)state;
+  static const char *const forms[] = {"# x y z\n1200.5 800 0\n2400.5 900 0\n",
+                                      "x,y\n1200.5,800\n2400.5,900\n", "1200.5 800\n2400.5 900\n",
+                                      "1 1200.5 800\n2 2400.5 900\n"};
+  for (size_t k = 0; k < COUNT(forms); k++) {
+    write_text("stations.csv", forms[k]);
+    sw_case *spec = good_case(with_stations, NULL);
+    const sw_case_receiver *r = &spec->receivers[1];
+    require((r->dimension == 2 || r->flat) && r->at[0] == 2400.5 && r->at[1] == 900 &&
+                !strcmp(r->name, k < 3 ? "stations_1" : "2"),
+            "misread: %s", forms[k]);
+    sw_case_free(spec);
+  }
+}
+
+static void a_table_has_at_most_64_columns(void **state) {
+  (void)state;
+  for (int count = 64; count <= 65; count++) {
+    char text[400], *end = stpcpy(text, "name,x,y");
+    for (int k = 3; k < 2 * count - 3; k++)
+      end = stpcpy(end, k == count ? "\nA,1,2,7" : k < count ? ",n" : ",7");
+    write_text("stations.csv", text);
+    if (count == 64)
+      sw_case_free(good_case(with_stations, NULL));
+    else
+      check_refused(with_stations, NULL, "limit of 64");
   }
 }
 
@@ -74,6 +105,10 @@ static void faulty_and_ambiguous_tables_are_refused(void **state) {
       {"A,nan,nan\nB,1,2\n", "stations.csv:1: 'nan'"},
       {"Top of hill 1 2\nB 1 2\n", "stations.csv:1: this row has 5 columns"},
       {"A,,2\nB,1,2\n", "stations.csv:1:"},
+      {"x,y,name\n1,2,A\n#REF!,3,B\n5,6,C\n", "stations.csv:3: '#REF!'"},
+      {"#N/A,1,2\nB,1,2\n", "stations.csv:1:"},
+      {"name,x,y\nA,,\nB,,\nC,5,6\n", "stations.csv:2:"},
+      {"name,x,y\nA,1,2\nB,,\nC,5,6\n", "stations.csv:3:"},
       {"A,1\nB,1,2\n", "stations.csv:2: this row has 3 filled columns, but needs 2"},
       {"name,x,y\nA,1,2\nB,1\n", "stations.csv:3:"},
       {"name,x,y\nA,1,2\nB,1,5,2\n", "Decimal commas need semicolons"},
@@ -96,6 +131,8 @@ static void faulty_and_ambiguous_tables_are_refused(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(every_form_gives_the_same_stations),
+                                     cmocka_unit_test(stations_need_no_names),
+                                     cmocka_unit_test(a_table_has_at_most_64_columns),
                                      cmocka_unit_test(wide_encodings_give_the_same_stations),
                                      cmocka_unit_test(faulty_and_ambiguous_tables_are_refused)};
   return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

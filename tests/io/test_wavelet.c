@@ -27,23 +27,18 @@ static const char *const rickers[] = {
     "{type: ricker, frequency: 10}",
     "{formula: '(1 - 2*(10*pi*t)^2) * exp(-(10*pi*t)^2)', delay: 0.15}", "{file: ricker.txt}"};
 
-static void three_forms_of_a_ricker_agree_with_their_derivatives(void **state) {
+static void three_forms_of_a_ricker_agree(void **state) {
   (void)state;
   write_ricker_table();
-  /* As shares of the peaks: the table's interpolation and the differences are not exact. */
-  const double tolerances[3][4] = {
-      {1e-14, 1e-6, 1e-6, 1e-5}, {1e-14, 1e-6, 1e-3, 1e-3}, {1e-8, 1e-6, 1e-3, 1e-3}};
   for (int form = 0; form < 3; form++) {
     sw_case *spec = with_wavelet(rickers[form]);
+    const sw_wavelet *wavelet = &spec->sources[0].wavelet;
     for (int k = 0; k < 100; k++) {
       double t = 0.00297 * k, h = 1e-5;
-      double left = ricker(t - h), middle = ricker(t), right = ricker(t + h);
-      double truths[] = {middle, (right - left) / (2 * h), (left - 2 * middle + right) / (h * h),
-                         (ricker(t + 2 * h) - 2 * right + 2 * left - ricker(t - 2 * h)) /
-                             (2 * h * h * h)};
-      for (int n = 0; n < 4; n++)
-        assert_near(sw_wavelet_at(&spec->sources[0].wavelet, n, t, 5e-4), truths[n],
-                    tolerances[form][n] * pow(80, n));
+      assert_near(sw_wavelet_at(wavelet, t), ricker(t), form == 2 ? 1e-8 : 1e-14);
+      if (form == 0)
+        assert_near(sw_pulse_derivative(wavelet, 1, t), (ricker(t + h) - ricker(t - h)) / (2 * h),
+                    1e-4);
     }
     sw_case_free(spec);
   }
@@ -83,38 +78,37 @@ static void a_coarse_table_does_not_ring_and_is_zero_outside(void **state) {
   write_text("box.csv", "-1;0\n0;0\n1;0\n1,01;2\n2;2\n2,5;2\n3;2\n");
   sw_case *smooth = with_wavelet("{file: box.csv}");
   sw_case *linear = with_wavelet("{file: box.csv, interpolation: linear, delay: 1}");
-  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0, 0.7, 0.1), 0, 0);
-  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0, 1.5, 0.1), 2, 1e-15);
-  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0, 3.1, 0.1), 0, 0);
-  assert_near(sw_wavelet_at(&linear->sources[0].wavelet, 0, 2.0025, 0.1), 0.5, 1e-12);
+  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0.7), 0, 0);
+  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 1.5), 2, 1e-15);
+  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 3.1), 0, 0);
+  assert_near(sw_wavelet_at(&linear->sources[0].wavelet, 2.0025), 0.5, 1e-12);
   sw_case_free(smooth);
   sw_case_free(linear);
 }
 
-static void a_dipole_is_driven_by_minus_the_currents_rate(void **state) {
+static void values_alone_take_an_interval(void **state) {
   (void)state;
-  sw_case *spec = good_case("physics: maxwell\n" SQUARE_MESH "materials: {default: {}}\n"
-                            "sources: {type: dipole, at: [0, 0], direction: [0, 1], amplitude: 5,\n"
-                            "          wavelet: {formula: 't^3 + 0*sqrt(3 - t)'}}",
-                            NULL);
-  sw_error error = {0};
-  double value = 0;
-  assert_ok(sw_case_source_signal(spec->sources, 0, 2, 0.01, &value, &error), &error);
-  assert_near(value, -5 * 3 * 4, 1e-9);
-  assert_false(sw_case_source_signal(spec->sources, 0, 4, 0.01, &value, &error));
-  assert_error(&error, SW_BAD_INPUT,
-               "case.yaml:4: this source's wavelet is not a number (NaN) at t = 4");
-  sw_case_free(spec);
+  static const char *const tables[] = {"0\n0.5\n1\n", "volts\n0\n0,5\n1\n", "# w\n0.0\n.5\n1e0"};
+  for (size_t k = 0; k < COUNT(tables); k++) {
+    write_text("w.csv", tables[k]);
+    sw_case *spec = with_wavelet("{file: w.csv, interval: 4}");
+    assert_near(sw_wavelet_at(&spec->sources[0].wavelet, 6), 0.75, 1e-15);
+    sw_case_free(spec);
+  }
+  write_text("w.csv", "0 1\n1 2\n");
+  check_refused(ACOUSTIC_SQUARE "sources: [{at: [0, 0], wavelet: {file: w.csv, interval: 1}}]",
+                NULL, "remove `interval`");
 }
 
 static void a_heading_can_name_the_columns(void **state) {
   (void)state;
   static const char *const tables[] = {"force,time (s)\n2,0\n4,1\n", "time and value\n0 2\n1 4\n",
-                                       "n,t,amplitude,note\n1,0,2,first\n2,1,4,\n"};
+                                       "n,t,amplitude,note\n1,0,2,first\n2,1,4,\n",
+                                       "x-axis,1\nsecond,Volt\n0,2\n1,4\n"};
   for (size_t k = 0; k < COUNT(tables); k++) {
     write_text("w.csv", tables[k]);
     sw_case *spec = with_wavelet("{file: w.csv}");
-    assert_near(sw_wavelet_at(&spec->sources[0].wavelet, 0, 0.5, 0.1), 3, 0);
+    assert_near(sw_wavelet_at(&spec->sources[0].wavelet, 0.5), 3, 0);
     sw_case_free(spec);
   }
 }
@@ -123,7 +117,9 @@ static void faulty_tables_are_refused(void **state) {
   (void)state;
   static const char *const cases[][2] = {{"0 1\n2 1\n1 1\n", "w.csv:3: the times"},
                                          {"0,0,1,5\n0,1,2,5\n", "4 filled columns, but needs 2"},
-                                         {"0 1\n", "at least 2 rows"}};
+                                         {"0 1\n", "at least 2 rows"},
+                                         {"0\n1\n0\n", "an `interval`"},
+                                         {"0,1\n#N/A,2\n2,1\n", "w.csv:2:"}};
   for (size_t k = 0; k < COUNT(cases); k++) {
     write_text("w.csv", cases[k][0]);
     check_refused(ACOUSTIC_SQUARE "sources: [{at: [0, 0], wavelet: {file: w.csv}}]", NULL,
@@ -133,10 +129,10 @@ static void faulty_tables_are_refused(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(three_forms_of_a_ricker_agree_with_their_derivatives),
+      cmocka_unit_test(three_forms_of_a_ricker_agree),
       cmocka_unit_test(bands_match_the_known_spectra),
       cmocka_unit_test(a_coarse_table_does_not_ring_and_is_zero_outside),
-      cmocka_unit_test(a_dipole_is_driven_by_minus_the_currents_rate),
+      cmocka_unit_test(values_alone_take_an_interval),
       cmocka_unit_test(a_heading_can_name_the_columns),
       cmocka_unit_test(faulty_tables_are_refused)};
   return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

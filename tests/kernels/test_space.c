@@ -181,7 +181,7 @@ static void a_jump_on_a_face_is_seen_from_inside(void **state) {
   const int degrees[8] = {2, 2, 2, 2, 2, 2, 2, 2};
   const sw_condition conditions[8] = {0};
   assert_at_most(mesh->label_count, 8);
-  sw_space *space = sw_space_create(mesh, &(sw_medium){SW_ACOUSTIC, 1, layered, always, NULL},
+  sw_space *space = sw_space_create(mesh, &(sw_medium){SW_ACOUSTIC, 1, layered, always, NULL, NULL},
                                     degrees, conditions, NULL, &error);
   assert_ok(space, &error);
   for (sw_index cell = 0; cell < mesh->cell_count; cell++) {

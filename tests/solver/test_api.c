@@ -86,6 +86,10 @@ static void check_like_case(const sipwave_mesh *mesh, const char *const *setting
   double steps[4];
   sipwave_bound bound;
   assert_done(sipwave_estimate_mesh(mesh, eta, steps, &bound, &error));
+  if (mesh->material_count > 1) /* a case takes the weighted flux, and arrays the mean */
+    assert_true(fabs(bound.step_limit / expected.step_limit - 1) > 0.01);
+  sipwave_options options = {sizeof options, SIPWAVE_WEIGHTED_FLUX};
+  assert_done(sipwave_estimate_mesh_with(mesh, &options, eta, steps, &bound, &error));
   assert_near(bound.step_limit, expected.step_limit, 1e-6 * expected.step_limit);
   assert_near(fmax(fmax(eta[0], eta[1]), fmax(eta[2], eta[3])), expected.eta_max, 1e-6);
   assert_near(steps[0], steps[2], 1e-6 * steps[0]); /* each problem is symmetric in y */

@@ -89,8 +89,12 @@ static sw_space *create_space(test_problem *problem) {
     degrees[label] = options->degree + (options->mixed_degrees ? label % 2 : 0);
     conditions[label] = options->mixed_conditions ? (sw_condition)(label % 3) : options->condition;
   }
-  sw_medium medium = {physics[options->kind], components(options, mesh->dimension), material_at,
-                      varies, problem};
+  sw_medium medium = {physics[options->kind],
+                      components(options, mesh->dimension),
+                      material_at,
+                      varies,
+                      problem,
+                      NULL};
   sw_space *space = sw_space_create(mesh, &medium, degrees, conditions, NULL, &error);
   free(degrees);
   free(conditions);

@@ -43,7 +43,7 @@ static void add_sponge(test_wave *wave) {
     conditions[label] = old->conditions[label];
   }
   wave->plain = old->medium;
-  sw_medium medium = {old->medium.physics, old->components, sponge_at, sponge_varies, wave};
+  sw_medium medium = {old->medium.physics, old->components, sponge_at, sponge_varies, wave, NULL};
   wave->problem->space = sw_space_create(old->mesh, &medium, degrees, conditions, NULL, &error);
   sw_space_free(old);
   assert_ok(wave->problem->space, &error);

@@ -91,6 +91,16 @@ class Flux(command.Test):
         self.assertEqual(self.bound(case, *settings(time__step=1e-4, penalty__flux="weighted")),
                          self.bound(case))
 
+    def test_the_mean_is_named_where_it_does_harm(self):
+        case = two_layers("acoustic", "quad", 100)
+        warnings = self.estimate(case, *settings(time__step=self.bound(case)))["warnings"]
+        self.assertIn("set penalty.flux to weighted", warnings[-1])
+        sea = two_layers("elastic", "triangle", 2)
+        sea["materials"]["default"]["vs"] = "y > 0.5 ? 0 : 0.5"
+        self.assertEqual(self.estimate(sea)["warnings"], [])
+        self.assertIn("sticks", self.estimate(sea, *settings(time__step=1e-4))["warnings"][0])
+        self.assertIn("spurious", self.estimate(sea, *settings(mesh__box__shape="quad"))["warnings"][0])
+
     def orders(self, case, meshes):
         errors = [self.run_case({**case, "mesh": mesh})["error"]["l2_relative"] for mesh in meshes]
         return np.log2(errors[0] / errors[1]), errors[1]

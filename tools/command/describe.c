@@ -67,6 +67,9 @@ static void describe_mesh(const invocation *call, const json_t *summary) {
       range_text(number_at(summary, "lowest_degree"), number_at(summary, "degree")).text,
       count_text(number_at(summary, "dofs"), "unknown").text, text_at(summary, "precision"),
       sw_bytes_text(number_at(summary, "expected_memory_bytes")).text);
+  if (number_at(summary, "projected_cells") > 0)
+    say(call, "            materials projected on %s\n",
+        count_text(number_at(summary, "projected_cells"), "cell").text);
 }
 
 static void describe_penalty(const invocation *call, const json_t *penalty) {
@@ -78,7 +81,8 @@ static void describe_penalty(const invocation *call, const json_t *penalty) {
     say(call, "set by hand");
   if (value_at(penalty, "scale"))
     say(call, " × %g", number_at(penalty, "scale"));
-  say(call, "), %s", json_is_true(value_at(penalty, "guaranteed")) ? "proven" : "NOT proven");
+  say(call, "%s), %s", strcmp(text_at(penalty, "flux"), "mean") ? "" : ", mean flux",
+      json_is_true(value_at(penalty, "guaranteed")) ? "proven" : "NOT proven");
   double margin = number_at(penalty, "margin");
   if (fabs(margin / number_at(penalty, "factor") - 1) < 1e-9 || isnan(margin))
     say(call, "\n");

@@ -11,8 +11,8 @@ static const command_option options[] = {
     {NULL, NULL, NULL},
 };
 
-static void estimate_case(const invocation *call, const sw_case *spec, sw_folder *folder,
-                          json_t *summary, sw_error *error) {
+static void estimate_case(const invocation *call, sw_case *spec, sw_folder *folder, json_t *summary,
+                          sw_error *error) {
   sw_setup_options wanted = {.plan = {.exact = option_given(call, "exact")}};
   sw_setup *setup = sw_setup_create(spec, wanted, call->comm, call->observer, error);
   if (setup && sw_summarise_setup(setup, summary, error)) {

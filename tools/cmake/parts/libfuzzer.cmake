@@ -10,7 +10,7 @@ add_library(fuzz_readers STATIC ${reader_sources} ${generated}/gauss_table.c tes
 target_link_libraries(fuzz_readers PUBLIC sipwave_dependencies)
 target_compile_options(fuzz_readers PUBLIC -fsanitize=fuzzer-no-link)
 
-foreach(name case tables wire checkpoint)
+foreach(name case tables grid wire checkpoint)
   add_executable(fuzz_${name} tests/fuzz/${name}.c)
   target_link_libraries(fuzz_${name} PRIVATE fuzz_readers -fsanitize=fuzzer)
 endforeach()

@@ -130,8 +130,8 @@ bool model_init(model *m, model_recipe recipe, sw_error *error) {
   if (degrees && conditions) {
     for (int32_t label = 0; label < m->mesh->label_count; label++)
       degrees[label] = recipe.degree;
-    sw_medium medium = {recipe.physics, component_count(&recipe), material_at, material_varies,
-                        &m->recipe};
+    sw_medium medium = {
+        recipe.physics, component_count(&recipe), material_at, material_varies, &m->recipe, NULL};
     m->space = sw_space_create(m->mesh, &medium, degrees, conditions, NULL, error);
   }
   free(degrees);
