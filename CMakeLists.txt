@@ -33,9 +33,16 @@ include(tools/cmake/dependencies.cmake)
 
 # All of the library, with its inner functions open to the command and the tests.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernels/*.c estimators/*.c io/*.c solver/*.c)
-list(FILTER library_sources EXCLUDE REGEX "/kernels/(simd|generate)/")
+list(FILTER library_sources EXCLUDE REGEX "/(kernels/simd|kernels/generate|io/mesh/helper)/")
 add_library(sipwave_core STATIC ${library_sources})
 target_link_libraries(sipwave_core PUBLIC sipwave_dependencies)
+
+# The stepper takes a term from each of these files.
+file(GLOB terms CONFIGURE_DEPENDS solver/stepping/terms/*.c)
+list(TRANSFORM terms REPLACE ".*/(.*)\\.c" "TERM(\\1)")
+list(JOIN terms " " terms)
+set_source_files_properties(solver/stepping/term_list.c PROPERTIES
+  COMPILE_DEFINITIONS "SW_TERMS=${terms}")
 
 # Each of these files adds one part: kernels by instruction set, the command, packaging and so on.
 file(GLOB parts CONFIGURE_DEPENDS tools/cmake/parts/*.cmake)

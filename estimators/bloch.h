@@ -1,7 +1,7 @@
 /* The paper's Fourier analysis. A periodic mesh is the unit cell of N copies along each of its
  * periods. B on all the copies falls apart into one small Hermitian matrix for each wave number. */
-#ifndef SW_BLOCH_H
-#define SW_BLOCH_H
+#ifndef SW_ESTIMATORS_BLOCH_H
+#define SW_ESTIMATORS_BLOCH_H
 
 #include "estimators/algebra/blocks.h"
 #include "kernels/space/penalty.h"

@@ -10,7 +10,7 @@
 /* The search for the largest patch. Each stage is collective, and works on the open patches. */
 typedef struct {
   sw_screens screens;
-  sw_tables tables;
+  sw_basis_tables tables;
   const sw_observer *observer;
   double allowance; /* what is left of it; negative once a stage was refused */
   sw_index open_count;
@@ -19,28 +19,28 @@ typedef struct {
   sw_extreme largest;
 } search;
 
-static sw_tasks tasks_of(search *s, const sw_task_kind *kind, sw_index count) {
-  return (sw_tasks){.kind = kind,
-                    .context = &s->screens,
-                    .tables = &s->tables,
-                    .observer = s->observer,
-                    .count = count};
+static sw_jobs jobs_of(search *s, const sw_job_kind *kind, sw_index count) {
+  return (sw_jobs){.kind = kind,
+                   .context = &s->screens,
+                   .tables = &s->tables,
+                   .observer = s->observer,
+                   .count = count};
 }
 
 /* False after a failure, or if the stage is too much work. */
-static bool run_stage(search *s, const sw_task_kind *kind, sw_error *error) {
-  sw_tasks tasks = tasks_of(s, kind, s->open_count);
-  tasks.items = s->open;
+static bool run_stage(search *s, const sw_job_kind *kind, sw_error *error) {
+  sw_jobs jobs = jobs_of(s, kind, s->open_count);
+  jobs.items = s->open;
   double work = 0;
-  bool ok = sw_tasks_group(&tasks, error) && sw_tasks_work(&tasks, &work, error);
+  bool ok = sw_jobs_group(&jobs, error) && sw_jobs_work(&jobs, &work, error);
   s->allowance -= work;
-  ok = ok && s->allowance >= 0 && sw_tasks_solve(&tasks, s->results, error);
-  sw_tasks_clear(&tasks);
+  ok = ok && s->allowance >= 0 && sw_jobs_solve(&jobs, s->results, error);
+  sw_jobs_clear(&jobs);
   return ok;
 }
 
 static bool solve_open_patches(search *s, sw_error *error) {
-  if (!run_stage(s, &sw_patch_tasks, error))
+  if (!run_stage(s, &sw_patch_jobs, error))
     return false;
   const sw_patches *patches = s->screens.patches;
   const sw_mesh *mesh = s->screens.space->mesh;
@@ -77,7 +77,7 @@ static bool search_patches(search *s, int64_t worst_cell, sw_error *error) {
     if (sw_patch_screen(&s->screens, patch) > s->screens.threshold &&
         !holds_cell(s, patch, worst_cell))
       s->open[s->open_count++] = patch;
-  if (!run_stage(s, &sw_corner_tasks, error))
+  if (!run_stage(s, &sw_corner_jobs, error))
     return false;
 
   sw_index tested = s->open_count;
@@ -89,11 +89,11 @@ static bool search_patches(search *s, int64_t worst_cell, sw_error *error) {
 }
 
 /* A few seconds' work, or on large meshes about as much as the cells' bounds and penalties take. */
-static double usual_allowance(const sw_tables *tables) {
+static double usual_allowance(const sw_basis_tables *tables) {
   const sw_mesh *mesh = tables->space->mesh;
   int64_t thousands = 0; /* integers add up alike in any order */
   for (sw_index cell = 0; cell < mesh->owned_count; cell++)
-    thousands += (int64_t)(sw_cell_cost(tables, cell) / 1e3);
+    thousands += (int64_t)(sw_cell_bound_cost(tables, cell) / 1e3);
   sw_comm_reduce_integers(mesh->comm, SW_SUM, &thousands, 1);
   return fmax(2e11, 3e3 * (double)thousands);
 }
@@ -122,10 +122,10 @@ static bool try_patches(search *s, sw_extreme *largest, sw_error *error) {
 static bool fill(sw_bound *bound, search *s, sw_error *error) {
   const sw_mesh *mesh = s->screens.space->mesh;
   double *cell_bounds = bound->cell_eigenvalues;
-  sw_tasks tasks = tasks_of(s, &sw_cell_tasks, mesh->owned_count);
-  bool ok = sw_tasks_group(&tasks, error) && sw_tasks_solve(&tasks, cell_bounds, error) &&
+  sw_jobs jobs = jobs_of(s, &sw_cell_jobs, mesh->owned_count);
+  bool ok = sw_jobs_group(&jobs, error) && sw_jobs_solve(&jobs, cell_bounds, error) &&
             sw_halo_fill(mesh, cell_bounds, sizeof(double), error);
-  sw_tasks_clear(&tasks);
+  sw_jobs_clear(&jobs);
   if (!ok)
     return false;
   s->screens.cell_bounds = cell_bounds;
@@ -153,15 +153,15 @@ sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, doub
   sw_bound *bound = sw_new(sw_bound, 1, error);
   if (bound)
     bound->cell_eigenvalues = sw_new(double, space->mesh->cell_count + 1, error);
-  sw_tables_init(&s.tables, space, error);
-  sw_fingerprint *prints = sw_cell_fingerprints(space, penalty->face_nu, error);
-  s.screens.prints = prints;
-  if (!bound || !prints || !fill(bound, &s, error)) {
+  sw_basis_tables_init(&s.tables, space, error);
+  sw_hash *hashes = sw_cell_hashes(space, penalty->face_nu, error);
+  s.screens.hashes = hashes;
+  if (!bound || !hashes || !fill(bound, &s, error)) {
     sw_bound_free(bound);
     bound = NULL;
   }
-  free(prints);
-  sw_tables_clear(&s.tables);
+  free(hashes);
+  sw_basis_tables_clear(&s.tables);
   return bound;
 }
 

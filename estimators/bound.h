@@ -1,6 +1,6 @@
 /* A proven upper bound on the largest eigenvalue of B, and with it on the time step. */
-#ifndef SW_BOUND_H
-#define SW_BOUND_H
+#ifndef SW_ESTIMATORS_BOUND_H
+#define SW_ESTIMATORS_BOUND_H
 
 #include "kernels/space/penalty.h"
 

@@ -1,6 +1,6 @@
 /* The classic penalty, from trace inequalities: on simplices that of the paper's Table 3. */
-#ifndef SW_CLASSIC_H
-#define SW_CLASSIC_H
+#ifndef SW_ESTIMATORS_CLASSIC_H
+#define SW_ESTIMATORS_CLASSIC_H
 
 #include "kernels/space/space.h"
 

@@ -1,6 +1,6 @@
 /* The cell, among those of all ranks, where some value is largest. */
-#ifndef SW_EXTREME_H
-#define SW_EXTREME_H
+#ifndef SW_ESTIMATORS_EXTREME_H
+#define SW_ESTIMATORS_EXTREME_H
 
 #include "kernels/mesh/mesh.h"
 

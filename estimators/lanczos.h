@@ -1,7 +1,7 @@
 /* Lanczos iteration on a symmetric map of the operator's vectors. It keeps three vectors, and
  * starts from Gaussian numbers seeded by global cell number. All functions are collective. */
-#ifndef SW_LANCZOS_H
-#define SW_LANCZOS_H
+#ifndef SW_ESTIMATORS_LANCZOS_H
+#define SW_ESTIMATORS_LANCZOS_H
 
 #include "kernels/operator/operator.h"
 

@@ -3,8 +3,8 @@
 #include "estimators/algebra/certify.h"
 #include "estimators/classic.h"
 #include "estimators/extreme.h"
+#include "estimators/local/jobs.h"
 #include "estimators/local/kappa.h"
-#include "estimators/local/tasks.h"
 #include "kernels/mesh/halo.h"
 #include "kernels/support/memory.h"
 
@@ -14,12 +14,12 @@
 typedef struct {
   bool traction;
   const double *face_nu;
-  sw_fingerprint *prints;
+  sw_hash *hashes;
 } kappa_problem;
 
-static void print_kappa(void *context, sw_index cell, sw_fingerprint *print) {
+static void hash_kappa(void *context, sw_index cell, sw_hash *hash) {
   const kappa_problem *problem = context;
-  *print = problem->prints[cell];
+  *hash = problem->hashes[cell];
 }
 
 static bool solve_kappa(void *context, sw_workspace *work, sw_index cell, double *kappa,
@@ -31,20 +31,19 @@ static bool solve_kappa(void *context, sw_workspace *work, sw_index cell, double
 /* Collective. Fills kappas[owned_count]. */
 static bool find_kappas(const sw_space *space, kappa_problem problem, const sw_observer *observer,
                         double *kappas, sw_error *error) {
-  static const sw_task_kind kind = {"penalties", print_kappa, solve_kappa, NULL};
-  sw_tables tables;
-  sw_tables_init(&tables, space, error);
-  sw_tasks tasks = {.kind = &kind,
-                    .context = &problem,
-                    .tables = &tables,
-                    .observer = observer,
-                    .count = space->mesh->owned_count};
-  problem.prints = sw_cell_fingerprints(space, problem.face_nu, error);
-  bool ok =
-      problem.prints && sw_tasks_group(&tasks, error) && sw_tasks_solve(&tasks, kappas, error);
-  free(problem.prints);
-  sw_tasks_clear(&tasks);
-  sw_tables_clear(&tables);
+  static const sw_job_kind kind = {"penalties", hash_kappa, solve_kappa, NULL};
+  sw_basis_tables tables;
+  sw_basis_tables_init(&tables, space, error);
+  sw_jobs jobs = {.kind = &kind,
+                  .context = &problem,
+                  .tables = &tables,
+                  .observer = observer,
+                  .count = space->mesh->owned_count};
+  problem.hashes = sw_cell_hashes(space, problem.face_nu, error);
+  bool ok = problem.hashes && sw_jobs_group(&jobs, error) && sw_jobs_solve(&jobs, kappas, error);
+  free(problem.hashes);
+  sw_jobs_clear(&jobs);
+  sw_basis_tables_clear(&tables);
   return ok;
 }
 
@@ -52,7 +51,7 @@ static bool find_kappas(const sw_space *space, kappa_problem problem, const sw_o
 static double usual_kappa(const sw_space *space, sw_index cell) {
   int size = space->cells[cell].degree + 1;
   bool simplex = sw_shapes[space->mesh->cells[cell].shape].simplex;
-  return (simplex ? 1 : space->components) * size * size;
+  return (simplex ? 1 : sw_cell_components(space, cell)) * size * size;
 }
 
 /* Collective. */

@@ -1,11 +1,8 @@
 /* Each cell's penalty η: estimated, so that B is semidefinite, or set by hand. */
-#ifndef SW_PENALTIES_H
-#define SW_PENALTIES_H
+#ifndef SW_ESTIMATORS_PENALTIES_H
+#define SW_ESTIMATORS_PENALTIES_H
 
 #include "kernels/space/penalty.h"
-
-/* η = factor·κ, where κ is the paper's κ**, its κ*, or a trace inequality's constant. */
-typedef enum { SW_PENALTY_TRACTION, SW_PENALTY_GRADIENT, SW_PENALTY_CLASSIC } sw_penalty_method;
 
 typedef struct {
   sw_penalty_method method;

@@ -1,6 +1,6 @@
 /* The translations that join a periodic mesh's sides. */
-#ifndef SW_PERIODS_H
-#define SW_PERIODS_H
+#ifndef SW_ESTIMATORS_PERIODS_H
+#define SW_ESTIMATORS_PERIODS_H
 
 #include "kernels/mesh/mesh.h"
 

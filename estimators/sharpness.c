@@ -121,7 +121,11 @@ bool sw_sharpness_find(const sw_space *space, const sw_penalty *penalty, int cop
     return false;
   *sharpness = (sw_sharpness){.bound = bound->eigenvalue, .patchwise = bound->patchwise};
   sw_bound_free(bound);
-  family all = {space, penalty, sharpness->bound, NULL, {.algebra = sw_algebra_get(0)}};
+  family all = {space,
+                penalty,
+                sharpness->bound,
+                NULL,
+                {.algebra = sw_algebra_for(sw_choose_isa(NULL, error))}};
   bool ok = choose_method(&all, copies, error) && measure(&all, observer, sharpness, error);
   sw_bloch_free(all.bloch);
   sw_blocks_clear(&all.blocks);

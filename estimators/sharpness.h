@@ -1,6 +1,6 @@
 /* How much the estimates give away: the paper's section 7. */
-#ifndef SW_SHARPNESS_H
-#define SW_SHARPNESS_H
+#ifndef SW_ESTIMATORS_SHARPNESS_H
+#define SW_ESTIMATORS_SHARPNESS_H
 
 #include "kernels/space/penalty.h"
 

@@ -1,7 +1,7 @@
 /* The ends of B's spectrum, by Lanczos iteration on the matrix-free operator. All functions are
  * collective, want an operator in double precision, and take sw_bound.eigenvalue as `bound`. */
-#ifndef SW_SPECTRUM_H
-#define SW_SPECTRUM_H
+#ifndef SW_ESTIMATORS_SPECTRUM_H
+#define SW_ESTIMATORS_SPECTRUM_H
 
 #include "kernels/operator/operator.h"
 

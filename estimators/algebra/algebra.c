@@ -6,14 +6,15 @@
 
 extern const sw_algebra sw_algebra_avx512, sw_algebra_avx2, sw_algebra_baseline;
 
-const sw_algebra *sw_algebra_get(int number) {
+const sw_algebra *sw_algebra_for(sw_isa isa) {
+  static const sw_algebra *const algebras[SW_ISA_COUNT] = {
+      [SW_BASELINE] = &sw_algebra_baseline,
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f") && number-- == 0)
-    return &sw_algebra_avx512;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && number-- == 0)
-    return &sw_algebra_avx2;
+      [SW_AVX2] = &sw_algebra_avx2,
+      [SW_AVX512] = &sw_algebra_avx512,
 #endif
-  return number == 0 ? &sw_algebra_baseline : NULL;
+  };
+  return algebras[isa];
 }
 
 void sw_mirror(int rows, sw_view a) {

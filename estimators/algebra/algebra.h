@@ -3,9 +3,10 @@
  *
  * Matrices are stored by rows. Numbers of rows and columns are multiples of SW_PAD, unless they are
  * called `depth`. A symmetric matrix lives in its upper triangle; what lies below is arbitrary. */
-#ifndef SW_ALGEBRA_H
-#define SW_ALGEBRA_H
+#ifndef SW_ESTIMATORS_ALGEBRA_ALGEBRA_H
+#define SW_ESTIMATORS_ALGEBRA_ALGEBRA_H
 
+#include "kernels/support/cpu.h"
 #include "kernels/support/error.h"
 
 #include <stddef.h>
@@ -49,8 +50,7 @@ typedef struct {
               double *out);
 } sw_algebra;
 
-/* Those that this machine runs, best first; null past the end. */
-const sw_algebra *sw_algebra_get(int number);
+const sw_algebra *sw_algebra_for(sw_isa isa);
 
 /* Copies the upper triangle to the lower one. */
 void sw_mirror(int rows, sw_view a);

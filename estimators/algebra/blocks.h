@@ -2,8 +2,8 @@
  *
  * Start as {.algebra = …}. For each matrix call sw_blocks_start, set the sizes, link the blocks,
  * call sw_blocks_plan and sw_blocks_zero, and add the entries. Memory is kept for the next. */
-#ifndef SW_BLOCKS_H
-#define SW_BLOCKS_H
+#ifndef SW_ESTIMATORS_ALGEBRA_BLOCKS_H
+#define SW_ESTIMATORS_ALGEBRA_BLOCKS_H
 
 #include "estimators/algebra/algebra.h"
 

@@ -1,6 +1,6 @@
 /* The largest eigenvalue of a matrix, from above and with a proof. */
-#ifndef SW_CERTIFY_H
-#define SW_CERTIFY_H
+#ifndef SW_ESTIMATORS_ALGEBRA_CERTIFY_H
+#define SW_ESTIMATORS_ALGEBRA_CERTIFY_H
 
 #include "estimators/algebra/blocks.h"
 

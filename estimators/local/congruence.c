@@ -29,100 +29,100 @@ void sw_canonical_map(const sw_cell_map *map, sw_cell_map *canonical) {
       rows[k][i] = rint(rows[k][i] / quantum) * quantum;
 }
 
-static void print_geometry(sw_fingerprint *print, const sw_cell_map *map) {
+static void hash_geometry(sw_hash *hash, const sw_cell_map *map) {
   sw_cell_map canonical;
   sw_canonical_map(map, &canonical);
   int dimension = sw_shapes[map->shape].dimension;
   int count = map->affine ? dimension : sw_basis_size(map->shape, map->order);
-  sw_print_integer(print, map->shape + SW_SHAPE_COUNT * (uint64_t)(map->affine ? 0 : map->order));
+  sw_hash_integer(hash, map->shape + SW_SHAPE_COUNT * (uint64_t)(map->affine ? 0 : map->order));
   for (int k = 0; k < count; k++)
     for (int i = 0; i < dimension; i++)
-      sw_print_number(print, map->affine ? canonical.jacobian[k][i] : canonical.coefficients[k][i]);
+      sw_hash_number(hash, map->affine ? canonical.jacobian[k][i] : canonical.coefficients[k][i]);
 }
 
-static bool print_materials(sw_fingerprint *print, const sw_probe *probe, const sw_side_map *map,
-                            const sw_rule *rule, int count, sw_error *error) {
-  const sw_space *space = probe->sampler.space;
-  int size = space->mesh->dimension * space->components;
+static bool hash_materials(sw_hash *hash, const sw_local_cell *local, const sw_side_map *map,
+                           const sw_rule *rule, int count, sw_error *error) {
+  const sw_space *space = local->sampler.space;
+  int size = space->mesh->dimension * sw_cell_components(space, local->sampler.cell);
   for (int q = 0; q < count; q++) {
     sw_sample sample;
-    if (!sw_probe_at(probe, map, rule->points[q], &sample, error))
+    if (!sw_local_cell_at(local, map, rule->points[q], &sample, error))
       return false;
     const sw_material *material = &sample.material;
     const double terms[3] = {material->direct, material->transposed, material->trace};
-    sw_print_integer(print, material->anisotropic);
-    sw_print_number(print, material->rho);
+    sw_hash_integer(hash, material->anisotropic);
+    sw_hash_number(hash, material->rho);
     for (int k = 0; k < (material->anisotropic ? size * size : 3); k++)
-      sw_print_number(print, material->anisotropic ? material->matrix[k] : terms[k]);
+      sw_hash_number(hash, material->anisotropic ? material->matrix[k] : terms[k]);
   }
   return true;
 }
 
-static void print_side_map(sw_fingerprint *print, const sw_side_map *map) {
-  sw_print_integer(print, (uint64_t)map->side);
+static void hash_side_map(sw_hash *hash, const sw_side_map *map) {
+  sw_hash_integer(hash, (uint64_t)map->side);
   for (int i = 0; i < 3; i++) {
-    sw_print_number(print, map->origin[i]);
-    sw_print_number(print, map->axes[0][i]);
-    sw_print_number(print, map->axes[1][i]);
+    sw_hash_number(hash, map->origin[i]);
+    sw_hash_number(hash, map->axes[0][i]);
+    sw_hash_number(hash, map->axes[1][i]);
   }
 }
 
-static bool print_cell(sw_fingerprint *print, const sw_space *space, sw_index c,
-                       const double *face_nu, sw_error *error) {
+static bool hash_cell(sw_hash *hash, const sw_space *space, sw_index c, const double *face_nu,
+                      sw_error *error) {
   const sw_mesh *mesh = space->mesh;
   const sw_space_cell *cell = &space->cells[c];
   if (!cell->affine && !cell->uniform) { /* unlikely to have a twin, and dear to sample */
-    sw_print_integer(print, ~(uint64_t)mesh->cells[c].global);
+    sw_hash_integer(hash, ~(uint64_t)mesh->cells[c].global);
     return true;
   }
-  sw_probe probe;
-  sw_probe_init(&probe, space, c);
-  print_geometry(print, &probe.sampler.map);
-  sw_print_integer(print, cell->degree + 256U * cell->points);
+  sw_local_cell local;
+  sw_local_cell_init(&local, space, c);
+  hash_geometry(hash, &local.sampler.map);
+  sw_hash_integer(hash, cell->degree + 256U * (cell->points + 256U * cell->components));
   const sw_rule *rule = sw_cell_rule(space, c);
-  if (!print_materials(print, &probe, NULL, rule, cell->uniform ? 1 : rule->count, error))
+  if (!hash_materials(hash, &local, NULL, rule, cell->uniform ? 1 : rule->count, error))
     return false;
-  for (int64_t k = mesh->first_cell_side[c]; k < mesh->first_cell_side[c + 1]; k++) {
-    sw_index face = mesh->cell_sides[k] / 2;
-    const sw_side_map *map = &mesh->side_maps[mesh->faces[face].sides[mesh->cell_sides[k] % 2].map];
+  for (int64_t k = mesh->first_cell_face[c]; k < mesh->first_cell_face[c + 1]; k++) {
+    sw_index face = mesh->cell_faces[k].face;
+    const sw_side_map *map =
+        &mesh->side_maps[mesh->faces[face].sides[mesh->cell_faces[k].side].map];
     rule = sw_face_rule(space, face);
-    print_side_map(print, map);
-    sw_print_integer(print, 2 * (uint64_t)rule->count + sw_face_modal(space, face));
+    hash_side_map(hash, map);
+    sw_hash_integer(hash, 2 * (uint64_t)rule->count + sw_face_modal(space, face));
     if (face_nu)
-      sw_print_number(print, rint(ldexp(log2(face_nu[face]), KEPT_BITS)));
-    if (!cell->uniform && !print_materials(print, &probe, map, rule, rule->count, error))
+      sw_hash_number(hash, rint(ldexp(log2(face_nu[face]), KEPT_BITS)));
+    if (!cell->uniform && !hash_materials(hash, &local, map, rule, rule->count, error))
       return false;
   }
   return true;
 }
 
-sw_fingerprint *sw_cell_fingerprints(const sw_space *space, const double *face_nu,
-                                     sw_error *error) {
+sw_hash *sw_cell_hashes(const sw_space *space, const double *face_nu, sw_error *error) {
   const sw_mesh *mesh = space->mesh;
-  sw_fingerprint *prints = sw_new(sw_fingerprint, mesh->cell_count + 1, error);
+  sw_hash *hashes = sw_new(sw_hash, mesh->cell_count + 1, error);
 #pragma omp parallel for schedule(dynamic, 64)
   for (sw_index cell = 0; cell < mesh->owned_count; cell++)
     if (!sw_failed(error))
-      print_cell(&prints[cell], space, cell, face_nu, error);
-  if (sw_comm_agree(mesh->comm, error) && sw_halo_fill(mesh, prints, sizeof *prints, error))
-    return prints;
-  free(prints);
+      hash_cell(&hashes[cell], space, cell, face_nu, error);
+  if (sw_comm_agree(mesh->comm, error) && sw_halo_fill(mesh, hashes, sizeof *hashes, error))
+    return hashes;
+  free(hashes);
   return NULL;
 }
 
-void sw_print_face(sw_fingerprint *print, const sw_space *space, const sw_penalty *penalty,
-                   const sw_fingerprint *cells, sw_index face) {
+void sw_hash_face(sw_hash *hash, const sw_space *space, const sw_penalty *penalty,
+                  const sw_hash *cells, sw_index face) {
   const sw_mesh *mesh = space->mesh;
   for (int k = 0; k < 2; k++) {
     sw_index cell = mesh->faces[face].sides[k].cell;
     if (cell == SW_NONE)
       break;
-    sw_print_cell(print, cells, cell);
-    sw_print_number(print, penalty->eta[cell]);
-    print_side_map(print, &mesh->side_maps[mesh->faces[face].sides[k].map]);
+    sw_hash_cell(hash, cells, cell);
+    sw_hash_number(hash, penalty->eta[cell]);
+    hash_side_map(hash, &mesh->side_maps[mesh->faces[face].sides[k].map]);
   }
   double turn[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
   if (sw_face_turn(space, face, turn))
-    for (int k = 0; k < space->components * space->components; k++)
-      sw_print_number(print, turn[k]);
+    for (int k = 0; k < sw_face_components(space, face) * sw_face_components(space, face); k++)
+      sw_hash_number(hash, turn[k]);
 }

@@ -9,9 +9,9 @@ typedef struct {
   const sw_space *space;
   const sw_penalty *penalty;
   sw_index face;
-  int side_count;
-  sw_probe probes[2];
-  const sw_table *tables[2];
+  int side_count, components;
+  sw_local_cell locals[2];
+  const sw_basis_table *tables[2];
   bool turned;
   double turn[SQUARE];
   int stride;                       /* points that one sample stands for */
@@ -21,7 +21,7 @@ typedef struct {
 } split_face;
 
 static sw_weights *weights_at(const split_face *split, int point, int side) {
-  int m = split->space->components;
+  int m = split->components;
   return &split->weights[(2 * (point / split->stride) + side) * m * m];
 }
 
@@ -44,13 +44,13 @@ static void mix_rows(int m, const double *matrix, bool transposed, sw_weights *t
 static void add_side(split_face *split, int point, int side, const sw_sample *sample,
                      const sw_flux_weights *flux, double *penalty_matrix) {
   const sw_space *space = split->space;
-  int m = space->components;
+  int m = split->components;
   const sw_side *own = &space->mesh->faces[split->face].sides[side];
   double ds = sample->area * space->mesh->side_maps[own->map].share;
   double normal_matrix[SQUARE];
   sw_weights *traction = weights_at(split, point, side);
   sw_flux_normal_matrix(space, flux, side, sample, normal_matrix);
-  sw_traction_weights(space, sample, (split->side_count == 1 ? -2 : -1) * ds, traction);
+  sw_traction_weights(space, m, sample, (split->side_count == 1 ? -2 : -1) * ds, traction);
   if (!flux->mean)
     mix_rows(m, flux->weights[side], true, traction);
   if (side == 1 && split->turned) {
@@ -73,8 +73,8 @@ static void add_side(split_face *split, int point, int side, const sw_sample *sa
 }
 
 static void add_traces(split_face *split, int point, int side, double mass) {
-  const sw_table *table = split->tables[side];
-  int m = split->space->components;
+  const sw_basis_table *table = split->tables[side];
+  int m = split->components;
   double(*products)[SW_TABLE_ROWS] = table->products[split->stride > 1 ? table->count : point];
   sw_weights *weights = weights_at(split, point, side);
   double value = 0;
@@ -93,11 +93,11 @@ static void add_traces(split_face *split, int point, int side, double mass) {
 static bool sample_point(split_face *split, int point, sw_error *error) {
   const sw_space *space = split->space;
   const sw_side *sides = space->mesh->faces[split->face].sides;
-  int m = space->components;
+  int m = split->components;
   sw_sample samples[2];
   for (int side = 0; side < split->side_count; side++)
-    if (!sw_probe_at(&split->probes[side], &space->mesh->side_maps[sides[side].map],
-                     sw_face_rule(space, split->face)->points[point], &samples[side], error))
+    if (!sw_local_cell_at(&split->locals[side], &space->mesh->side_maps[sides[side].map],
+                          sw_face_rule(space, split->face)->points[point], &samples[side], error))
       return false;
   sw_flux_weights flux;
   sw_flux_at(space, split->penalty->flux, split->face, samples, &flux);
@@ -124,7 +124,7 @@ static bool split_init(split_face *split, sw_workspace *work, const sw_penalty *
                        sw_index face, sw_error *error) {
   const sw_space *space = work->tables->space;
   const sw_side *sides = space->mesh->faces[face].sides;
-  int m = space->components;
+  int m = split->components = sw_face_components(space, face);
   split->space = space;
   split->penalty = penalty;
   split->face = face;
@@ -135,9 +135,9 @@ static bool split_init(split_face *split, sw_workspace *work, const sw_penalty *
     split->values[side] = split->dual_values[side] = 0;
   bool constant = true;
   for (int side = 0; side < split->side_count; side++) {
-    sw_probe_init(&split->probes[side], space, sides[side].cell);
+    sw_local_cell_init(&split->locals[side], space, sides[side].cell);
     split->tables[side] = sw_side_table(work->tables, face, side);
-    constant = constant && sw_cell_constant(space, sides[side].cell);
+    constant = constant && sw_cell_is_plain(space, sides[side].cell);
   }
   int count = split->tables[0]->count;
   split->stride = constant ? count : 1;
@@ -172,10 +172,10 @@ static double side_factor(const split_face *split, int side) {
 /* The rows of a (sign 1) or b (sign -1). */
 static bool split_rows(const split_face *split, sw_workspace *work, int side, double sign,
                        sw_rows *rows, sw_error *error) {
-  int m = split->space->components;
+  int m = split->components;
   double s = best_scale(split);
   const sw_weights scales = {s / 2, s / 2, s / 2, (s + sign / s) / 2};
-  if (!sw_rows_start(rows, work, side, &split->probes[side], split->tables[side], m, error))
+  if (!sw_rows_start(rows, work, side, &split->locals[side], split->tables[side], m, error))
     return false;
   for (int point = 0; point < split->tables[side]->count; point += split->stride) {
     sw_weights *unscaled = weights_at(split, point, side);

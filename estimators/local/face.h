@@ -7,8 +7,8 @@
  * it equals |a₀ - a₁|² - |b₀ - b₁|², which is at most (1 + θ)|a₀|² + (1 + 1/θ)|a₁|² for any
  * θ > 0: a sum over its cells. The mean flux takes θ = 1.
  * On a Dirichlet face v = u - 2P⁻¹t, and the form is |a₀|² - |b₀|². */
-#ifndef SW_FACE_H
-#define SW_FACE_H
+#ifndef SW_ESTIMATORS_LOCAL_FACE_H
+#define SW_ESTIMATORS_LOCAL_FACE_H
 
 #include "estimators/local/rows.h"
 #include "kernels/space/penalty.h"

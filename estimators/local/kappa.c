@@ -9,39 +9,39 @@
 enum { KAPPA_BITS = 23 };
 
 /* The weights of (n·C·n)^-½ n·C:∇u. */
-static int scaled_traction_weights(const sw_space *space, const sw_sample *sample, double scale,
-                                   sw_weights *weights) {
-  int m = space->components;
+static int scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample,
+                                   double scale, sw_weights *weights) {
   double normal_matrix[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
   sw_material_normal_matrix(&sample->material, space->mesh->dimension, m, sample->normal,
                             normal_matrix);
-  sw_traction_weights(space, sample, scale, weights);
+  sw_traction_weights(space, m, sample, scale, weights);
   sw_root root;
   sw_face_root(&root, m, normal_matrix);
   sw_divide_by_root(&root, m, weights);
   return root.rank;
 }
 
-/* Adds one face's part of A*. `cell_side` is 2·face + side. */
-static bool add_side(sw_workspace *work, const sw_probe *probe, sw_index cell_side, bool traction,
+/* Adds one face's part of A*. */
+static bool add_side(sw_workspace *work, const sw_local_cell *local, sw_cell_face at, bool traction,
                      const double *face_nu, sw_view matrix, sw_error *error) {
-  const sw_space *space = probe->sampler.space;
+  const sw_space *space = local->sampler.space;
   const sw_mesh *mesh = space->mesh;
-  sw_index face = cell_side / 2;
-  const sw_side_map *map = &mesh->side_maps[mesh->faces[face].sides[cell_side % 2].map];
-  const sw_table *table = sw_side_table(work->tables, face, cell_side % 2);
-  int stride = sw_cell_constant(space, probe->sampler.cell) ? table->gradient_count : 1;
+  sw_index face = at.face;
+  int m = sw_cell_components(space, local->sampler.cell);
+  const sw_side_map *map = &mesh->side_maps[sw_own_side(mesh, at).map];
+  const sw_basis_table *table = sw_side_table(work->tables, face, at.side);
+  int stride = sw_cell_is_plain(space, local->sampler.cell) ? table->gradient_count : 1;
   sw_rows rows;
-  if (!sw_rows_start(&rows, work, 0, probe, table, mesh->dimension * space->components, error))
+  if (!sw_rows_start(&rows, work, 0, local, table, mesh->dimension * m, error))
     return false;
   for (int q = 0; q < table->gradient_count; q += stride) {
     sw_sample sample;
     sw_weights weights[SW_MAX_GRADIENT * SW_MAX_COMPONENTS];
-    if (!sw_probe_at(probe, map, sw_face_rule(space, face)->points[q], &sample, error))
+    if (!sw_local_cell_at(local, map, sw_face_rule(space, face)->points[q], &sample, error))
       return false;
     double scale = sqrt(map->share * (face_nu ? sample.area / face_nu[face] : sample.volume));
-    int count = traction ? scaled_traction_weights(space, &sample, scale, weights)
-                         : sw_energy_weights(space, &sample, scale, weights);
+    int count = traction ? scaled_traction_weights(space, m, &sample, scale, weights)
+                         : sw_energy_weights(space, m, &sample, scale, weights);
     sw_rows_append(&rows, work, q, q + stride, count, weights);
   }
   sw_rows_add_square(&rows, work, 1, matrix);
@@ -89,24 +89,24 @@ bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const doubl
   const sw_space *space = work->tables->space;
   const sw_mesh *mesh = space->mesh;
   sw_cell_map canonical;
-  sw_probe probe;
-  sw_probe_init(&probe, space, cell);
-  sw_canonical_map(&probe.sampler.map, &canonical);
-  probe.canonical = &canonical;
+  sw_local_cell local;
+  sw_local_cell_init(&local, space, cell);
+  sw_canonical_map(&local.sampler.map, &canonical);
+  local.canonical = &canonical;
 
   sw_blocks *blocks = &work->blocks;
   if (!sw_blocks_single(blocks, sw_cell_unknowns(space, cell), error) ||
       !sw_buffer_fit(&work->pencil, blocks->entry_count, error) ||
-      !sw_add_stiffness(work, &probe, sw_block(blocks, 0, 0), error))
+      !sw_add_stiffness(work, &local, sw_block(blocks, 0, 0), error))
     return false;
   sw_view boundary = {work->pencil.data, blocks->length};
   memset(boundary.data, 0, (size_t)blocks->entry_count * sizeof(double));
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++)
-    if (!add_side(work, &probe, mesh->cell_sides[k], traction, face_nu, boundary, error))
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++)
+    if (!add_side(work, &local, mesh->cell_faces[k], traction, face_nu, boundary, error))
       return false;
   if (!reduce_pencil(blocks, boundary))
     return sw_fail(error, SW_BAD_INPUT,
                    "the stiffness of the cell at %s is not finite: check its size and material",
-                   sw_point_text(probe.sampler.map.origin, mesh->dimension).text);
+                   sw_point_text(local.sampler.map.origin, mesh->dimension).text);
   return sw_certify_largest(blocks, KAPPA_BITS, kappa, error);
 }

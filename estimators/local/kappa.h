@@ -1,7 +1,7 @@
 /* The constant κ of one cell: the least for which A* ≤ κ(A + δI), where A is the cell's stiffness
  * matrix, A* the paper's form on its boundary, and δ the size of A's rounding errors. */
-#ifndef SW_KAPPA_H
-#define SW_KAPPA_H
+#ifndef SW_ESTIMATORS_LOCAL_KAPPA_H
+#define SW_ESTIMATORS_LOCAL_KAPPA_H
 
 #include "estimators/local/rows.h"
 

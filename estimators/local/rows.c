@@ -1,5 +1,7 @@
 #include "estimators/local/rows.h"
 
+#include "kernels/space/mass.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,28 +19,27 @@ void sw_workspace_clear(sw_workspace *work) {
   *work = (sw_workspace){0};
 }
 
-void sw_probe_init(sw_probe *probe, const sw_space *space, sw_index cell) {
-  sw_sampler_init(&probe->sampler, space, cell);
-  probe->canonical = NULL;
+void sw_local_cell_init(sw_local_cell *local, const sw_space *space, sw_index cell) {
+  sw_sampler_init(&local->sampler, space, cell);
+  local->canonical = NULL;
 }
 
-bool sw_probe_at(const sw_probe *probe, const sw_side_map *map, const double point[3],
-                 sw_sample *sample, sw_error *error) {
+bool sw_local_cell_at(const sw_local_cell *local, const sw_side_map *map, const double point[3],
+                      sw_sample *sample, sw_error *error) {
   double reference[3] = {point[0], point[1], point[2]};
   if (map)
     sw_side_map_at(map, point, reference);
-  if (map ? !sw_sample_side(&probe->sampler, map->side, reference, sample, error)
-          : !sw_sample_cell(&probe->sampler, reference, sample, error))
+  if (map ? !sw_sample_side(&local->sampler, map->side, reference, sample, error)
+          : !sw_sample_cell(&local->sampler, reference, sample, error))
     return false;
-  if (probe->canonical)
-    sw_sample_geometry(probe->canonical, map ? map->side : SW_NONE, reference, sample);
+  if (local->canonical)
+    sw_sample_geometry(local->canonical, map ? map->side : SW_NONE, reference, sample);
   return true;
 }
 
 /* The row that takes a gradient's entries i·m + a with these factors. */
-static void pull_back(const sw_space *space, const sw_sample *sample, double scale,
+static void pull_back(const sw_space *space, int m, const sw_sample *sample, double scale,
                       const double *factors, sw_weights *weights) {
-  int m = space->components;
   for (int a = 0; a < m; a++) {
     double sums[3] = {0, 0, 0};
     for (int i = 0; i < space->mesh->dimension; i++)
@@ -50,22 +51,20 @@ static void pull_back(const sw_space *space, const sw_sample *sample, double sca
   }
 }
 
-int sw_energy_weights(const sw_space *space, const sw_sample *sample, double scale,
+int sw_energy_weights(const sw_space *space, int m, const sw_sample *sample, double scale,
                       sw_weights *weights) {
-  int m = space->components;
   double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
   sw_material_matrix(&sample->material, space->mesh->dimension, m, stiffness);
   sw_root root;
   sw_root_init(&root, space->mesh->dimension * m, stiffness, negligible);
   for (int row = 0; row < root.rank; row++)
-    pull_back(space, sample, scale, root.rows[row], &weights[row * m]);
+    pull_back(space, m, sample, scale, root.rows[row], &weights[row * m]);
   return root.rank;
 }
 
-void sw_traction_weights(const sw_space *space, const sw_sample *sample, double scale,
+void sw_traction_weights(const sw_space *space, int m, const sw_sample *sample, double scale,
                          sw_weights *weights) {
   int d = space->mesh->dimension;
-  int m = space->components;
   double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
   sw_material_matrix(&sample->material, d, m, stiffness);
   for (int row = 0; row < m; row++) {
@@ -76,7 +75,7 @@ void sw_traction_weights(const sw_space *space, const sw_sample *sample, double 
         sum += sample->normal[i] * stiffness[(i * m + row) * d * m + entry];
       factors[entry] = sum;
     }
-    pull_back(space, sample, scale, factors, &weights[row * m]);
+    pull_back(space, m, sample, scale, factors, &weights[row * m]);
   }
 }
 
@@ -101,26 +100,26 @@ void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights) {
   memcpy(weights, solved, (size_t)(root->rank * m) * sizeof *weights);
 }
 
-bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_probe *probe,
-                   const sw_table *table, int per_point, sw_error *error) {
-  int columns = sw_padded(sw_cell_unknowns(probe->sampler.space, probe->sampler.cell));
+bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_local_cell *local,
+                   const sw_basis_table *table, int per_point, sw_error *error) {
+  int columns = sw_padded(sw_cell_unknowns(local->sampler.space, local->sampler.cell));
   /* The padding of the last component's basis may reach past the row's own. */
   int64_t stride = columns + SW_PAD;
   if (!sw_buffer_fit(&work->rows[buffer], table->count * per_point * stride, error) ||
       !sw_buffer_fit(&work->basis, SW_TABLE_ROWS * table->columns, error))
     return false;
-  *rows = (sw_rows){probe, table, {work->rows[buffer].data, stride}, 0, columns};
+  *rows = (sw_rows){local, table, {work->rows[buffer].data, stride}, 0, columns};
   return true;
 }
 
-/* The table's rows at a point, for the probe's unknowns. */
+/* The table's rows at a point, for the local's unknowns. */
 static const double *basis_at(const sw_rows *rows, sw_workspace *work, int point) {
-  const sw_space *space = rows->probe->sampler.space;
-  sw_index cell = rows->probe->sampler.cell;
+  const sw_space *space = rows->local->sampler.space;
+  sw_index cell = rows->local->sampler.cell;
   int columns = rows->table->columns;
   int length = SW_TABLE_ROWS * columns;
   const double *reference = &rows->table->rows[point * length];
-  if (rows->probe->canonical)
+  if (rows->local->canonical)
     return reference;
   double *basis = work->basis.data;
   bool scalar = space->cells[cell].mass_kind == SW_MASS_SCALAR;
@@ -133,9 +132,9 @@ static const double *basis_at(const sw_rows *rows, sw_workspace *work, int point
 
 void sw_rows_append(sw_rows *rows, sw_workspace *work, int first, int end, int count,
                     sw_weights *weights) {
-  const sw_space *space = rows->probe->sampler.space;
-  int m = space->components;
-  int size = space->cells[rows->probe->sampler.cell].size;
+  const sw_space *space = rows->local->sampler.space;
+  int m = sw_cell_components(space, rows->local->sampler.cell);
+  int size = space->cells[rows->local->sampler.cell].size;
   for (int point = first; point < end; point++) {
     const double *basis = basis_at(rows, work, point);
     for (int k = 0; k < count; k++) {
@@ -153,21 +152,22 @@ void sw_rows_add_square(const sw_rows *rows, const sw_workspace *work, double sc
                                     rows->view, matrix, true);
 }
 
-bool sw_add_stiffness(sw_workspace *work, const sw_probe *probe, sw_view matrix, sw_error *error) {
-  const sw_space *space = probe->sampler.space;
-  sw_index cell = probe->sampler.cell;
-  const sw_table *table = sw_cell_table(work->tables, cell);
-  int stride = sw_cell_constant(space, cell) ? table->gradient_count : 1;
+bool sw_add_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
+                      sw_error *error) {
+  const sw_space *space = local->sampler.space;
+  sw_index cell = local->sampler.cell;
+  int m = sw_cell_components(space, cell);
+  const sw_basis_table *table = sw_cell_table(work->tables, cell);
+  int stride = sw_cell_is_plain(space, cell) ? table->gradient_count : 1;
   sw_rows rows;
-  if (!sw_rows_start(&rows, work, 0, probe, table, space->mesh->dimension * space->components,
-                     error))
+  if (!sw_rows_start(&rows, work, 0, local, table, space->mesh->dimension * m, error))
     return false;
   for (int q = 0; q < table->gradient_count; q += stride) {
     sw_sample sample;
     sw_weights weights[SW_MAX_GRADIENT * SW_MAX_COMPONENTS];
-    if (!sw_probe_at(probe, NULL, sw_cell_rule(space, cell)->points[q], &sample, error))
+    if (!sw_local_cell_at(local, NULL, sw_cell_rule(space, cell)->points[q], &sample, error))
       return false;
-    int count = sw_energy_weights(space, &sample, sqrt(sample.volume), weights);
+    int count = sw_energy_weights(space, m, &sample, sqrt(sample.volume), weights);
     sw_rows_append(&rows, work, q, q + stride, count, weights);
   }
   sw_rows_add_square(&rows, work, 1, matrix);

@@ -1,7 +1,7 @@
 /* The estimators write each semidefinite form as GᵀG. G has a column for each of a cell's unknowns,
  * and a few rows for each point, such as the entries of C^½∇u there. */
-#ifndef SW_ROWS_H
-#define SW_ROWS_H
+#ifndef SW_ESTIMATORS_LOCAL_ROWS_H
+#define SW_ESTIMATORS_LOCAL_ROWS_H
 
 #include "estimators/algebra/blocks.h"
 #include "estimators/local/tables.h"
@@ -10,7 +10,7 @@
 
 /* One thread's memory. Start as {.tables = …, .blocks = {.algebra = …}}. */
 typedef struct {
-  const sw_tables *tables;
+  const sw_basis_tables *tables;
   sw_blocks blocks;
   sw_buffer rows[2];
   sw_buffer weights; /* of a face */
@@ -25,21 +25,22 @@ void sw_workspace_clear(sw_workspace *work);
 typedef struct {
   sw_sampler sampler;
   const sw_cell_map *canonical;
-} sw_probe;
+} sw_local_cell;
 
-void sw_probe_init(sw_probe *probe, const sw_space *space, sw_index cell);
+void sw_local_cell_init(sw_local_cell *local, const sw_space *space, sw_index cell);
 
 /* `map` is that of a side, with `point` on the reference face, or else null. */
-bool sw_probe_at(const sw_probe *probe, const sw_side_map *map, const double point[3],
-                 sw_sample *sample, sw_error *error);
+bool sw_local_cell_at(const sw_local_cell *local, const sw_side_map *map, const double point[3],
+                      sw_sample *sample, sw_error *error);
 
 /* How one row takes the table's rows, for one component. A row of G is m of these. */
 typedef double sw_weights[SW_TABLE_ROWS];
 
-/* The weights of scale·C^½∇u and of scale·n·C:∇u. The first returns its number of rows. */
-int sw_energy_weights(const sw_space *space, const sw_sample *sample, double scale,
+/* The weights of scale·C^½∇u and of scale·n·C:∇u, for m components. The first returns its number
+ * of rows. */
+int sw_energy_weights(const sw_space *space, int m, const sw_sample *sample, double scale,
                       sw_weights *weights);
-void sw_traction_weights(const sw_space *space, const sw_sample *sample, double scale,
+void sw_traction_weights(const sw_space *space, int m, const sw_sample *sample, double scale,
                          sw_weights *weights);
 
 /* The root R of a matrix such as n·C·n, which it spoils. */
@@ -49,16 +50,16 @@ void sw_face_root(sw_root *root, int m, double *matrix);
 void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights);
 
 typedef struct {
-  const sw_probe *probe;
-  const sw_table *table;
+  const sw_local_cell *local;
+  const sw_basis_table *table;
   sw_view view;
   int count;
   int columns; /* padded */
 } sw_rows;
 
 /* Starts an empty G in one of the workspace's two buffers, with room for `per_point` rows. */
-bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_probe *probe,
-                   const sw_table *table, int per_point, sw_error *error);
+bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_local_cell *local,
+                   const sw_basis_table *table, int per_point, sw_error *error);
 
 /* Appends `count` rows for each of the table's points from `first` up to `end`. */
 void sw_rows_append(sw_rows *rows, sw_workspace *work, int first, int end, int count,
@@ -69,6 +70,7 @@ void sw_rows_add_square(const sw_rows *rows, const sw_workspace *work, double sc
                         sw_view matrix);
 
 /* matrix += ∫ ∇u : C : ∇w over the cell. */
-bool sw_add_stiffness(sw_workspace *work, const sw_probe *probe, sw_view matrix, sw_error *error);
+bool sw_add_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
+                      sw_error *error);
 
 #endif

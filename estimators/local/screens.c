@@ -5,32 +5,33 @@
 
 enum { CELL_BITS = 7, PATCH_BITS = 20 };
 
-double sw_cell_cost(const sw_tables *tables, sw_index cell) {
+double sw_cell_bound_cost(const sw_basis_tables *tables, sw_index cell) {
   const double sampling = 2e4; /* a point's share of it, in operations that take as long */
   const sw_space *space = tables->space;
   double n = sw_cell_unknowns(space, cell);
   double points = sw_cell_table(tables, cell)->count;
-  return n * n * (n + space->mesh->dimension * space->components * points) + sampling * points;
+  return n * n * (n + space->mesh->dimension * sw_cell_components(space, cell) * points) +
+         sampling * points;
 }
 
 /* Makes the cell's stiffness the workspace's only block. */
 static bool start_cell(sw_workspace *work, sw_index cell, sw_error *error) {
-  sw_probe probe;
-  sw_probe_init(&probe, work->tables->space, cell);
+  sw_local_cell local;
+  sw_local_cell_init(&local, work->tables->space, cell);
   return sw_blocks_single(&work->blocks, sw_cell_unknowns(work->tables->space, cell), error) &&
-         sw_add_stiffness(work, &probe, sw_block(&work->blocks, 0, 0), error);
+         sw_add_stiffness(work, &local, sw_block(&work->blocks, 0, 0), error);
 }
 
-static void print_cell(void *context, sw_index cell, sw_fingerprint *print) {
+static void hash_cell(void *context, sw_index cell, sw_hash *hash) {
   const sw_screens *screens = context;
   const sw_mesh *mesh = screens->space->mesh;
-  sw_print_cell(print, screens->prints, cell);
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    sw_index face = mesh->cell_sides[k] / 2;
+  sw_hash_cell(hash, screens->hashes, cell);
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    sw_index face = mesh->cell_faces[k].face;
     bool penalised = sw_face_penalised(screens->space, face);
-    sw_print_integer(print, penalised ? 1 + (uint64_t)mesh->cell_sides[k] % 2 : 0);
+    sw_hash_integer(hash, penalised ? 1 + (uint64_t)mesh->cell_faces[k].side : 0);
     if (penalised)
-      sw_print_face(print, screens->space, screens->penalty, screens->prints, face);
+      sw_hash_face(hash, screens->space, screens->penalty, screens->hashes, face);
   }
 }
 
@@ -40,17 +41,17 @@ static bool solve_cell(void *context, sw_workspace *work, sw_index cell, double 
   const sw_mesh *mesh = screens->space->mesh;
   if (!start_cell(work, cell, error))
     return false;
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    sw_index face = mesh->cell_sides[k] / 2;
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    sw_index face = mesh->cell_faces[k].face;
     if (sw_face_penalised(screens->space, face) &&
-        !sw_add_face_bound(work, screens->penalty, face, mesh->cell_sides[k] % 2, 1,
+        !sw_add_face_bound(work, screens->penalty, face, mesh->cell_faces[k].side, 1,
                            sw_block(&work->blocks, 0, 0), error))
       return false;
   }
   return sw_certify_largest(&work->blocks, CELL_BITS, bound, error);
 }
 
-const sw_task_kind sw_cell_tasks = {"time step: cells", print_cell, solve_cell, NULL};
+const sw_job_kind sw_cell_jobs = {"time step: cells", hash_cell, solve_cell, NULL};
 
 typedef struct {
   const sw_screens *screens;
@@ -101,21 +102,21 @@ double sw_patch_screen(const sw_screens *screens, sw_index patch) {
   return largest;
 }
 
-static void print_patch(void *context, sw_index patch, sw_fingerprint *print) {
+static void hash_patch(void *context, sw_index patch, sw_hash *hash) {
   const sw_screens *screens = context;
   patch_parts parts = parts_of(screens, patch);
   for (int member = 0; member < parts.member_count; member++) {
     sw_index cell = parts.members[member];
-    sw_print_cell(print, screens->prints, cell);
-    sw_print_integer(print, (uint64_t)screens->patches->corner_counts[cell]);
+    sw_hash_cell(hash, screens->hashes, cell);
+    sw_hash_integer(hash, (uint64_t)screens->patches->corner_counts[cell]);
   }
   for (int k = 0; k < parts.face_count; k++) {
     const sw_patch_face *face = &parts.faces[k];
     if (!sw_face_penalised(screens->space, face->face))
       continue;
-    sw_print_integer(print, (uint64_t)face->members[0]);
-    sw_print_integer(print, (uint64_t)face->members[1]);
-    sw_print_face(print, screens->space, screens->penalty, screens->prints, face->face);
+    sw_hash_integer(hash, (uint64_t)face->members[0]);
+    sw_hash_integer(hash, (uint64_t)face->members[1]);
+    sw_hash_face(hash, screens->space, screens->penalty, screens->hashes, face->face);
   }
 }
 
@@ -155,12 +156,11 @@ static bool cost_corners(void *context, sw_workspace *work, sw_index patch, doub
   patch_parts parts = parts_of(context, patch);
   *cost = 0;
   for (int member = 0; member < parts.member_count; member++)
-    *cost += sw_cell_cost(work->tables, parts.members[member]) / 2;
+    *cost += sw_cell_bound_cost(work->tables, parts.members[member]) / 2;
   return true;
 }
 
-const sw_task_kind sw_corner_tasks = {"time step: corners", print_patch, solve_corners,
-                                      cost_corners};
+const sw_job_kind sw_corner_jobs = {"time step: corners", hash_patch, solve_corners, cost_corners};
 
 static bool plan_patch(const patch_parts *patch, sw_blocks *blocks, sw_error *error) {
   if (!sw_blocks_start(blocks, patch->member_count, error))
@@ -178,9 +178,9 @@ static bool assemble_patch(const patch_parts *patch, sw_workspace *work, sw_erro
   if (!plan_patch(patch, &work->blocks, error) || !sw_blocks_zero(&work->blocks, error))
     return false;
   for (int member = 0; member < patch->member_count; member++) {
-    sw_probe probe;
-    sw_probe_init(&probe, patch->screens->space, patch->members[member]);
-    if (!sw_add_stiffness(work, &probe, sw_block(&work->blocks, member, member), error))
+    sw_local_cell local;
+    sw_local_cell_init(&local, patch->screens->space, patch->members[member]);
+    if (!sw_add_stiffness(work, &local, sw_block(&work->blocks, member, member), error))
       return false;
   }
   for (int k = 0; k < patch->face_count; k++) {
@@ -228,8 +228,8 @@ static bool cost_patch(void *context, sw_workspace *work, sw_index patch, double
     return true;
   *cost = work->blocks.work;
   for (int member = 0; member < parts.member_count; member++)
-    *cost += 2 * sw_cell_cost(work->tables, parts.members[member]);
+    *cost += 2 * sw_cell_bound_cost(work->tables, parts.members[member]);
   return true;
 }
 
-const sw_task_kind sw_patch_tasks = {"time step: patches", print_patch, solve_patch, cost_patch};
+const sw_job_kind sw_patch_jobs = {"time step: patches", hash_patch, solve_patch, cost_patch};

@@ -1,11 +1,9 @@
 #include "estimators/local/tables.h"
 
 #include "estimators/algebra/algebra.h"
-#include "kernels/support/memory.h"
 
 #include <cblas.h>
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
   int32_t map; /* or SW_NONE for the cell itself */
@@ -13,19 +11,15 @@ typedef struct {
   uint8_t modal;
 } table_key;
 
-static bool constant_simplex(const sw_space *space, sw_index cell) {
-  return sw_shapes[space->mesh->cells[cell].shape].simplex && sw_cell_constant(space, cell);
-}
-
 static table_key cell_key(const sw_space *space, sw_index cell) {
   return (table_key){SW_NONE, space->mesh->cells[cell].shape, space->cells[cell].degree,
-                     space->cells[cell].points, constant_simplex(space, cell)};
+                     space->cells[cell].points, sw_cell_is_modal(space, cell)};
 }
 
 bool sw_face_modal(const sw_space *space, sw_index face) {
   const sw_side *sides = space->mesh->faces[face].sides;
-  return space->mesh->dimension == 3 && constant_simplex(space, sides[0].cell) &&
-         (sides[1].cell == SW_NONE || constant_simplex(space, sides[1].cell));
+  return space->mesh->dimension == 3 && sw_cell_is_modal(space, sides[0].cell) &&
+         (sides[1].cell == SW_NONE || sw_cell_is_modal(space, sides[1].cell));
 }
 
 static table_key side_key(const sw_space *space, sw_index face, int side) {
@@ -40,7 +34,7 @@ static table_key side_key(const sw_space *space, sw_index face, int side) {
 }
 
 /* Adds what one point of the rule gives to the table's points from `first` on. */
-static void add_point(sw_table *table, table_key key, const double reference[3], int first,
+static void add_point(sw_basis_table *table, table_key key, const double reference[3], int first,
                       int count, const double *weights) {
   int size = sw_basis_size(key.shape, key.degree);
   double values[SW_MAX_BASIS_SIZE];
@@ -54,7 +48,7 @@ static void add_point(sw_table *table, table_key key, const double reference[3],
   }
 }
 
-static void multiply_rows(sw_table *table) {
+static void multiply_rows(sw_basis_table *table) {
   for (int q = 0; q < table->count; q++) {
     const double *rows = &table->rows[q * SW_TABLE_ROWS * table->columns];
     for (int r = 0; r < SW_TABLE_ROWS; r++)
@@ -66,18 +60,10 @@ static void multiply_rows(sw_table *table) {
   }
 }
 
-static bool tabulate(const sw_space *space, table_key key, sw_table *table, sw_error *error) {
+static void tabulate(const sw_space *space, table_key key, sw_basis_table *table) {
   const sw_side_map *map = key.map == SW_NONE ? NULL : &space->mesh->side_maps[key.map];
   sw_shape domain = map ? (sw_shape)map->face_shape : key.shape;
   const sw_rule *rule = &space->rules[domain][key.points];
-  table->count = key.modal ? sw_basis_size(domain, key.points - 1) : rule->count;
-  table->gradient_count = key.modal ? sw_basis_size(domain, key.degree - 1) : rule->count;
-  table->columns = sw_padded(sw_basis_size(key.shape, key.degree));
-  table->rows =
-      sw_alloc_aligned(table->count * SW_TABLE_ROWS * table->columns, sizeof(double), error);
-  table->products = sw_alloc(table->count + 1, sizeof *table->products, error);
-  if (!table->rows || !table->products)
-    return false;
   for (int q = 0; q < rule->count; q++) {
     double reference[3] = {rule->points[q][0], rule->points[q][1], rule->points[q][2]};
     if (map)
@@ -93,23 +79,39 @@ static bool tabulate(const sw_space *space, table_key key, sw_table *table, sw_e
     }
   }
   multiply_rows(table);
+}
+
+/* A table's arrays follow it in the store. */
+static bool require_table(sw_basis_tables *tables, table_key key, sw_error *error) {
+  enum { HEAD = SW_PAD }; /* doubles, which keep the rows aligned */
+  _Static_assert(sizeof(sw_basis_table) <= HEAD * sizeof(double), "the head holds the table");
+  if (sw_store_find(&tables->store, &key))
+    return true;
+  const sw_space *space = tables->space;
+  sw_shape domain = key.map == SW_NONE ? key.shape : space->mesh->side_maps[key.map].face_shape;
+  int points = space->rules[domain][key.points].count;
+  sw_basis_table sizes = {.count = key.modal ? sw_basis_size(domain, key.points - 1) : points,
+                          .gradient_count =
+                              key.modal ? sw_basis_size(domain, key.degree - 1) : points,
+                          .columns = sw_padded(sw_basis_size(key.shape, key.degree))};
+  int rows_end = HEAD + sizes.count * SW_TABLE_ROWS * sizes.columns;
+  size_t bytes =
+      (size_t)rows_end * sizeof(double) + (size_t)(sizes.count + 1) * sizeof *sizes.products;
+  bool is_new = false;
+  void *memory = sw_store_require(&tables->store, &key, sizeof key, bytes, &is_new, error);
+  if (!memory)
+    return false;
+  sw_basis_table *table = memory;
+  *table = sizes;
+  table->rows = (double *)memory + HEAD;
+  table->products = (void *)((double *)memory + rows_end);
+  tabulate(space, key, table);
   return true;
 }
 
-static bool require_table(sw_tables *tables, table_key key, sw_error *error) {
-  if (sw_intern_find(&tables->keys, &key) >= 0)
-    return true;
-  int32_t number = tables->keys.count;
-  if (!sw_reserve(&tables->tables, &tables->capacity, number + 1, sizeof(sw_table), error))
-    return false;
-  tables->tables[number] = (sw_table){0};
-  return sw_intern_add(&tables->keys, &key, error) >= 0 &&
-         tabulate(tables->space, key, &tables->tables[number], error);
-}
-
-bool sw_tables_init(sw_tables *tables, const sw_space *space, sw_error *error) {
+bool sw_basis_tables_init(sw_basis_tables *tables, const sw_space *space, sw_error *error) {
   const sw_mesh *mesh = space->mesh;
-  *tables = (sw_tables){.space = space, .keys = {.key_size = sizeof(table_key)}};
+  *tables = (sw_basis_tables){.space = space};
   for (sw_index cell = 0; cell < mesh->cell_count; cell++)
     if (!require_table(tables, cell_key(space, cell), error))
       return false;
@@ -121,22 +123,16 @@ bool sw_tables_init(sw_tables *tables, const sw_space *space, sw_error *error) {
   return true;
 }
 
-void sw_tables_clear(sw_tables *tables) {
-  for (int32_t number = 0; number < tables->keys.count; number++) {
-    free(tables->tables[number].rows);
-    free(tables->tables[number].products);
-  }
-  free(tables->tables);
-  sw_intern_clear(&tables->keys);
-  *tables = (sw_tables){0};
+void sw_basis_tables_clear(sw_basis_tables *tables) {
+  sw_store_clear(&tables->store);
 }
 
-const sw_table *sw_cell_table(const sw_tables *tables, sw_index cell) {
+const sw_basis_table *sw_cell_table(const sw_basis_tables *tables, sw_index cell) {
   table_key key = cell_key(tables->space, cell);
-  return &tables->tables[sw_intern_find(&tables->keys, &key)];
+  return sw_store_find(&tables->store, &key);
 }
 
-const sw_table *sw_side_table(const sw_tables *tables, sw_index face, int side) {
+const sw_basis_table *sw_side_table(const sw_basis_tables *tables, sw_index face, int side) {
   table_key key = side_key(tables->space, face, side);
-  return &tables->tables[sw_intern_find(&tables->keys, &key)];
+  return sw_store_find(&tables->store, &key);
 }

@@ -1,9 +1,9 @@
 /* The reference basis at the points of cells and of their sides. */
-#ifndef SW_TABLES_H
-#define SW_TABLES_H
+#ifndef SW_ESTIMATORS_LOCAL_TABLES_H
+#define SW_ESTIMATORS_LOCAL_TABLES_H
 
 #include "kernels/space/space.h"
-#include "kernels/support/intern.h"
+#include "kernels/support/store.h"
 
 /* Each point has four padded rows: the three reference derivatives and the value. */
 enum { SW_VALUE_ROW = 3, SW_TABLE_ROWS = 4 };
@@ -18,27 +18,20 @@ typedef struct {
   double *rows;       /* [count][SW_TABLE_ROWS][columns] */
   double (
       *products)[SW_TABLE_ROWS][SW_TABLE_ROWS]; /* [count + 1]: of each point's rows; their sum */
-} sw_table;
+} sw_basis_table;
 
 typedef struct {
   const sw_space *space;
-  sw_intern keys;
-  sw_table *tables; /* [keys.count] */
-  int64_t capacity;
-} sw_tables;
+  sw_store store;
+} sw_basis_tables;
 
-bool sw_tables_init(sw_tables *tables, const sw_space *space, sw_error *error);
-void sw_tables_clear(sw_tables *tables);
+bool sw_basis_tables_init(sw_basis_tables *tables, const sw_space *space, sw_error *error);
+void sw_basis_tables_clear(sw_basis_tables *tables);
 
-const sw_table *sw_cell_table(const sw_tables *tables, sw_index cell);
-const sw_table *sw_side_table(const sw_tables *tables, sw_index face, int side);
+const sw_basis_table *sw_cell_table(const sw_basis_tables *tables, sw_index cell);
+const sw_basis_table *sw_side_table(const sw_basis_tables *tables, sw_index face, int side);
 
 /* Whether a face's tables are by polynomial rather than by point. */
 bool sw_face_modal(const sw_space *space, sw_index face);
-
-/* Whether one sample stands for all points. */
-static inline bool sw_cell_constant(const sw_space *space, sw_index cell) {
-  return space->cells[cell].affine && space->cells[cell].uniform;
-}
 
 #endif

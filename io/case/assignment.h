@@ -1,6 +1,6 @@
 /* Which entry of a section that goes by groups, such as `materials`, applies to each label. */
-#ifndef SW_ASSIGNMENT_H
-#define SW_ASSIGNMENT_H
+#ifndef SW_IO_CASE_ASSIGNMENT_H
+#define SW_IO_CASE_ASSIGNMENT_H
 
 #include "io/text/names.h"
 #include "io/text/node.h"

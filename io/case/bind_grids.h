@@ -1,10 +1,10 @@
 /* A case's grids on one rank's part of a mesh. */
-#ifndef SW_BIND_GRIDS_H
-#define SW_BIND_GRIDS_H
+#ifndef SW_IO_CASE_BIND_GRIDS_H
+#define SW_IO_CASE_BIND_GRIDS_H
 
 #include "io/case/case.h"
-#include "io/text/pool.h"
 #include "kernels/mesh/mesh.h"
+#include "kernels/support/pool.h"
 
 /* The case again, but with grids that are placed on the mesh and hold the values under this rank's
  * cells, ghosts included. It belongs to the pool, and shares all else with `spec`, which stays as

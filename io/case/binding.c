@@ -2,6 +2,7 @@
 
 #include "io/case/assignment.h"
 #include "io/case/bind_grids.h"
+#include "io/case/data.h"
 #include "io/case/dimensions.h"
 #include "io/case/medium.h"
 #include "kernels/mesh/geometry.h"
@@ -14,6 +15,8 @@ typedef struct {
   const sw_mesh *mesh;
   sw_assignment materials, degrees, penalties, boundaries;
   sw_sponge sponge;
+  sw_pool *pool;
+  int components;
   int64_t *counts; /* [ENTRY_FACES + boundary_count], summed over the ranks at the end */
   sw_error *error;
 } binder;
@@ -55,11 +58,12 @@ static bool fail_no_material(const binder *b, sw_index cell) {
     return sw_fail(b->error, SW_BAD_INPUT,
                    "%s: materials: the cell at %s is in no group, so it has no material: add "
                    "`default: {...}`",
-                   b->spec->materials_place, cell_point(b->mesh, cell).text);
+                   b->spec->model.materials_place, cell_point(b->mesh, cell).text);
   return sw_fail(b->error, SW_BAD_INPUT,
                  "%s: materials: the region '%s', at %s, has no material: add it, or add `default: "
                  "{...}`",
-                 b->spec->materials_place, sw_group_text(&b->mesh->groups[label->groups[0]]).text,
+                 b->spec->model.materials_place,
+                 sw_group_text(&b->mesh->groups[label->groups[0]]).text,
                  cell_point(b->mesh, cell).text);
 }
 
@@ -131,7 +135,8 @@ static bool check_boundaries_exist(const binder *b) {
   return true;
 }
 
-static bool assign_sections(binder *b, sw_pool *pool) {
+static bool assign_sections(binder *b) {
+  sw_pool *pool = b->pool;
   const sw_node *root = b->spec->document;
   const sw_node *values = sw_node_child(sw_node_child(root, "penalty"), "value");
   int d = b->mesh->dimension;
@@ -144,19 +149,38 @@ static bool assign_sections(binder *b, sw_pool *pool) {
                    b->error);
 }
 
+static const sw_data *data_of(const binder *b, const sw_case_field *field) {
+  return sw_case_data(field, b->mesh->dimension, b->components, b->pool, b->error);
+}
+
+static const sw_data *unless_zero(const binder *b, const sw_case_field *field) {
+  return field->zero ? NULL : data_of(b, field);
+}
+
+static bool fill_fields(const binder *b, sw_binding *binding) {
+  binding->initial_value = unless_zero(b, &b->spec->initial_value);
+  binding->initial_rate = unless_zero(b, &b->spec->initial_rate);
+  binding->forcing = unless_zero(b, &b->spec->forcing);
+  binding->exact = data_of(b, &b->spec->exact);
+  return !sw_failed(b->error);
+}
+
 static bool fill_labels(const binder *b, sw_binding *binding) {
   int32_t count = b->mesh->label_count;
-  binding->degrees = sw_pool_new(binding->pool, int, count, b->error);
-  binding->eta = sw_pool_new(binding->pool, double, count, b->error);
-  binding->conditions = sw_pool_new(binding->pool, sw_condition, count, b->error);
-  binding->boundary_values = sw_pool_new(binding->pool, const sw_case_field *, count, b->error);
+  binding->degrees = sw_pool_new(b->pool, int, count, b->error);
+  binding->eta = sw_pool_new(b->pool, double, count, b->error);
+  binding->conditions = sw_pool_new(b->pool, sw_condition, count, b->error);
+  binding->boundary_values = sw_pool_new(b->pool, const sw_data *, count, b->error);
+  const sw_data **values = sw_pool_new(b->pool, const sw_data *, b->spec->boundary_count, b->error);
+  for (int k = 0; values && k < b->spec->boundary_count; k++)
+    values[k] = unless_zero(b, &b->spec->boundaries[k].value);
   for (int32_t label = 0; label < count && !sw_failed(b->error); label++) {
     int penalty = b->penalties.chosen[label], entry = b->boundaries.chosen[label];
     const sw_case_boundary *boundary = entry == SW_NONE ? NULL : &b->spec->boundaries[entry];
     binding->degrees[label] = (int)b->spec->degrees[b->degrees.chosen[label]].value;
-    binding->eta[label] = penalty == SW_NONE ? NAN : b->spec->penalty.values[penalty].value;
+    binding->eta[label] = penalty == SW_NONE ? NAN : b->spec->etas[penalty].value;
     binding->conditions[label] = boundary ? boundary->condition : SW_NEUMANN;
-    binding->boundary_values[label] = boundary && !boundary->value.zero ? &boundary->value : NULL;
+    binding->boundary_values[label] = boundary ? values[entry] : NULL;
   }
   return !sw_failed(b->error);
 }
@@ -164,39 +188,29 @@ static bool fill_labels(const binder *b, sw_binding *binding) {
 /* All that one rank can do alone. */
 static bool bind_locally(binder *b, sw_binding *binding, const sw_observer *observer) {
   const sw_case *spec = b->spec;
-  binding->components = spec->components ? spec->components : b->mesh->dimension;
-  binding->pool = sw_pool_create(b->error);
-  if (!binding->pool || !assign_sections(b, binding->pool) || !check_cells(b) || !check_faces(b))
+  if (!assign_sections(b) || !check_cells(b) || !check_faces(b))
     return false;
-  spec = sw_bind_grids(spec, b->mesh, b->materials.chosen, binding->pool, observer, b->error);
+  spec = sw_bind_grids(spec, b->mesh, b->materials.chosen, b->pool, observer, b->error);
   return spec &&
-         sw_case_check_dimensions(spec, b->mesh->dimension, binding->components, observer,
-                                  b->error) &&
-         fill_labels(b, binding) &&
-         sw_case_medium(spec, b->mesh, binding->components, b->materials.chosen, &b->sponge,
-                        binding->pool, &binding->medium, b->error);
+         sw_case_check_dimensions(spec, b->mesh->dimension, b->components, observer, b->error) &&
+         fill_labels(b, binding) && fill_fields(b, binding) &&
+         sw_case_medium(spec, b->mesh, b->components, b->materials.chosen, &b->sponge, b->pool,
+                        &binding->medium, b->error);
 }
 
-sw_binding *sw_case_bind(const sw_case *spec, const sw_mesh *mesh, const sw_observer *observer,
-                         sw_error *error) {
-  binder b = {.spec = spec, .mesh = mesh, .error = error};
+bool sw_case_bind(const void *context, const sw_mesh *mesh, const sw_observer *observer,
+                  sw_pool *pool, sw_binding *binding, sw_error *error) {
+  const sw_case *spec = context;
+  binder b = {.spec = spec, .mesh = mesh, .pool = pool, .error = error};
+  b.components =
+      sw_physics_components(spec->model.physics, mesh->dimension, spec->model.components);
   if (!sw_sponge_place(spec, mesh, &b.sponge, error))
-    return NULL;
-  sw_binding *binding = sw_new(sw_binding, 1, error);
-  bool bound = binding && bind_locally(&b, binding, observer);
-  if (sw_comm_agree(mesh->comm, error) && bound) {
-    sw_comm_reduce_integers(mesh->comm, SW_SUM, b.counts, ENTRY_FACES + spec->boundary_count);
-    binding->unlisted_faces = b.counts[UNLISTED_FACES];
-    binding->all_eta_by_hand = b.counts[ESTIMATED_CELLS] == 0;
-    if (check_boundaries_exist(&b))
-      return binding;
-  }
-  sw_binding_free(binding);
-  return NULL;
-}
-
-void sw_binding_free(sw_binding *binding) {
-  if (binding)
-    sw_pool_free(binding->pool);
-  free(binding);
+    return false;
+  bool bound = bind_locally(&b, binding, observer);
+  if (!sw_comm_agree(mesh->comm, error) || !bound)
+    return false;
+  sw_comm_reduce_integers(mesh->comm, SW_SUM, b.counts, ENTRY_FACES + spec->boundary_count);
+  binding->unlisted_faces = b.counts[UNLISTED_FACES];
+  binding->all_eta_by_hand = b.counts[ESTIMATED_CELLS] == 0;
+  return check_boundaries_exist(&b);
 }

@@ -1,6 +1,6 @@
 /* Telling whether a file that a case names has changed. */
-#ifndef SW_CHECKSUM_H
-#define SW_CHECKSUM_H
+#ifndef SW_IO_CASE_CHECKSUM_H
+#define SW_IO_CASE_CHECKSUM_H
 
 #include "kernels/support/error.h"
 

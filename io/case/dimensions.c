@@ -32,10 +32,10 @@ static void check_field(const checker *c, const sw_case_field *field) {
   check_coordinates(c, field->place, field->key, field->uses);
 }
 
-static void check_source(const checker *c, const sw_case_source *source) {
+static void check_source(const checker *c, const sw_case_source *source, bool moment) {
   int d = c->dimension;
   check_length(c, source->at.place, "a source's 'at'", source->at.count, d);
-  if (source->moment)
+  if (moment)
     check_length(c, source->voigt.place, "a moment's 'tensor', in Voigt order,",
                  source->voigt.count, d * (d + 1) / 2);
   else
@@ -50,19 +50,17 @@ static void check_receiver(const checker *c, const sw_case_receiver *receiver) {
     sw_error_set(c->error, SW_BAD_INPUT,
                  "%s: %s, which does not suit this %dD mesh. Say what the columns are in a first "
                  "row, such as `x y z` or `name x y`",
-                 receiver->place, receiver->guess, c->dimension);
-  check_length(c, receiver->place, "a receiver's position", receiver->dimension, c->dimension);
+                 receiver->receiver.place, receiver->guess, c->dimension);
+  check_length(c, receiver->receiver.place, "a receiver's position", receiver->dimension,
+               c->dimension);
 }
 
 bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components,
                               const sw_observer *observer, sw_error *error) {
   checker c = {dimension, components, observer, error};
-  if (spec->physics == SW_MAXWELL && dimension == 1)
-    return sw_fail(
-        error, SW_BAD_INPUT,
-        "%s: Maxwell needs a 2D or 3D mesh. For a plane wave along a line, use `physics: "
-        "general` with mass = permittivity and stiffness = 1 / permeability",
-        spec->mesh.place);
+  if (dimension == 1 && spec->model.physics->against_lines)
+    return sw_fail(error, SW_BAD_INPUT, "%s: %s", spec->mesh.place,
+                   spec->model.physics->against_lines);
   const sw_case_field *fields[] = {&spec->initial_value, &spec->initial_rate, &spec->forcing,
                                    &spec->exact};
   for (int k = 0; k < 4; k++)
@@ -74,12 +72,12 @@ bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components
   for (int k = 0; k < spec->material_count; k++)
     check_coordinates(&c, spec->materials[k].group.place,
                       sw_node_path(spec->materials[k].group.node).text, spec->materials[k].uses);
-  for (int k = 0; k < spec->source_count; k++)
-    check_source(&c, &spec->sources[k]);
-  for (int k = 0; k < spec->receiver_count && !sw_failed(error); k++)
+  for (int k = 0; k < spec->model.source_count; k++)
+    check_source(&c, &spec->sources[k], spec->model.sources[k].moment);
+  for (int k = 0; k < spec->model.receiver_count && !sw_failed(error); k++)
     check_receiver(&c, &spec->receivers[k]);
   /* With more components, each column's name ends in one, so different receivers share none. */
-  if (spec->output.trace_rate && components == 1)
+  if (spec->model.receiver_rates && components == 1)
     sw_receivers_check_names(spec, true, error);
   return !sw_failed(error);
 }

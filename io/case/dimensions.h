@@ -1,6 +1,6 @@
 /* What in a case depends on its mesh's dimension. */
-#ifndef SW_DIMENSIONS_H
-#define SW_DIMENSIONS_H
+#ifndef SW_IO_CASE_DIMENSIONS_H
+#define SW_IO_CASE_DIMENSIONS_H
 
 #include "io/case/case.h"
 

@@ -1,9 +1,10 @@
 /* A fingerprint is a line "key.path = value" for each value that counts, in the keys' order. */
-#include "io/case/case.h"
+#include "io/case/fingerprint.h"
 
 #include "io/case/checksum.h"
 #include "io/text/names.h"
 #include "io/text/node.h"
+#include "io/text/yaml_tree.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -70,7 +71,20 @@ static void write_script_options(FILE *out, const sw_case *spec, sw_error *error
     fprintf(out, SCRIPT_OPTIONS "checksum %016" PRIx64 "\n", sum);
 }
 
+/* The document holds the defaults, which a set-up or a checkpoint may since have overruled. */
+static void note_choices(const sw_case *spec) {
+  sw_node_child(spec->document, "sampling")->text = sw_case_sampling_names[spec->model.projected];
+  sw_node_child(sw_node_child(spec->document, "penalty"), "flux")->text =
+      sw_case_flux_names[spec->model.penalty.flux];
+}
+
+char *sw_case_resolved_text(const sw_case *spec, sw_error *error) {
+  note_choices(spec);
+  return sw_yaml_text(spec->document, error);
+}
+
 char *sw_case_fingerprint(const sw_case *spec, sw_error *error) {
+  note_choices(spec);
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
@@ -99,31 +113,13 @@ static const char *line_with_key(const char *text, const char *line) {
   return NULL;
 }
 
-static void set_flux(sw_case *spec, sw_flux flux) {
-  if (spec->penalty.flux_given)
-    return;
-  spec->penalty.flux = flux;
-  sw_node_child(sw_node_child(spec->document, "penalty"), "flux")->text = sw_case_flux_names[flux];
-}
-
-static void set_sampling(sw_case *spec, bool projected) {
-  if (spec->sampling_given)
-    return;
-  spec->projected = projected;
-  sw_node_child(spec->document, "sampling")->text = sw_case_sampling_names[projected];
-}
-
-void sw_case_prefer_pointwise(sw_case *spec) {
-  set_sampling(spec, false);
-}
-
-void sw_case_prefer_mean_flux(sw_case *spec) {
-  set_flux(spec, SW_MEAN_FLUX);
-}
-
 void sw_case_follow(sw_case *spec, const char *fingerprint) {
-  set_flux(spec, line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX);
-  set_sampling(spec, line_with_key(fingerprint, "sampling = "));
+  sw_model *model = &spec->model;
+  if (!model->penalty.flux_given)
+    model->penalty.flux =
+        line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX;
+  if (!model->sampling_given)
+    model->projected = line_with_key(fingerprint, "sampling = ");
   spec->script_options_unknown = !line_with_key(fingerprint, SCRIPT_OPTIONS);
 }
 

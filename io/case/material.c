@@ -6,19 +6,16 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* CODATA 2018, with ε₀ such that light has its exact speed. */
-static const double vacuum_permeability = 1.25663706212e-6, speed_of_light = 299792458;
-
 typedef struct {
+  const sw_physics *physics;
   const sw_case_material *given;
   int dimension, components;
   const double *x;
-  double values[SW_KEY_COUNT]; /* 0 where not given */
   sw_error *error;
-} probe;
+} point;
 
 /* Says where only if the cause depends on it. */
-__attribute__((format(printf, 4, 5))) static bool refuse(const probe *p, const sw_node *node,
+__attribute__((format(printf, 4, 5))) static bool refuse(const point *p, const sw_node *node,
                                                          bool varies, const char *format, ...) {
   char cause[SW_MESSAGE_SIZE / 2];
   va_list arguments;
@@ -30,7 +27,7 @@ __attribute__((format(printf, 4, 5))) static bool refuse(const probe *p, const s
                  varies ? ", " : "", cause);
 }
 
-static bool refuse_outside(const probe *p, const sw_property *property, const sw_grid_axis *axis) {
+static bool refuse_outside(const point *p, const sw_property *property, const sw_grid_axis *axis) {
   return refuse(
       p, property->node, true,
       "the mesh is outside the grid, whose %c runs from %.9g to %.9g: check the units, or "
@@ -38,7 +35,7 @@ static bool refuse_outside(const probe *p, const sw_property *property, const sw
       'x' + axis->coordinate, axis->first, axis->last);
 }
 
-static bool evaluate(const probe *p, const sw_property *property, double *value) {
+static bool evaluate(const point *p, const sw_property *property, double *value) {
   const sw_grid *grid = property->grid;
   const sw_grid_axis *missed = grid ? sw_grid_missed_axis(grid, p->x) : NULL;
   if (missed)
@@ -50,54 +47,41 @@ static bool evaluate(const probe *p, const sw_property *property, double *value)
                                     isnan(*value) ? "not a number (NaN)" : "infinite");
 }
 
-/* What the value should be, or null if it is so. */
-static const char *broken_rule(int key, double value) {
-  switch (key) {
-  case SW_KEY_LAMBDA:
-    return NULL;
-  case SW_KEY_POISSON:
-    return value > -1 && value < 0.5 ? NULL : "above -1 and below 0.5";
-  case SW_KEY_VS:
-  case SW_KEY_MU:
-  case SW_KEY_CONDUCTIVITY:
-  case SW_KEY_STIFFNESS:
-  case SW_KEY_DAMPING:
-    return value >= 0 ? NULL : "zero or positive";
-  default:
-    return value > 0 ? NULL : "positive";
-  }
-}
-
 /* Beyond any material in any units that people use, from light in nanometres a second to masses in
  * kilograms a cubic nanometre. What may be zero may also be tiny. */
-static bool is_absurd(int key, double value) {
-  bool speed = key == SW_KEY_VELOCITY || key == SW_KEY_VP || key == SW_KEY_VS;
-  return fabs(value) > (speed ? 1e20 : 1e36) ||
-         (fabs(value) < (speed ? 1e-20 : 1e-36) && broken_rule(key, 0));
+static bool is_absurd(const sw_material_key *key, double value) {
+  return fabs(value) > (key->speed ? 1e20 : 1e36) ||
+         (fabs(value) < (key->speed ? 1e-20 : 1e-36) && key->sign == SW_ABOVE_ZERO);
 }
 
-static bool evaluate_keys(probe *p) {
-  for (int key = 0; key < SW_KEY_COUNT; key++) {
+static bool check_value(const point *p, const sw_material_key *key, const sw_property *property,
+                        double value) {
+  if ((key->sign == SW_ABOVE_ZERO && value <= 0) || (key->sign == SW_FROM_ZERO && value < 0))
+    return refuse(p, property->node, property->uses, "the value is %s%g, but must be %s%s%s",
+                  value < 0 ? "negative: " : "", value,
+                  key->sign == SW_ABOVE_ZERO ? "positive" : "zero or positive",
+                  property->grid ? ". " : "",
+                  property->grid ? sw_grid_why_absurd(property->grid) : "");
+  return !property->grid || !is_absurd(key, value) ||
+         refuse(p, property->node, true, "the value is %g, which no material has. %s", value,
+                sw_grid_why_absurd(property->grid));
+}
+
+static bool evaluate_keys(const point *p, sw_material_values *found) {
+  for (int key = 0; p->physics->keys[key].name; key++) {
     const sw_property *property = &p->given->properties[key];
     if (!property->node)
       continue;
-    if (!evaluate(p, property, &p->values[key]))
+    found->given |= 1U << key;
+    if (!evaluate(p, property, &found->values[key]) ||
+        !check_value(p, &p->physics->keys[key], property, found->values[key]))
       return false;
-    const char *rule = broken_rule(key, p->values[key]);
-    if (rule)
-      return refuse(p, property->node, property->uses, "the value is %s%g, but must be %s%s%s",
-                    p->values[key] < 0 ? "negative: " : "", p->values[key], rule,
-                    property->grid ? ". " : "",
-                    property->grid ? sw_grid_why_absurd(property->grid) : "");
-    if (property->grid && is_absurd(key, p->values[key]))
-      return refuse(p, property->node, true, "the value is %g, which no material has. %s",
-                    p->values[key], sw_grid_why_absurd(property->grid));
   }
   return true;
 }
 
 /* Averages away an asymmetry that is only round-off. */
-static bool symmetrise(const probe *p, const sw_node *node, int size, double *matrix) {
+static bool symmetrise(const point *p, const sw_node *node, int size, double *matrix) {
   for (int r = 0; r < size; r++)
     for (int c = 0; c < r; c++) {
       double lower = matrix[r * size + c], upper = matrix[c * size + r];
@@ -112,8 +96,9 @@ static bool symmetrise(const probe *p, const sw_node *node, int size, double *ma
   return true;
 }
 
-static bool make_anisotropic(const probe *p, bool voigt, sw_material *material) {
-  const sw_node *node = sw_node_child(p->given->group.node, "stiffness");
+static bool make_anisotropic(const point *p, sw_material *material) {
+  const sw_node *node = p->given->matrix_node;
+  bool voigt = p->physics->stiffness == SW_ELASTIC_STIFFNESS;
   int size = p->given->matrix_size, d = p->dimension, n = d * p->components;
   double compact[6 * 6] = {0}, *entries = voigt ? compact : material->matrix;
   for (int k = 0; k < size * size; k++)
@@ -132,63 +117,6 @@ static bool make_anisotropic(const probe *p, bool voigt, sw_material *material) 
                 "energy and grow without bound: check the entries off its diagonal");
 }
 
-static bool make_elastic(const probe *p, sw_material *material) {
-  const double *v = p->values;
-  const sw_property *given = p->given->properties;
-  double lambda = v[SW_KEY_LAMBDA], mu = v[SW_KEY_MU];
-  material->rho = v[SW_KEY_DENSITY];
-  if (p->given->matrix_size)
-    return make_anisotropic(p, true, material);
-  if (given[SW_KEY_VP].node) {
-    double vp = v[SW_KEY_VP], vs = v[SW_KEY_VS], most = sqrt(0.75) * vp;
-    if (vs > most)
-      return refuse(p, given[SW_KEY_VS].node, given[SW_KEY_VS].uses | given[SW_KEY_VP].uses,
-                    "vs = %g is too large for vp = %g: a solid has vs below 0.866 vp = %g. Are "
-                    "they swapped, or in different units?",
-                    vs, vp, most);
-    mu = material->rho * vs * vs;
-    lambda = material->rho * vp * vp - 2 * mu;
-  } else if (given[SW_KEY_YOUNG].node) {
-    double poisson = v[SW_KEY_POISSON];
-    mu = v[SW_KEY_YOUNG] / (2 * (1 + poisson));
-    lambda = 2 * mu * poisson / (1 - 2 * poisson);
-  } else if (lambda < -2 * mu / p->dimension) {
-    return refuse(p, given[SW_KEY_LAMBDA].node, given[SW_KEY_LAMBDA].uses | given[SW_KEY_MU].uses,
-                  "lambda = %g with mu = %g is not positive semidefinite: it must be at least %g",
-                  lambda, mu, -2 * mu / p->dimension + 0.0);
-  }
-  material->direct = material->transposed = mu;
-  material->trace = lambda;
-  return true;
-}
-
-static void make_maxwell(const probe *p, bool si_units, sw_material *material) {
-  double mu0 = si_units ? vacuum_permeability : 1, c = si_units ? speed_of_light : 1;
-  material->rho = p->values[SW_KEY_PERMITTIVITY] / (mu0 * c * c);
-  material->direct = 1 / (p->values[SW_KEY_PERMEABILITY] * mu0);
-  material->transposed = -material->direct;
-  material->damping += p->values[SW_KEY_CONDUCTIVITY] / material->rho;
-}
-
-static bool make_coefficients(const probe *p, const sw_case *spec, sw_material *material) {
-  const double *v = p->values;
-  switch (spec->physics) {
-  case SW_ACOUSTIC:
-    material->direct = 1 / v[SW_KEY_DENSITY];
-    material->rho = material->direct / (v[SW_KEY_VELOCITY] * v[SW_KEY_VELOCITY]);
-    return true;
-  case SW_ELASTIC:
-    return make_elastic(p, material);
-  case SW_MAXWELL:
-    make_maxwell(p, spec->si_units, material);
-    return true;
-  default:
-    material->rho = v[SW_KEY_MASS];
-    material->direct = v[SW_KEY_STIFFNESS];
-    return !p->given->matrix_size || make_anisotropic(p, false, material);
-  }
-}
-
 /* Later products of the coefficients must not overflow. */
 static bool is_moderate(const sw_material *material) {
   double largest = fabs(material->direct) + fabs(material->trace) + material->damping;
@@ -198,13 +126,16 @@ static bool is_moderate(const sw_material *material) {
 bool sw_case_material_at(const sw_case *spec, const sw_case_material *given, int dimension,
                          int components, const double x[3], sw_material *material,
                          sw_error *error) {
-  probe p = {given, dimension, components, x, {0}, error};
-  if (!evaluate_keys(&p))
+  point p = {spec->model.physics, given, dimension, components, x, error};
+  sw_material_values values = {.dimension = dimension, .si_units = spec->si_units};
+  sw_material_fault fault;
+  if (!evaluate_keys(&p, &values))
     return false;
-  material->damping = p.values[SW_KEY_DAMPING];
-  material->direct = material->transposed = material->trace = 0;
-  material->anisotropic = false;
-  return make_coefficients(&p, spec, material) &&
+  if (!sw_physics_material(p.physics, &values, material, &fault))
+    return refuse(&p, given->properties[fault.key].node,
+                  given->properties[fault.key].uses | given->properties[fault.other_key].uses, "%s",
+                  fault.cause);
+  return (!given->matrix_size || make_anisotropic(&p, material)) &&
          (is_moderate(material) ||
           refuse(&p, given->group.node, given->uses,
                  "the values give coefficients outside 1e-100 to 1e100: check their units"));
@@ -212,13 +143,13 @@ bool sw_case_material_at(const sw_case *spec, const sw_case_material *given, int
 
 bool sw_case_material_fits(const sw_case *spec, const sw_case_material *given, int dimension,
                            int components, sw_error *error) {
-  const sw_node *node = sw_node_child(given->group.node, "stiffness");
-  bool voigt = spec->physics == SW_ELASTIC;
+  const sw_node *node = given->matrix_node;
+  bool voigt = spec->model.physics->stiffness == SW_ELASTIC_STIFFNESS;
   int size = voigt ? dimension * (dimension + 1) / 2 : dimension * components;
   static const char *const orders[] = {"xx", "xx yy xy", "xx yy zz yz xz xy"};
   if (!node || given->matrix_size == size || (!voigt && given->matrix_size == 0))
     return true;
-  return refuse(&(probe){.error = error}, node, false,
+  return refuse(&(point){.error = error}, node, false,
                 "in %dD this must be a matrix of %d rows of %d, in the order %s", dimension, size,
                 size, voigt ? orders[dimension - 1] : "direction * components + component");
 }

@@ -1,27 +1,9 @@
 /* A material as a case gives it, and the coefficients that it makes at a point. */
-#ifndef SW_CASE_MATERIAL_H
-#define SW_CASE_MATERIAL_H
+#ifndef SW_IO_CASE_MATERIAL_H
+#define SW_IO_CASE_MATERIAL_H
 
 #include "io/case/case.h"
 #include "io/grid/grid.h"
-
-typedef enum {
-  SW_KEY_DENSITY,
-  SW_KEY_VELOCITY,
-  SW_KEY_VP,
-  SW_KEY_VS,
-  SW_KEY_LAMBDA,
-  SW_KEY_MU,
-  SW_KEY_YOUNG,
-  SW_KEY_POISSON,
-  SW_KEY_PERMITTIVITY,
-  SW_KEY_PERMEABILITY,
-  SW_KEY_CONDUCTIVITY,
-  SW_KEY_MASS,
-  SW_KEY_STIFFNESS,
-  SW_KEY_DAMPING,
-  SW_KEY_COUNT
-} sw_material_key;
 
 /* A formula or a grid. */
 typedef struct {
@@ -33,10 +15,11 @@ typedef struct {
 
 struct sw_case_material {
   sw_case_group group;
-  sw_property properties[SW_KEY_COUNT];
-  int matrix_size;     /* 0 unless `stiffness` is a matrix */
-  sw_property *matrix; /* [matrix_size²], by rows */
-  unsigned uses;       /* of all its properties */
+  sw_property properties[SW_MAX_MATERIAL_KEYS]; /* by the keys of the physics */
+  int matrix_size;                              /* 0 unless a key has a matrix */
+  const struct sw_node *matrix_node;            /* of the key that may have one, if it is given */
+  sw_property *matrix;                          /* [matrix_size²], by rows */
+  unsigned uses;                                /* of all its properties */
 };
 
 /* The position of a pair of directions in xx yy zz yz xz xy, or in 2D in xx yy xy. */

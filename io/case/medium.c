@@ -21,7 +21,7 @@ static bool medium_at(void *context, int32_t label, const double x[3], sw_materi
   int index = medium->materials[label], dimension = medium->mesh->dimension;
   if (index == SW_NONE)
     return sw_fail(error, SW_BAD_INPUT, "%s: there is no material at %s",
-                   medium->spec->materials_place, sw_point_text(x, dimension).text);
+                   medium->spec->model.materials_place, sw_point_text(x, dimension).text);
   const sw_case_material *given = &medium->spec->materials[index];
   if (!given->uses) {
     size_t n = given->matrix_size ? (size_t)(dimension * medium->components) : 0;
@@ -54,7 +54,7 @@ static void data_spacing(void *context, int32_t label, const double lower[3], co
   const case_medium *medium = context;
   const sw_case_material *given = &medium->spec->materials[medium->materials[label]];
   spacing[0] = spacing[1] = spacing[2] = INFINITY;
-  for (int key = 0; key < SW_KEY_COUNT; key++)
+  for (int key = 0; key < SW_MAX_MATERIAL_KEYS; key++)
     refine_spacing(&given->properties[key], lower, upper, spacing);
   for (int k = 0; k < given->matrix_size * given->matrix_size; k++)
     refine_spacing(&given->matrix[k], lower, upper, spacing);
@@ -67,8 +67,9 @@ bool sw_case_medium(const sw_case *spec, const sw_mesh *mesh, int components, co
   if (!context || !constants)
     return false;
   *context = (case_medium){spec, mesh, components, materials, constants, *sponge};
-  *medium = (sw_medium){spec->physics, components, medium_at,
-                        medium_varies, context,    spec->projected ? data_spacing : NULL};
+  *medium = (sw_medium){
+      spec->model.physics,    components, context, .at = medium_at, .varies = medium_varies,
+      .spacing = data_spacing};
   for (int k = 0; k < spec->material_count; k++) {
     const sw_case_material *given = &spec->materials[k];
     if (!sw_case_material_fits(spec, given, mesh->dimension, components, error))

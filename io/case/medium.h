@@ -1,9 +1,9 @@
 /* The sw_medium of a case on a mesh: each label's material, and the sponge. */
-#ifndef SW_CASE_MEDIUM_H
-#define SW_CASE_MEDIUM_H
+#ifndef SW_IO_CASE_MEDIUM_H
+#define SW_IO_CASE_MEDIUM_H
 
 #include "io/case/sponge.h"
-#include "io/text/pool.h"
+#include "kernels/support/pool.h"
 
 /* materials[label_count] are indices in spec->materials, or SW_NONE. The array must outlive the
  * medium, whose context is the pool's. */

@@ -13,13 +13,12 @@ enum { MAX_KEYS = 16 };
 /* Setting a key of one form drops the keys of the others. */
 static const struct {
   const char *path;
-  const char *forms[4][3];
-} rivals[] = {
-    {"time", {{"end"}, {"steps"}}},
-    {"mesh", {{"file"}, {"box"}}},
-    {"penalty", {{"value"}, {"method", "factor"}}},
-    {"materials.*", {{"vp", "vs"}, {"lambda", "mu"}, {"young", "poisson"}, {"stiffness"}}},
-    {"sources.*.wavelet", {{"type", "frequency"}, {"formula"}, {"file", "interpolation"}}}};
+  const char *forms[3][4];
+} rivals[] = {{"time", {{"end"}, {"steps"}}},
+              {"mesh", {{"file"}, {"box"}}},
+              {"penalty", {{"value"}, {"method", "factor"}}},
+              {"sources.*.wavelet",
+               {{"type", "frequency"}, {"formula"}, {"file", "interpolation", "interval"}}}};
 
 /* A scalar at one of these paths is short for a map with this key. */
 static const char *const shorthands[][2] = {{"degree", "default"},
@@ -41,13 +40,29 @@ static sw_node *find_entry(const sw_node *map, const char *key) {
 }
 
 static int form_of(size_t row, const char *key) {
-  for (int form = 0; form < 4; form++)
+  for (int form = 0; form < 3; form++)
     if (sw_name_among(key, rivals[row].forms[form]))
       return form;
   return -1;
 }
 
+/* The physics is not read yet, so the forms of all count. */
+static bool are_rival_material_keys(const char *a, const char *b) {
+  for (const sw_physics *const *physics = sw_all_physics; *physics; physics++) {
+    int first = sw_physics_key(*physics, a), second = sw_physics_key(*physics, b);
+    const sw_material_key *keys = (*physics)->keys;
+    if (first >= 0 && second >= 0 && keys[first].form && keys[second].form &&
+        keys[first].form != keys[second].form)
+      return true;
+  }
+  return false;
+}
+
 static void drop_rivals(const sw_node *entry) {
+  if (entry->key && is_at(entry->parent, "materials.*"))
+    for (sw_node *other = entry->parent->first; other; other = other->next)
+      if (are_rival_material_keys(entry->key, other->key))
+        sw_node_remove(other);
   for (size_t row = 0; row < sizeof rivals / sizeof *rivals; row++) {
     int own = entry->key && is_at(entry->parent, rivals[row].path) ? form_of(row, entry->key) : -1;
     for (sw_node *other = entry->parent->first; other && own >= 0; other = other->next) {
@@ -159,9 +174,9 @@ static void set_value(sw_reader *reader, const char *const *keys, int count, sw_
 void sw_apply_override(sw_reader *reader, const char *override) {
   sw_pool *pool = reader->spec->pool;
   char *path = sw_pool_keep(pool, sw_text_decode(override, reader->error), free, reader->error);
-  const char *place =
-      path ? sw_pool_format(pool, reader->error, SW_OVERRIDE_PLACE "%s", sw_excerpt(path).text)
-           : NULL;
+  const char *place = path ? sw_pool_format(pool, reader->error, "%s%s", reader->override_label,
+                                            sw_excerpt(path).text)
+                           : NULL;
   if (!place)
     return;
   const char *keys[MAX_KEYS];

@@ -3,13 +3,12 @@
 const char *const sw_case_condition_names[3] = {"neumann", "dirichlet", "absorbing"};
 
 static sw_condition read_condition(sw_reader *reader, sw_node *node) {
-  /* Each physics' own words for a Neumann and a Dirichlet boundary. */
-  static const char *const aliases[4][2] = {[SW_ACOUSTIC] = {"rigid", "free"},
-                                            [SW_ELASTIC] = {"free", "fixed"},
-                                            [SW_MAXWELL] = {"pmc", "pec"}};
-  const char *const *own = aliases[reader->spec->physics], *const *all = sw_case_condition_names;
-  int choice = sw_read_choice(reader, node, SW_WORDS(all[0], all[1], all[2], own[0], own[1]),
-                              own[0] ? 5 : 3);
+  const sw_physics *physics = reader->spec->model.physics;
+  const char *const *all = sw_case_condition_names;
+  int choice = sw_read_choice(
+      reader, node,
+      SW_WORDS(all[0], all[1], all[2], physics->neumann_word, physics->dirichlet_word),
+      physics->neumann_word ? 5 : 3);
   if (sw_readable(reader, node))
     node->meaning = all[choice % 3];
   return (sw_condition)(choice % 3);

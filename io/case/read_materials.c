@@ -3,16 +3,8 @@
 
 #include "io/text/names.h"
 
-static const char *const key_names[SW_KEY_COUNT] = {
-    "density", "velocity",     "vp",           "vs",           "lambda", "mu",        "young",
-    "poisson", "permittivity", "permeability", "conductivity", "mass",   "stiffness", "damping"};
-
-static const char *const physics_keys[4][10] = {
-    [SW_ACOUSTIC] = {"velocity", "density", "damping"},
-    [SW_ELASTIC] = {"density", "vp", "vs", "lambda", "mu", "young", "poisson", "stiffness",
-                    "damping"},
-    [SW_MAXWELL] = {"permittivity", "permeability", "conductivity", "damping"},
-    [SW_GENERAL] = {"mass", "stiffness", "damping"}};
+#include <stdio.h>
+#include <string.h>
 
 static sw_property read_property(sw_reader *reader, sw_node *node) {
   sw_property property = {.node = node};
@@ -47,54 +39,67 @@ static void read_matrix(sw_reader *reader, sw_node *node, sw_case_material *mate
   }
 }
 
-static void check_elastic_keys(sw_reader *reader, sw_node *map) {
-  static const char *const forms[4][2] = {
-      {"vp", "vs"}, {"lambda", "mu"}, {"young", "poisson"}, {"stiffness", "stiffness"}};
-  const char *given[4];
-  for (int k = 0; k < 4; k++)
-    given[k] = forms[k][sw_node_child(map, forms[k][0]) ? 0 : 1];
-  int form = sw_read_one_of(reader, map, SW_WORDS(given[0], given[1], given[2], given[3]));
-  if (form < 0) {
-    sw_read_fail(reader, map,
-                 "needs 'vp' and 'vs', or 'lambda' and 'mu', or 'young' and 'poisson', or "
-                 "'stiffness'");
-    return;
+/* As in "'vp' and 'vs', or 'stiffness'". */
+static sw_advice list_forms(const sw_physics *physics) {
+  sw_advice list = {""};
+  int last = 0;
+  for (const sw_material_key *key = physics->keys; key->name; key++) {
+    size_t used = strlen(list.text);
+    if (key->form)
+      snprintf(list.text + used, sizeof list.text - used, "%s'%s'",
+               !last               ? ""
+               : key->form == last ? " and "
+                                   : ", or ",
+               key->name);
+    last = key->form ? key->form : last;
   }
-  sw_read_required(reader, map, forms[form][0]);
-  sw_read_required(reader, map, forms[form][1]);
-  sw_read_required(reader, map, "density");
+  return list;
+}
+
+/* The form whose keys the material has; 0 if the physics has no forms, or after a failure. */
+static int choose_form(sw_reader *reader, sw_node *map) {
+  const sw_physics *physics = reader->spec->model.physics;
+  const char *given[SW_MAX_MATERIAL_KEYS + 1] = {NULL}; /* by form from 1: one of its keys */
+  for (const sw_material_key *key = physics->keys; key->name; key++)
+    if (key->form && (!given[key->form - 1] || !sw_node_child(map, given[key->form - 1])))
+      given[key->form - 1] = key->name;
+  if (!given[0])
+    return 0;
+  int form = 1 + sw_read_one_of(reader, map, given);
+  if (form == 0)
+    sw_read_fail(reader, map, "needs %s", list_forms(physics).text);
+  return form;
 }
 
 static void complete_keys(sw_reader *reader, sw_node *map) {
-  switch (reader->spec->physics) {
-  case SW_ACOUSTIC:
-    sw_read_required(reader, map, "velocity");
-    sw_read_default(reader, map, "density", "1");
-    break;
-  case SW_ELASTIC:
-    check_elastic_keys(reader, map);
-    break;
-  case SW_MAXWELL:
-    sw_read_default(reader, map, "permittivity", "1");
-    sw_read_default(reader, map, "permeability", "1");
-    break;
-  case SW_GENERAL:
-    sw_read_required(reader, map, "mass");
-    sw_read_required(reader, map, "stiffness");
-  }
+  const sw_material_key *keys = reader->spec->model.physics->keys;
+  int form = choose_form(reader, map);
+  for (const sw_material_key *key = keys; key->name; key++)
+    if (form && key->form == form)
+      sw_read_required(reader, map, key->name);
+  for (const sw_material_key *key = keys; key->name; key++)
+    if (key->required)
+      sw_read_required(reader, map, key->name);
+    else if (key->usual)
+      sw_read_default(reader, map, key->name, key->usual);
 }
 
 static void read_material(sw_reader *reader, sw_node *entry, sw_case_material *material) {
-  const char *const *keys = physics_keys[reader->spec->physics];
-  if (entry->kind == SW_NODE_SCALAR && sw_name_among(entry->key, keys))
+  const sw_material_key *keys = reader->spec->model.physics->keys;
+  const char *names[SW_MAX_MATERIAL_KEYS + 1];
+  for (int key = 0; key <= SW_MAX_MATERIAL_KEYS; key++)
+    names[key] = keys[key].name;
+  if (entry->kind == SW_NODE_SCALAR && sw_name_among(entry->key, names))
     sw_read_fail(reader, entry, "a material belongs to a region: write `default: {%s: ...}`",
                  entry->key);
   material->group = sw_read_group(entry);
-  sw_node *map = sw_read_map(reader, entry, keys);
+  sw_node *map = sw_read_map(reader, entry, names);
   complete_keys(reader, map);
-  for (int key = 0; key < SW_KEY_COUNT; key++) {
-    sw_node *node = sw_node_child(map, key_names[key]);
-    if (key == SW_KEY_STIFFNESS && node && node->kind == SW_NODE_LIST)
+  for (int key = 0; names[key]; key++) {
+    sw_node *node = sw_node_child(map, names[key]);
+    if (keys[key].matrix)
+      material->matrix_node = node;
+    if (keys[key].matrix && node && node->kind == SW_NODE_LIST)
       read_matrix(reader, node, material);
     else
       material->properties[key] = read_property(reader, node);
@@ -106,7 +111,7 @@ void sw_read_materials(sw_reader *reader, sw_node *node) {
   if (!sw_read_groups(reader, node))
     return;
   sw_case *spec = reader->spec;
-  spec->materials_place = node->place;
+  spec->model.materials_place = node->place;
   spec->materials = sw_read_new(reader, sw_case_material, node->count);
   for (sw_node *entry = node->first; sw_readable(reader, entry); entry = entry->next)
     read_material(reader, entry, &spec->materials[spec->material_count++]);

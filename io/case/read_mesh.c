@@ -6,9 +6,8 @@ static sw_shape read_shape(sw_reader *reader, sw_node *box, int dimension) {
   const char *names[SW_SHAPE_COUNT - SW_LINE];
   for (int shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
     names[shape - SW_LINE] = sw_shapes[shape].name;
-  /* Maxwell has spurious modes on tensor cells. */
   static const sw_shape usual[2][3] = {{SW_LINE, SW_QUAD, SW_HEX}, {SW_LINE, SW_TRIANGLE, SW_TET}};
-  sw_shape shape = usual[reader->spec->physics == SW_MAXWELL][dimension - 1];
+  sw_shape shape = usual[reader->spec->model.physics->against_four_sides != NULL][dimension - 1];
   sw_node *node = sw_read_default(reader, box, "shape", sw_shapes[shape].name);
   shape = (sw_shape)(SW_LINE + sw_read_choice(reader, node, names, SW_SHAPE_COUNT - SW_LINE));
   if (sw_shapes[shape].dimension != dimension)

@@ -14,7 +14,8 @@ typedef struct {
   int64_t count, capacity;
 } receiver_list;
 
-static void add_receiver(receiver_list *list, sw_case_receiver receiver) {
+static void add_receiver(receiver_list *list, sw_case_receiver item) {
+  sw_receiver receiver = item.receiver;
   sw_error *error = list->reader->error;
   if (sw_failed(error))
     return;
@@ -24,8 +25,8 @@ static void add_receiver(receiver_list *list, sw_case_receiver receiver) {
   else if (!strcmp(receiver.name, "t"))
     sw_error_set(error, SW_BAD_INPUT, "'t' names the column of times: choose another name");
   else if (sw_name_check("receiver", receiver.name, error) &&
-           sw_reserve(&list->items, &list->capacity, list->count + 1, sizeof receiver, error))
-    list->items[list->count++] = receiver;
+           sw_reserve(&list->items, &list->capacity, list->count + 1, sizeof item, error))
+    list->items[list->count++] = item;
   sw_error_prefix(error, "%s: ", receiver.place);
 }
 
@@ -34,9 +35,9 @@ static void read_point(receiver_list *list, sw_node *node) {
   sw_read_map(reader, node, SW_WORDS("name", "at"));
   const char *name = sw_read_text(reader, sw_read_required(reader, node, "name"));
   sw_case_vector at = sw_read_vector(reader, sw_node_child(node, "at"), 3);
-  sw_case_receiver receiver = {.name = name, .dimension = at.count, .place = node->place};
+  sw_receiver receiver = {.name = name, .place = node->place};
   memcpy(receiver.at, at.values, sizeof receiver.at);
-  add_receiver(list, receiver);
+  add_receiver(list, (sw_case_receiver){receiver, .dimension = at.count});
 }
 
 static void read_line(receiver_list *list, sw_node *node) {
@@ -50,11 +51,11 @@ static void read_line(receiver_list *list, sw_node *node) {
     sw_read_fail(reader, node, "'from' has %d coordinates and 'to' has %d", from.count, to.count);
   int digits = snprintf(NULL, 0, "%d", count - 1), gaps = count > 1 ? count - 1 : 1;
   for (int k = 0; k < count && !sw_failed(reader->error); k++) {
-    sw_case_receiver receiver = {.line = name, .dimension = from.count, .place = node->place};
+    sw_receiver receiver = {.line = name, .place = node->place};
     receiver.name = sw_pool_format(reader->spec->pool, reader->error, "%s_%0*d", name, digits, k);
     for (int i = 0; i < 3; i++)
       receiver.at[i] = from.values[i] + (to.values[i] - from.values[i]) * k / gaps;
-    add_receiver(list, receiver);
+    add_receiver(list, (sw_case_receiver){receiver, .dimension = from.count});
   }
 }
 
@@ -89,6 +90,9 @@ void sw_read_receivers(sw_reader *reader, sw_node *node) {
   for (sw_node *item = node->first; sw_readable(reader, item); item = item->next)
     read_item(&list, item);
   reader->spec->receivers = sw_pool_keep(reader->spec->pool, list.items, free, reader->error);
-  reader->spec->receiver_count = (int)list.count;
+  sw_model *model = &reader->spec->model;
+  model->receivers = sw_read_new(reader, sw_receiver, list.count);
+  for (; !sw_failed(reader->error) && model->receiver_count < list.count; model->receiver_count++)
+    model->receivers[model->receiver_count] = list.items[model->receiver_count].receiver;
   sw_receivers_check_names(reader->spec, false, reader->error);
 }

@@ -9,8 +9,8 @@ const char *const sw_case_flux_names[2] = {"mean", "weighted"};
 const char *const sw_case_sampling_names[2] = {"pointwise", "projected"};
 
 void sw_read_sampling(sw_reader *reader, sw_node *root) {
-  reader->spec->sampling_given = sw_node_child(root, "sampling");
-  reader->spec->projected = sw_read_choice(
+  reader->spec->model.sampling_given = sw_node_child(root, "sampling");
+  reader->spec->model.projected = sw_read_choice(
       reader, sw_read_default(reader, root, "sampling", "projected"), sw_case_sampling_names, 2);
 }
 
@@ -26,31 +26,33 @@ void sw_read_degree(sw_reader *reader, sw_node *node) {
         sw_read_group(entry), (double)sw_read_integer(reader, entry, 1, SW_MAX_DEGREE)};
 }
 
-static void read_penalty_values(sw_reader *reader, sw_node *node, sw_case_penalty *penalty) {
+static void read_penalty_values(sw_reader *reader, sw_node *node) {
+  sw_case *spec = reader->spec;
   if (!sw_read_groups(reader, node))
     return;
   if (node->count == 0)
     sw_read_fail(reader, node, "the value is missing");
-  penalty->values = sw_read_new(reader, sw_case_number, node->count);
+  spec->etas = sw_read_new(reader, sw_case_number, node->count);
   for (sw_node *entry = node->first; sw_readable(reader, entry); entry = entry->next)
-    penalty->values[penalty->value_count++] =
+    spec->etas[spec->eta_count++] =
         (sw_case_number){sw_read_group(entry), sw_read_number(reader, entry, SW_NOT_NEGATIVE)};
 }
 
 void sw_read_penalty(sw_reader *reader, sw_node *node) {
   if (!sw_read_map(reader, node, SW_WORDS("method", "factor", "value", "scale", "flux")))
     return;
-  sw_case_penalty *penalty = &reader->spec->penalty;
-  *penalty = (sw_case_penalty){.factor = 1.1, .place = node->place};
+  sw_penalty_choice *penalty = &reader->spec->model.penalty;
+  *penalty = (sw_penalty_choice){.factor = 1.1};
   sw_node *values = sw_node_child(node, "value");
-  read_penalty_values(reader, values, penalty);
+  read_penalty_values(reader, values);
+  penalty->by_hand = reader->spec->eta_count > 0;
   if (sw_node_child(values, "default")) {
     sw_read_one_of(reader, node, SW_WORDS("value", "method"));
     sw_read_one_of(reader, node, SW_WORDS("value", "factor"));
   } else {
-    penalty->method = (sw_case_penalty_method)sw_read_choice(
+    penalty->method = (sw_penalty_method)sw_read_choice(
         reader, sw_read_default(reader, node, "method", "traction"), sw_case_penalty_names, 3);
-    const char *usual = penalty->method == SW_CASE_CLASSIC ? "1" : "1.1";
+    const char *usual = penalty->method == SW_PENALTY_CLASSIC ? "1" : "1.1";
     penalty->factor =
         sw_read_number(reader, sw_read_default(reader, node, "factor", usual), SW_POSITIVE);
   }
@@ -60,8 +62,8 @@ void sw_read_penalty(sw_reader *reader, sw_node *node) {
 
 /* A value set by hand was tuned for some flux, and the weighted one can have the shorter step. */
 void sw_read_flux(sw_reader *reader, sw_node *node) {
-  sw_case_penalty *penalty = &reader->spec->penalty;
-  bool by_hand = sw_case_has_hand_values(reader->spec);
+  sw_penalty_choice *penalty = &reader->spec->model.penalty;
+  bool by_hand = sw_model_has_hand_values(&reader->spec->model);
   penalty->flux_given = sw_node_child(node, "flux");
   penalty->flux = (sw_flux)sw_read_choice(
       reader, sw_read_default(reader, node, "flux", sw_case_flux_names[!by_hand]),
@@ -76,20 +78,20 @@ static bool is_keyword(const sw_reader *reader, const char *text) {
   return !text[sw_identifier_length(text)];
 }
 
-static void read_step(sw_reader *reader, sw_node *node, sw_case_time *time) {
+static void read_step(sw_reader *reader, sw_node *node, sw_time_choice *time) {
   const char *text = sw_read_text(reader, node);
   if (text && is_keyword(reader, text)) {
-    time->method = (sw_case_step_method)sw_read_choice(reader, node, SW_WORDS("auto", "sharp"), 2);
+    time->method = (sw_step_method)sw_read_choice(reader, node, SW_WORDS("auto", "sharp"), 2);
     return;
   }
-  time->method = SW_CASE_STEP_GIVEN;
+  time->method = SW_STEP_GIVEN;
   time->step = sw_read_number(reader, node, SW_POSITIVE);
 }
 
 void sw_read_time(sw_reader *reader, sw_node *node) {
   if (!sw_read_map(reader, node, SW_WORDS("end", "steps", "step", "safety", "scheme", "local")))
     return;
-  sw_case_time *time = &reader->spec->time;
+  sw_time_choice *time = &reader->spec->model.time;
   time->place = node->place;
   sw_read_one_of(reader, node, SW_WORDS("end", "steps"));
   time->end = sw_read_number(reader, sw_node_child(node, "end"), SW_POSITIVE);
@@ -99,9 +101,11 @@ void sw_read_time(sw_reader *reader, sw_node *node) {
   time->safety = sw_read_number(reader, safety, SW_POSITIVE);
   if (time->safety > 1)
     sw_read_fail(reader, safety, "must be at most 1. To pass the bound, set time.step to a number");
-  time->scheme =
-      (sw_case_scheme)sw_read_choice(reader, sw_read_default(reader, node, "scheme", "leapfrog"),
-                                     SW_WORDS("leapfrog", "lax-wendroff"), 2);
+  const char *schemes[SW_SCHEME_COUNT];
+  for (int k = 0; k < SW_SCHEME_COUNT; k++)
+    schemes[k] = sw_schemes[k]->name;
+  time->scheme = sw_schemes[sw_read_choice(
+      reader, sw_read_default(reader, node, "scheme", schemes[0]), schemes, SW_SCHEME_COUNT)];
   time->local = sw_read_flag(reader, sw_read_default(reader, node, "local", "false"));
 }
 
@@ -123,5 +127,6 @@ void sw_read_output(sw_reader *reader, sw_node *node) {
       reader, sw_read_default(reader, node, "checkpoint_minutes", "10"), SW_NOT_NEGATIVE);
   output->trace_interval =
       sw_read_number(reader, sw_node_child(node, "trace_interval"), SW_NOT_NEGATIVE);
-  output->trace_rate = sw_read_flag(reader, sw_read_default(reader, node, "trace_rate", "false"));
+  reader->spec->model.receiver_rates =
+      sw_read_flag(reader, sw_read_default(reader, node, "trace_rate", "false"));
 }

@@ -1,6 +1,8 @@
 #include "io/case/sections.h"
 
 #include "io/case/material.h"
+#include "io/case/wavelet_table.h"
+#include "io/text/formula.h"
 #include "io/text/names.h"
 
 #include <string.h>
@@ -9,8 +11,8 @@ enum { MAX_SOURCES = 100000 };
 
 /* The many sources of a fault share one file. */
 static bool share_samples(const sw_case *spec, sw_wavelet *wavelet) {
-  for (int k = spec->source_count - 1; k >= 0; k--) {
-    const sw_wavelet *earlier = &spec->sources[k].wavelet;
+  for (int k = spec->model.source_count - 1; k >= 0; k--) {
+    const sw_wavelet *earlier = &spec->model.sources[k].wavelet;
     if (earlier->file && !strcmp(earlier->file, wavelet->file) &&
         earlier->interval == wavelet->interval) {
       *wavelet = *earlier;
@@ -42,6 +44,10 @@ static void read_pulse(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
   wavelet->delay = wavelet->frequency > 0 ? 1.5 / wavelet->frequency : 0;
 }
 
+static double formula_at(const void *formula, double t) {
+  return sw_formula_at(formula, NULL, t);
+}
+
 static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
   sw_wavelet wavelet = {0};
   if (!sw_read_map(
@@ -54,7 +60,8 @@ static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
     break;
   case 1:
     wavelet.kind = SW_WAVELET_FORMULA;
-    wavelet.formula = sw_read_formula(reader, sw_node_child(node, "formula"), SW_USES_TIME);
+    wavelet.formula = formula_at;
+    wavelet.context = sw_read_formula(reader, sw_node_child(node, "formula"), SW_USES_TIME);
     break;
   case 2:
     read_wavelet_file(reader, node, &wavelet);
@@ -75,38 +82,43 @@ static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
   return wavelet;
 }
 
-static void read_moment(sw_reader *reader, sw_node *node, sw_case_source *source) {
-  if (reader->spec->physics != SW_ELASTIC)
+static void read_moment(sw_reader *reader, sw_node *node, sw_source *source,
+                        sw_case_source *lists) {
+  if (!reader->spec->model.physics->moments)
     sw_read_fail(reader, sw_node_child(node, "type"), "a moment needs `physics: elastic`");
   sw_read_fail(reader, sw_node_child(node, "direction"), "a moment takes a 'tensor' instead");
-  source->voigt = sw_read_vector(reader, sw_read_required(reader, node, "tensor"), 6);
-  int dimension = (source->voigt.count + 1) / 3 + 1;
+  lists->voigt = sw_read_vector(reader, sw_read_required(reader, node, "tensor"), 6);
+  int dimension = (lists->voigt.count + 1) / 3 + 1;
   for (int i = 0; i < dimension; i++)
     for (int j = 0; j < dimension; j++)
-      source->tensor[i][j] = source->voigt.values[sw_voigt_index(dimension, i, j)];
+      source->tensor[i][j] = lists->voigt.values[sw_voigt_index(dimension, i, j)];
 }
 
-static void read_direction(sw_reader *reader, sw_node *node, sw_case_source *source) {
+static void read_direction(sw_reader *reader, sw_node *node, sw_source *source,
+                           sw_case_source *lists) {
   sw_read_fail(reader, sw_node_child(node, "tensor"), "only `type: moment` takes it");
-  sw_node *direction = reader->spec->components == 1
+  const sw_model *model = &reader->spec->model;
+  sw_node *direction = sw_physics_components(model->physics, 3, model->components) == 1
                            ? sw_read_default(reader, node, "direction", "1")
                            : sw_read_required(reader, node, "direction");
-  source->direction = sw_read_vector(reader, direction, SW_MAX_COMPONENTS);
+  lists->direction = sw_read_vector(reader, direction, SW_MAX_COMPONENTS);
+  memcpy(source->direction, lists->direction.values, sizeof source->direction);
 }
 
-static sw_case_source read_source(sw_reader *reader, sw_node *item) {
-  sw_case_source source = {.place = item->place, .current = reader->spec->physics == SW_MAXWELL};
+static sw_source read_source(sw_reader *reader, sw_node *item, sw_case_source *lists) {
+  sw_source source = {.place = item->place, .current = reader->spec->model.physics->currents};
   sw_node *node = sw_read_map(
       reader, item, SW_WORDS("type", "at", "direction", "tensor", "amplitude", "wavelet"));
   sw_node *type = sw_read_default(reader, node, "type", "point");
   if (type && !source.current && sw_name_matches(type->text, "dipole"))
     sw_read_fail(reader, type, "a dipole needs `physics: maxwell`: use two point sources");
   source.moment = sw_read_choice(reader, type, SW_WORDS("point", "moment"), 2);
-  source.at = sw_read_vector(reader, sw_read_required(reader, node, "at"), 3);
+  lists->at = sw_read_vector(reader, sw_read_required(reader, node, "at"), 3);
+  memcpy(source.at, lists->at.values, sizeof source.at);
   if (source.moment)
-    read_moment(reader, node, &source);
+    read_moment(reader, node, &source, lists);
   else
-    read_direction(reader, node, &source);
+    read_direction(reader, node, &source, lists);
   source.amplitude =
       sw_read_number(reader, sw_read_default(reader, node, "amplitude", "1"), SW_ANY_NUMBER);
   source.wavelet = read_wavelet(reader, sw_read_required(reader, node, "wavelet"));
@@ -118,8 +130,10 @@ void sw_read_sources(sw_reader *reader, sw_node *node) {
     return;
   sw_case *spec = reader->spec;
   spec->sources = sw_read_new(reader, sw_case_source, node->count);
+  spec->model.sources = sw_read_new(reader, sw_source, node->count);
   for (sw_node *item = node->first; sw_readable(reader, item); item = item->next) {
-    spec->sources[spec->source_count] = read_source(reader, item);
-    spec->source_count++;
+    int k = spec->model.source_count;
+    spec->model.sources[k] = read_source(reader, item, &spec->sources[k]);
+    spec->model.source_count++;
   }
 }

@@ -4,19 +4,17 @@
  *
  * Reading also resolves the tree: keys get their own spelling, defaults are added, and each
  * scalar is given its meaning. */
-#ifndef SW_READER_H
-#define SW_READER_H
+#ifndef SW_IO_CASE_READER_H
+#define SW_IO_CASE_READER_H
 
 #include "io/case/case.h"
 #include "io/text/node.h"
 
 enum { SW_MAX_GROUP_ENTRIES = 10000, SW_MAX_GRIDS = 256 };
 
-/* How the place of a node from the command line begins. */
-#define SW_OVERRIDE_PLACE "--set "
-
 typedef struct {
   sw_case *spec;
+  const char *override_label; /* how the place of a node from an override begins */
   sw_constants constants;
   size_t formula_count, formula_bytes; /* of those that are not plain numbers */
   int grid_count;

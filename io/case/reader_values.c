@@ -170,11 +170,11 @@ const char *sw_read_path(sw_reader *reader, sw_node *node) {
                         text);
 }
 
-/* A path may come from Windows, or from the shell's completion after --set. */
+/* A path may come from Windows, or from the shell's completion in an override. */
 static const char *find_file(sw_reader *reader, const sw_node *node, const char *path) {
   if (access(path, F_OK) == 0)
     return path;
-  if (!strncmp(node->place, SW_OVERRIDE_PLACE, strlen(SW_OVERRIDE_PLACE)) &&
+  if (!strncmp(node->place, reader->override_label, strlen(reader->override_label)) &&
       access(node->text, F_OK) == 0)
     return node->text;
   char *slashed = sw_pool_format(reader->spec->pool, reader->error, "%s", path);

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef const sw_case_receiver *entry;
+typedef const sw_receiver *entry;
 
 static int compare_entries(const void *first, const void *second) {
   entry a = *(const entry *)first, b = *(const entry *)second;
@@ -30,12 +30,12 @@ static void check_rate_column(entry receiver, const entry *sorted, size_t count,
 }
 
 bool sw_receivers_check_names(const sw_case *spec, bool rate_columns, sw_error *error) {
-  size_t count = (size_t)spec->receiver_count;
-  entry *sorted = sw_failed(error) ? NULL : sw_new(entry, spec->receiver_count, error);
+  size_t count = (size_t)spec->model.receiver_count;
+  entry *sorted = sw_failed(error) ? NULL : sw_new(entry, spec->model.receiver_count, error);
   if (!sorted)
     return false;
   for (size_t k = 0; k < count; k++)
-    sorted[k] = &spec->receivers[k];
+    sorted[k] = &spec->model.receivers[k];
   qsort(sorted, count, sizeof(entry), compare_entries);
   for (size_t k = 0; k < count && !sw_failed(error); k++)
     if (k > 0 && !strcmp(sorted[k - 1]->name, sorted[k]->name))

@@ -1,6 +1,6 @@
 /* The receivers' names, which become the names of columns. */
-#ifndef SW_RECEIVER_NAMES_H
-#define SW_RECEIVER_NAMES_H
+#ifndef SW_IO_CASE_RECEIVER_NAMES_H
+#define SW_IO_CASE_RECEIVER_NAMES_H
 
 #include "io/case/case.h"
 

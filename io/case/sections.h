@@ -1,6 +1,6 @@
 /* The parts of a case, each read from its node into reader->spec. */
-#ifndef SW_SECTIONS_H
-#define SW_SECTIONS_H
+#ifndef SW_IO_CASE_SECTIONS_H
+#define SW_IO_CASE_SECTIONS_H
 
 #include "io/case/reader.h"
 #include "io/grid/grid.h"

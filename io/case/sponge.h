@@ -1,6 +1,6 @@
 /* A damping layer inside the sides of a mesh's bounding box. */
-#ifndef SW_SPONGE_H
-#define SW_SPONGE_H
+#ifndef SW_IO_CASE_SPONGE_H
+#define SW_IO_CASE_SPONGE_H
 
 #include "io/case/case.h"
 #include "kernels/mesh/mesh.h"

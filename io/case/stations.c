@@ -232,13 +232,14 @@ static bool read_stations(sw_table *table, sw_pool *pool, sw_case_receiver *stat
     if (!sw_table_read_row(table, k, form.least, form.most, &row, error))
       return false;
     for (int i = 0; i < form.dimension; i++)
-      if (!sw_table_number(table, &row, form.columns[i], &station->at[i], error))
+      if (!sw_table_number(table, &row, form.columns[i], &station->receiver.at[i], error))
         return false;
-    station->name = nameless ? make_name(table, k, pool, error)
-                             : sw_pool_format(pool, error, "%s", row.cells[form.columns[NAME]]);
-    station->place = sw_pool_format(pool, error, "%s:%d", table->path, row.line);
+    station->receiver.name = nameless
+                                 ? make_name(table, k, pool, error)
+                                 : sw_pool_format(pool, error, "%s", row.cells[form.columns[NAME]]);
+    station->receiver.place = sw_pool_format(pool, error, "%s:%d", table->path, row.line);
     station->dimension = form.dimension;
-    station->flat = form.dimension == 3 && station->at[2] == 0 && z_is_certain;
+    station->flat = form.dimension == 3 && station->receiver.at[2] == 0 && z_is_certain;
     station->guess = form.guess;
   }
   return !sw_failed(error) && sw_table_check_marks(table, error);

@@ -1,5 +1,4 @@
-/* Wavelets from files: times and values, or values alone. */
-#include "io/case/wavelet.h"
+#include "io/case/wavelet_table.h"
 
 #include "io/text/table.h"
 

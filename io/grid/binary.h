@@ -1,6 +1,6 @@
 /* Arrays of plain numbers in a file, whole or in pieces. */
-#ifndef SW_GRID_BINARY_H
-#define SW_GRID_BINARY_H
+#ifndef SW_IO_GRID_BINARY_H
+#define SW_IO_GRID_BINARY_H
 
 #include "io/grid/file.h"
 

@@ -1,6 +1,6 @@
 /* Which columns of a table hold a grid's coordinates, and which its values. */
-#ifndef SW_GRID_COLUMNS_H
-#define SW_GRID_COLUMNS_H
+#ifndef SW_IO_GRID_COLUMNS_H
+#define SW_IO_GRID_COLUMNS_H
 
 #include "io/grid/file.h"
 #include "io/text/table.h"

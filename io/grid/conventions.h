@@ -1,6 +1,6 @@
 /* What names, units and attributes mean in grid files. Attributes follow the CF conventions. */
-#ifndef SW_GRID_CONVENTIONS_H
-#define SW_GRID_CONVENTIONS_H
+#ifndef SW_IO_GRID_CONVENTIONS_H
+#define SW_IO_GRID_CONVENTIONS_H
 
 #include "io/grid/file.h"
 

@@ -1,10 +1,9 @@
 #include "io/grid/detect.h"
 
 #include "io/grid/binary.h"
+#include "io/grid/segy_head.h"
 
 #include <string.h>
-
-enum { SEGY_HEADERS = 3600, SEGY_TEXT = 3200, SEGY_TRACE_HEADER = 240 };
 
 static bool starts_with(const sw_grid_file *file, const char *magic) {
   return !memcmp(file->head, magic, strlen(magic));
@@ -18,28 +17,6 @@ static bool is_hdf5(const sw_grid_file *file, FILE *stream) {
         !memcmp(bytes, "\x89HDF\r\n\x1a\n", 8))
       return true;
   return false;
-}
-
-static int segy_field(const sw_grid_file *file, int byte, bool big_endian) {
-  return (int)sw_binary_number(file->head + byte - 1, (sw_sample_type){'u', 2}, big_endian);
-}
-
-int sw_segy_sample_code(const sw_grid_file *file, bool *big_endian) {
-  *big_endian = file->head[3224] == 0;
-  int code = segy_field(file, 3225, *big_endian);
-  return file->status.st_size > SEGY_HEADERS + SEGY_TRACE_HEADER && code <= 16 ? code : 0;
-}
-
-/* By its name, or because whole traces of the length that it states fill it. */
-static bool is_segy(const sw_grid_file *file) {
-  static const int sizes[17] = {0, 4, 4, 2, 4, 4, 8, 3, 1, 8, 4, 2, 8, 0, 0, 3, 1};
-  const char *extension = strrchr(file->source.path, '.');
-  if (extension && (!strcasecmp(extension, ".sgy") || !strcasecmp(extension, ".segy")))
-    return true;
-  bool big = false;
-  int size = sizes[sw_segy_sample_code(file, &big)], samples = segy_field(file, 3221, big);
-  int64_t traces = file->status.st_size - SEGY_HEADERS - SEGY_TEXT * segy_field(file, 3505, big);
-  return size && samples && traces > 0 && traces % (SEGY_TRACE_HEADER + samples * size) == 0;
 }
 
 /* Zero bytes are passed over, since UTF-16 and UTF-32 are full of them. */
@@ -89,7 +66,7 @@ const sw_grid_format *sw_grid_detect(const sw_grid_file *file, FILE *stream, sw_
     sw_error_set(error, SW_BAD_INPUT, "%s is %s", file->source.path, unread_kind(file));
     return NULL;
   }
-  if (is_segy(file))
+  if (sw_is_segy(file))
     return &sw_segy_format;
   return is_text(file) ? &sw_lattice_format : &sw_raw_format;
 }

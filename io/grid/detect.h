@@ -1,13 +1,10 @@
 /* Telling a grid file's format from its contents. */
-#ifndef SW_GRID_DETECT_H
-#define SW_GRID_DETECT_H
+#ifndef SW_IO_GRID_DETECT_H
+#define SW_IO_GRID_DETECT_H
 
 #include "io/grid/file.h"
 
 /* The file's head and status must be filled. Fails for formats that are known but not read. */
 const sw_grid_format *sw_grid_detect(const sw_grid_file *file, FILE *stream, sw_error *error);
-
-/* The sample format that a SEG-Y file's binary header names, or 0 if it names none. */
-int sw_segy_sample_code(const sw_grid_file *file, bool *big_endian);
 
 #endif

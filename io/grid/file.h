@@ -1,9 +1,9 @@
 /* A grid file as it describes itself, and the formats that can read one. */
-#ifndef SW_GRID_FILE_H
-#define SW_GRID_FILE_H
+#ifndef SW_IO_GRID_FILE_H
+#define SW_IO_GRID_FILE_H
 
 #include "io/grid/source.h"
-#include "io/text/pool.h"
+#include "kernels/support/pool.h"
 
 #include <stdio.h>
 #include <sys/stat.h>
@@ -76,8 +76,6 @@ struct sw_grid_file {
   void *state;   /* the format's own */
   sw_pool *pool; /* owns all of it */
 };
-
-sw_grid_file *sw_grid_file_open(const sw_grid_source *source, sw_pool *pool, sw_error *error);
 
 /* Values in the file's units, with NaN or the case's `fill` for those that are missing. */
 bool sw_grid_file_read(const sw_grid_file *file, const sw_grid_block *block, void *values,

@@ -2,12 +2,12 @@
  *
  * A case opens its grids, which reads their descriptions only. Each binding of the case to a mesh
  * then places a copy on that mesh, says which boxes it needs, and loads those. */
-#ifndef SW_GRID_H
-#define SW_GRID_H
+#ifndef SW_IO_GRID_GRID_H
+#define SW_IO_GRID_GRID_H
 
 #include "io/grid/source.h"
-#include "io/text/pool.h"
 #include "kernels/support/observer.h"
+#include "kernels/support/pool.h"
 
 /* One index of the array. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* A file's indices against the case's `shape` and `axes`, as far as that needs no mesh. */
-#ifndef SW_GRID_INDICES_H
-#define SW_GRID_INDICES_H
+#ifndef SW_IO_GRID_INDICES_H
+#define SW_IO_GRID_INDICES_H
 
 #include "io/grid/file.h"
 

@@ -5,6 +5,7 @@
 #include "io/grid/grid.h"
 
 #include "io/grid/file.h"
+#include "io/grid/open.h"
 #include "kernels/support/machine.h"
 
 #include <math.h>

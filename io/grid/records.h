@@ -1,7 +1,7 @@
 /* Fortran's sequential unformatted files, where each record stands between two markers of its
  * length. */
-#ifndef SW_GRID_RECORDS_H
-#define SW_GRID_RECORDS_H
+#ifndef SW_IO_GRID_RECORDS_H
+#define SW_IO_GRID_RECORDS_H
 
 #include "io/grid/binary.h"
 

@@ -1,5 +1,5 @@
 /* SEG-Y files whose traces run down a section or a cube, through libsegyio. */
-#include "io/grid/detect.h"
+#include "io/grid/segy_head.h"
 
 #ifdef SIPWAVE_SEGY
 

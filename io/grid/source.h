@@ -1,6 +1,6 @@
 /* What a case says about a grid file. Zero stands for a key that it leaves out. */
-#ifndef SW_GRID_SOURCE_H
-#define SW_GRID_SOURCE_H
+#ifndef SW_IO_GRID_SOURCE_H
+#define SW_IO_GRID_SOURCE_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* Where a seismic file's traces lie: along a line, or line by line over an area. */
-#ifndef SW_GRID_SURVEY_H
-#define SW_GRID_SURVEY_H
+#ifndef SW_IO_GRID_SURVEY_H
+#define SW_IO_GRID_SURVEY_H
 
 #include "io/grid/file.h"
 

@@ -1,6 +1,6 @@
 /* Gmsh's meshes and scripts, through the helper program sipwave-gmsh. */
-#ifndef SW_GMSH_H
-#define SW_GMSH_H
+#ifndef SW_IO_MESH_GMSH_H
+#define SW_IO_MESH_GMSH_H
 
 #include "kernels/mesh/draft.h"
 

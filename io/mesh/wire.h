@@ -1,6 +1,6 @@
 /* What the Gmsh helper hands back: warnings, and then a draft or a failure. */
-#ifndef SW_WIRE_H
-#define SW_WIRE_H
+#ifndef SW_IO_MESH_WIRE_H
+#define SW_IO_MESH_WIRE_H
 
 #include "kernels/mesh/draft.h"
 

@@ -1,6 +1,6 @@
 /* Reads back, row by row, what csv_writer.h wrote. Files of any length take the same memory. */
-#ifndef SW_CSV_READER_H
-#define SW_CSV_READER_H
+#ifndef SW_IO_OUTPUT_CSV_READER_H
+#define SW_IO_OUTPUT_CSV_READER_H
 
 #include "io/output/files.h"
 

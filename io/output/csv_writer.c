@@ -49,10 +49,10 @@ static bool cut_back(sw_csv_writer *writer, int64_t length, sw_error *error) {
     return sw_fail_writing(writer->path.text, error);
   char last = 0;
   if (pread(writer->descriptor, &last, 1, length - 1) != 1 || last != '\n')
-    return sw_fail(error, SW_BAD_INPUT,
-                   "%s has been changed or removed since the checkpoint: put it back, or start "
-                   "again with --overwrite",
-                   writer->path.text);
+    return sw_fail(
+        error, SW_BAD_INPUT,
+        "%s has been changed or removed since the checkpoint: put it back, or " SW_MEND_START_AGAIN,
+        writer->path.text);
   writer->length = length;
   return ftruncate(writer->descriptor, length) == 0 || sw_fail_writing(writer->path.text, error);
 }

@@ -1,6 +1,6 @@
 /* A CSV file of numbers that grows by whole rows. For rank 0. */
-#ifndef SW_CSV_WRITER_H
-#define SW_CSV_WRITER_H
+#ifndef SW_IO_OUTPUT_CSV_WRITER_H
+#define SW_IO_OUTPUT_CSV_WRITER_H
 
 #include "io/output/folder.h"
 

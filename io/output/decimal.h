@@ -1,6 +1,6 @@
 /* Numbers as text that reads back to the same double, at several times the speed of printf. */
-#ifndef SW_DECIMAL_H
-#define SW_DECIMAL_H
+#ifndef SW_IO_OUTPUT_DECIMAL_H
+#define SW_IO_OUTPUT_DECIMAL_H
 
 enum { SW_DECIMAL_SIZE = 32, SW_LEAST_POWER = -294, SW_GREATEST_POWER = 342 };
 

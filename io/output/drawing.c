@@ -1,5 +1,6 @@
 #include "io/output/drawing.h"
 
+#include "kernels/space/mass.h"
 #include "kernels/support/memory.h"
 
 #include <cblas.h>
@@ -21,7 +22,9 @@ int64_t sw_drawing_point_count(const sw_space *space) {
 }
 
 int sw_drawing_width(const sw_space *space) {
-  return space->components == 2 && space->medium.physics != SW_GENERAL ? 3 : space->components;
+  return space->field_components == 2 && space->medium.physics->field == SW_VECTOR_FIELD
+             ? 3
+             : space->field_components;
 }
 
 /* The basis of `shape` at the drawn cell's first points: an edge, a face or all of it. */
@@ -208,7 +211,7 @@ static int evaluate_kind(const sw_drawing *drawing, const sw_drawn_block *block,
                          const sw_drawn_kind *kind, const sw_field_source *field, double *work,
                          double *values) {
   const sw_space *space = drawing->space;
-  int components = space->components;
+  int components = space->field_components;
   int first_points[SW_BLOCK_POINTS];
   int count = 0;
   int length = 0;
@@ -239,7 +242,7 @@ static int evaluate_kind(const sw_drawing *drawing, const sw_drawn_block *block,
 void sw_drawing_evaluate(const sw_drawing *drawing, int64_t block, const sw_field_source *field,
                          double *work, double *values) {
   const sw_drawn_block *own = &drawing->blocks[block];
-  if (drawing->width > drawing->space->components)
+  if (drawing->width > drawing->space->field_components)
     memset(values, 0,
            (size_t)((own[1].first_point - own[0].first_point) * drawing->width) * sizeof(double));
   bool done[SW_SHAPE_COUNT][SW_MAX_DEGREE + 1][SW_MAX_GEOMETRY_ORDER + 1] = {{{false}}};

@@ -1,7 +1,7 @@
 /* A space's owned cells as drawn cells, each with points of its own. The points are numbered rank
  * by rank and cell by cell, and are worked on in blocks of cells that fit the cache. */
-#ifndef SW_DRAWING_H
-#define SW_DRAWING_H
+#ifndef SW_IO_OUTPUT_DRAWING_H
+#define SW_IO_OUTPUT_DRAWING_H
 
 #include "io/output/cells.h"
 #include "io/output/drawn_cell.h"

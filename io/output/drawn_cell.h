@@ -1,8 +1,8 @@
 /* A cell as snapshots draw it: a Lagrange cell on the points of sw_shape_lattice. Pyramids and
  * prisms become collapsed hexahedra, which hold them exactly: ParaView 5.11 has no Lagrange
  * pyramid, and its probe misses about a fifth of the points in a Lagrange wedge. */
-#ifndef SW_DRAWN_CELL_H
-#define SW_DRAWN_CELL_H
+#ifndef SW_IO_OUTPUT_DRAWN_CELL_H
+#define SW_IO_OUTPUT_DRAWN_CELL_H
 
 #include "kernels/element/basis.h"
 

@@ -3,22 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-sw_energy_label sw_energy_label_of(const char *physics, int dimension) {
-  static const struct {
-    const char *physics, *quantity, *units[3];
-  } labels[] = {{"acoustic",
-                 "acoustic energy of the time derivatives ∂p/∂t and ∂v/∂t",
-                 {"J/(m² s²)", "J/(m s²)", "J/s²"}},
-                {"elastic", "mechanical energy", {"J/m²", "J/m", "J"}},
-                {"maxwell",
-                 "electromagnetic energy of the time derivatives ∂E/∂t and ∂H/∂t",
-                 {"J/(m² s²)", "J/(m s²)", "J/s²"}}};
-  for (size_t i = 0; physics && i < sizeof labels / sizeof *labels; i++)
-    if (strcmp(physics, labels[i].physics) == 0 && dimension >= 1 && dimension <= 3)
-      return (sw_energy_label){labels[i].quantity, labels[i].units[dimension - 1]};
-  return (sw_energy_label){"integral of ½ ρ (∂u/∂t)² + ½ ∇u : C : ∇u", NULL};
-}
-
 double sw_energy_imbalance(sw_energy_row first, sw_energy_row row) {
   return (row.total - first.total) - (row.work - first.work) + (row.dissipated - first.dissipated);
 }

@@ -1,6 +1,6 @@
 /* energy.csv, and the balance that its rows show. */
-#ifndef SW_OUTPUT_ENERGY_H
-#define SW_OUTPUT_ENERGY_H
+#ifndef SW_IO_OUTPUT_ENERGY_H
+#define SW_IO_OUTPUT_ENERGY_H
 
 #include "io/output/csv_reader.h"
 
@@ -12,15 +12,6 @@ enum { SW_ENERGY_COLUMNS = 6 };
 typedef struct {
   double time, kinetic, potential, total, work, dissipated;
 } sw_energy_row;
-
-/* What ½∫ ρ u'² + ∇u : C : ∇u is in a physics. Only where u is a displacement is it in joules. */
-typedef struct {
-  const char *quantity;
-  const char *si_unit; /* for a case in SI units; null if the physics does not say */
-} sw_energy_label;
-
-/* `physics` is a summary's word for it, or null. */
-sw_energy_label sw_energy_label_of(const char *physics, int dimension);
 
 /* E - E₀ - work + dissipated, since the first row. */
 double sw_energy_imbalance(sw_energy_row first, sw_energy_row row);

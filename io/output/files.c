@@ -31,11 +31,11 @@ bool sw_file_exists(const char *path) {
 
 bool sw_fail_writing(const char *path, sw_error *error) {
   if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)
-    return sw_fail(error, SW_SYSTEM,
-                   "cannot write %s: the disk is full or a limit on files is reached (%s). "
-                   "Finished snapshots and the last checkpoint are kept: make room, then go on "
-                   "with --resume",
-                   path, strerror(errno));
+    return sw_fail(
+        error, SW_SYSTEM,
+        "cannot write %s: the disk is full or a limit on files is reached (%s). "
+        "Finished snapshots and the last checkpoint are kept: make room, then " SW_MEND_RESUME,
+        path, strerror(errno));
   return sw_fail(error, SW_SYSTEM, "cannot write %s: %s", path, strerror(errno));
 }
 

@@ -1,6 +1,6 @@
 /* Plain files, with errors that name the file and the mend. */
-#ifndef SW_FILES_H
-#define SW_FILES_H
+#ifndef SW_IO_OUTPUT_FILES_H
+#define SW_IO_OUTPUT_FILES_H
 
 #include "kernels/support/error.h"
 
@@ -55,5 +55,11 @@ bool sw_partial_write(const char *path, const void *data, size_t bytes, double r
 /* Puts the partial file in the place of `path`. A durable one also survives a loss of power. */
 bool sw_partial_commit(const char *path, bool durable, sw_error *error);
 void sw_partial_discard(const char *path);
+
+/* How messages name the ways to open an output folder. A program may add how it is asked for each.
+ */
+#define SW_MEND_OTHER_FOLDER "choose another output folder"
+#define SW_MEND_START_AGAIN "start again in place of the earlier run"
+#define SW_MEND_RESUME "go on from the checkpoint"
 
 #endif

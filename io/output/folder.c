@@ -32,8 +32,7 @@ static bool make_directories(sw_folder *folder, const char *path, sw_error *erro
   struct stat status;
   if (stat(path, &status) == 0)
     return S_ISDIR(status.st_mode) ||
-           sw_fail(error, SW_BAD_INPUT, "%s is a file, not a folder: choose a folder with --out",
-                   path);
+           sw_fail(error, SW_BAD_INPUT, "%s is a file, not a folder: " SW_MEND_OTHER_FOLDER, path);
   char *parent = sw_copy_text(path, error);
   bool ok = parent && make_directories(folder, dirname(parent), error);
   free(parent);
@@ -55,8 +54,8 @@ static bool take_lock(sw_folder *folder, sw_error *error) {
       (fstat(descriptor, &status) == 0 && status.st_nlink == 0)) {
     close(descriptor);
     return sw_fail(error, SW_BAD_INPUT,
-                   "another sipwave run is using the output folder %s: wait for it to end, or "
-                   "choose another folder with --out",
+                   "another sipwave run is using the output folder %s: wait for it to end, "
+                   "or " SW_MEND_OTHER_FOLDER,
                    folder->path);
   }
   folder->lock = descriptor;
@@ -73,20 +72,21 @@ static bool check_empty(const sw_folder *folder, sw_error *error) {
             strcmp(entry->d_name, SW_INVENTORY_FILE) == 0;
   closedir(directory);
   bool resumable = sw_file_exists(sw_path_join(folder->path, SW_CHECKPOINT_FILE).text);
-  return empty || sw_fail(error, SW_BAD_INPUT,
-                          "the output folder %s already exists and is not empty: add --overwrite "
-                          "to replace sipwave's files in it, %sor choose another with --out",
-                          folder->path, resumable ? "--resume to go on from its checkpoint, " : "");
+  return empty ||
+         sw_fail(error, SW_BAD_INPUT,
+                 "the output folder %s already exists and is not empty: " SW_MEND_START_AGAIN
+                 ", %sor " SW_MEND_OTHER_FOLDER,
+                 folder->path, resumable ? SW_MEND_RESUME ", " : "");
 }
 
 static bool check_not_foreign(const sw_folder *folder, const char *name, sw_error *error) {
   sw_path path = sw_path_join(folder->path, name);
   return folder->adopts_files || !sw_file_exists(path.text) ||
          sw_inventory_has(folder->path, name) ||
-         sw_fail(error, SW_BAD_INPUT,
-                 "%s is in the way, and sipwave did not write it: move it, or choose another "
-                 "folder with --out",
-                 path.text);
+         sw_fail(
+             error, SW_BAD_INPUT,
+             "%s is in the way, and sipwave did not write it: move it, or " SW_MEND_OTHER_FOLDER,
+             path.text);
 }
 
 /* Finds a clash now rather than at the end of a run. */
@@ -189,7 +189,7 @@ bool sw_folder_check_room(const sw_folder *folder, double bytes, sw_error *error
     if (bytes > room)
       sw_error_set(error, SW_SYSTEM,
                    "the output needs about %.3g GB, and the disk of %s has %.3g GB free: lower "
-                   "output.snapshots, set output.trace_interval, or choose another disk with --out",
+                   "output.snapshots, set output.trace_interval, or " SW_MEND_OTHER_FOLDER,
                    bytes * 1e-9, folder->path, room * 1e-9);
   }
   return sw_comm_agree(folder->comm, error);

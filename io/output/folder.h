@@ -1,7 +1,7 @@
 /* An output folder. A hidden list in it names the files that sipwave wrote, and no other file is
  * ever replaced or removed. Rank 0 does all the work here. */
-#ifndef SW_FOLDER_H
-#define SW_FOLDER_H
+#ifndef SW_IO_OUTPUT_FOLDER_H
+#define SW_IO_OUTPUT_FOLDER_H
 
 #include "kernels/support/comm.h"
 

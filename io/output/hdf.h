@@ -3,8 +3,8 @@
  * Rank 0 lays a new file out. sw_hdf_share then opens it on all ranks, which fill its datasets.
  * The room on the disk is taken first, because HDF5 cannot close a file after a failed write.
  * Failures stay in the sw_error, and no call is skipped after one, so ranks keep in step. */
-#ifndef SW_HDF_H
-#define SW_HDF_H
+#ifndef SW_IO_OUTPUT_HDF_H
+#define SW_IO_OUTPUT_HDF_H
 
 #include "io/output/files.h"
 #include "io/output/folder.h"

@@ -1,6 +1,6 @@
 /* What reading and writing HDF5 datasets have in common. */
-#ifndef SW_HDF_TRANSFER_H
-#define SW_HDF_TRANSFER_H
+#ifndef SW_IO_OUTPUT_HDF_TRANSFER_H
+#define SW_IO_OUTPUT_HDF_TRANSFER_H
 
 #include "io/output/hdf.h"
 

@@ -1,6 +1,6 @@
 /* histograms.json: how η and the local step are spread over the cells, for the report. */
-#ifndef SW_HISTOGRAMS_H
-#define SW_HISTOGRAMS_H
+#ifndef SW_IO_OUTPUT_HISTOGRAMS_H
+#define SW_IO_OUTPUT_HISTOGRAMS_H
 
 #include "io/output/cells.h"
 #include "io/output/summary.h"

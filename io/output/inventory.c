@@ -72,8 +72,7 @@ bool sw_inventory_check(const char *directory, sw_error *error) {
     return true;
   sw_path path = sw_path_join(directory, SW_INVENTORY_FILE);
   if (strncmp(line, HEADING, strlen(HEADING)) != 0)
-    return sw_fail(error, SW_BAD_INPUT, "%s is damaged: choose another folder with --out",
-                   path.text);
+    return sw_fail(error, SW_BAD_INPUT, "%s is damaged: " SW_MEND_OTHER_FOLDER, path.text);
   return sw_check_format(path.text, strtod(line + strlen(HEADING), NULL), FORMAT, error);
 }
 

@@ -1,7 +1,7 @@
 /* The hidden file that lists what sipwave wrote in a folder: a heading, then a name a line.
  * A name that ends in '/' is a subfolder with an inventory of its own. */
-#ifndef SW_INVENTORY_H
-#define SW_INVENTORY_H
+#ifndef SW_IO_OUTPUT_INVENTORY_H
+#define SW_IO_OUTPUT_INVENTORY_H
 
 #include "kernels/support/error.h"
 

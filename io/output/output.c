@@ -22,10 +22,10 @@ struct sw_output {
  * journal and receivers.h5 again, which takes less room than their text. */
 static double bytes_to_come(const sw_output_plan *plan, const sw_checkpoint *resumed) {
   const double energy_row = 24 * SW_ENERGY_COLUMNS;
-  double checkpoint =
-      (double)plan->space->global_unknowns * plan->checkpoint_fields * sizeof(double);
-  double tables = (double)plan->energy_rows * energy_row +
-                  sw_trace_files_bytes(&plan->receivers, plan->space->components, plan->trace_rows);
+  double checkpoint = (double)plan->checkpoint_values * sizeof(double);
+  double tables =
+      (double)plan->energy_rows * energy_row +
+      sw_trace_files_bytes(&plan->receivers, plan->space->field_components, plan->trace_rows);
   return sw_snapshots_bytes(plan, plan->snapshot_count) + tables +
          (resumed ? checkpoint + (double)resumed->marks.trace_bytes : 2 * checkpoint);
 }
@@ -39,7 +39,7 @@ static bool open_tables(sw_output *output, const sw_output_plan *plan, const sw_
     if (output->energy && plan->receivers.count > 0)
       output->traces =
           sw_trace_files_create(output->folder, &plan->receivers, space->mesh->dimension,
-                                space->components, kept->trace_bytes, error);
+                                space->field_components, kept->trace_bytes, error);
   }
   return sw_comm_agree(space->mesh->comm, error);
 }
@@ -89,8 +89,8 @@ bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_f
   return sw_snapshots_add(output->snapshots, step, time, field, error);
 }
 
-bool sw_output_checkpoint(sw_output *output, const sw_run_state *state,
-                          const sw_field_source *fields, sw_error *error) {
+bool sw_output_checkpoint(sw_output *output, const sw_run_mark *run, const sw_state *state,
+                          sw_error *error) {
   sw_output_marks marks = {0};
   if (output->energy) {
     sw_csv_writer_sync(output->energy, &marks.energy_bytes, error);
@@ -99,7 +99,7 @@ bool sw_output_checkpoint(sw_output *output, const sw_run_state *state,
   if (output->traces)
     sw_trace_files_sync(output->traces, &marks.trace_bytes, error);
   return sw_snapshots_sync(output->snapshots, &marks, error) &&
-         sw_checkpoint_write(output->folder, output->space, state, fields, &marks, error);
+         sw_checkpoint_write(output->folder, output->space, run, state, &marks, error);
 }
 
 bool sw_output_finish(sw_output *output, sw_error *error) {

@@ -1,22 +1,10 @@
 /* The files that grow during a run: snapshots, energy.csv, traces and the checkpoint. */
-#ifndef SW_OUTPUT_H
-#define SW_OUTPUT_H
+#ifndef SW_IO_OUTPUT_OUTPUT_H
+#define SW_IO_OUTPUT_OUTPUT_H
 
 #include "io/output/checkpoint.h"
 #include "io/output/energy.h"
-#include "io/output/receiver_set.h"
-
-typedef struct {
-  const sw_space *space; /* it and the receivers must outlive the output */
-  sw_cell_estimates estimates;
-  sw_receiver_set receivers;
-  bool single;         /* snapshots in single precision */
-  const double *focus; /* a point for the report's slice of a 3D mesh, such as a source; or null */
-
-  /* About so many are still to come. With no snapshots, there is no geometry file either. */
-  int64_t snapshot_count, energy_rows, trace_rows;
-  int checkpoint_fields;
-} sw_output_plan;
+#include "io/output/plan.h"
 
 typedef struct sw_output sw_output;
 
@@ -40,8 +28,8 @@ bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_f
                         sw_error *error);
 
 /* Collective. A resumed run goes on after the rows and snapshots added so far. */
-bool sw_output_checkpoint(sw_output *output, const sw_run_state *state,
-                          const sw_field_source *fields, sw_error *error);
+bool sw_output_checkpoint(sw_output *output, const sw_run_mark *run, const sw_state *state,
+                          sw_error *error);
 
 /* Collective. Completes the files, also those of a run that stopped or was unstable. */
 bool sw_output_finish(sw_output *output, sw_error *error);

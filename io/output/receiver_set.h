@@ -1,6 +1,6 @@
 /* The receivers, as the trace files describe them. */
-#ifndef SW_RECEIVER_SET_H
-#define SW_RECEIVER_SET_H
+#ifndef SW_IO_OUTPUT_RECEIVER_SET_H
+#define SW_IO_OUTPUT_RECEIVER_SET_H
 
 #include <stdbool.h>
 #include <stdint.h>

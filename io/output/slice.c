@@ -33,7 +33,7 @@ static int choose_normal(const double size[3]) {
 static sw_slice_frame choose_frame(const sw_drawing *drawing, const double *focus) {
   const sw_mesh *mesh = drawing->space->mesh;
   sw_slice_frame frame = {
-      mesh->dimension, drawing->space->components, {0, 1}, {LINE_PIXELS, 1}, {0}, {0}};
+      mesh->dimension, drawing->space->field_components, {0, 1}, {LINE_PIXELS, 1}, {0}, {0}};
   double size[3] = {1, 1, 1};
   for (int i = 0; i < mesh->dimension; i++) {
     frame.lower[i] = mesh->lower[i];

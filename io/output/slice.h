@@ -1,7 +1,7 @@
 /* A picture's worth of points in the mesh, on a plane in 3D, each with its place in a snapshot.
  * With it, the report reads a bounded part of snapshots of any size. */
-#ifndef SW_SLICE_H
-#define SW_SLICE_H
+#ifndef SW_IO_OUTPUT_SLICE_H
+#define SW_IO_OUTPUT_SLICE_H
 
 #include "io/output/drawing.h"
 #include "io/output/hdf.h"

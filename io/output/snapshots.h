@@ -1,9 +1,10 @@
 /* The series of snapshots: a file for each, one for their geometry, and the index. All functions
  * that can fail are collective. */
-#ifndef SW_SNAPSHOTS_H
-#define SW_SNAPSHOTS_H
+#ifndef SW_IO_OUTPUT_SNAPSHOTS_H
+#define SW_IO_OUTPUT_SNAPSHOTS_H
 
-#include "io/output/output.h"
+#include "io/output/checkpoint.h"
+#include "io/output/plan.h"
 
 #define SW_SNAPSHOT_KIND "snapshot"
 enum { SW_SNAPSHOT_FORMAT = 1 };

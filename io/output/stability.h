@@ -1,6 +1,6 @@
 /* The one verdict on stability, which the console, the report, `energy` and `compare` all give. */
-#ifndef SW_OUTPUT_STABILITY_H
-#define SW_OUTPUT_STABILITY_H
+#ifndef SW_IO_OUTPUT_STABILITY_H
+#define SW_IO_OUTPUT_STABILITY_H
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 #include "io/output/summary.h"
 
-#include "io/output/energy.h"
 #include "io/output/files.h"
 #include "io/output/stability.h"
+#include "kernels/physics/physics.h"
 #include "kernels/support/memory.h"
 
 #include <math.h>
@@ -103,13 +103,19 @@ json_t *sw_json_read_ours(const char *directory, const char *name, int format, s
 
 void sw_summary_complete(json_t *summary) {
   sw_stability_record(summary);
-  sw_energy_label label =
-      sw_energy_label_of(json_string_value(json_object_get(summary, "physics")),
-                         (int)json_integer_value(json_object_get(summary, "dimension")));
+  const char *name = json_string_value(json_object_get(summary, "physics"));
+  const sw_physics *physics = name ? sw_physics_called(name) : NULL;
+  json_int_t dimension = json_integer_value(json_object_get(summary, "dimension"));
+  if (!physics || dimension < 1 || dimension > 3)
+    return;
+  json_object_set_new(summary, "field",
+                      json_pack("{ss ss ss? sb}", "waves", physics->title, "name",
+                                physics->field_name, "si_unit", physics->field_unit,
+                                "needs_units_si", physics->si_on_request));
   json_t *energy = json_object_get(summary, "energy");
   if (energy)
-    json_object_update_new(
-        energy, json_pack("{ss ss?}", "quantity", label.quantity, "si_unit", label.si_unit));
+    json_object_update_new(energy, json_pack("{ss ss?}", "quantity", physics->energy_name,
+                                             "si_unit", physics->energy_units[dimension - 1]));
 }
 
 bool sw_summary_write(sw_folder *folder, const json_t *summary, sw_error *error) {

@@ -1,6 +1,6 @@
 /* summary.json, and JSON values that are valid whatever they are made from. */
-#ifndef SW_OUTPUT_SUMMARY_H
-#define SW_OUTPUT_SUMMARY_H
+#ifndef SW_IO_OUTPUT_SUMMARY_H
+#define SW_IO_OUTPUT_SUMMARY_H
 
 #include "io/output/folder.h"
 

@@ -1,13 +1,9 @@
-/* receivers.csv, which grows as the run goes, and receivers.h5, which is made at its end.
- * For rank 0. */
-#ifndef SW_TRACE_FILES_H
-#define SW_TRACE_FILES_H
+/* A run's traces, in each of their formats. For rank 0. */
+#ifndef SW_IO_OUTPUT_TRACE_FILES_H
+#define SW_IO_OUTPUT_TRACE_FILES_H
 
 #include "io/output/folder.h"
 #include "io/output/receiver_set.h"
-
-#define SW_TRACE_KIND "trace file"
-enum { SW_TRACE_FORMAT = 1 };
 
 typedef struct sw_trace_files sw_trace_files;
 

@@ -199,7 +199,8 @@ static void fill_field(const sw_drawing *drawing, int64_t block, const void *con
 
 void sw_vtk_field_fill(const sw_hdf *file, const sw_drawing *drawing, const sw_field_source *field,
                        sw_error *error) {
-  evaluation job = {.field = field, .work_size = 2 * SW_BLOCK_POINTS * drawing->space->components};
+  evaluation job = {.field = field,
+                    .work_size = 2 * SW_BLOCK_POINTS * drawing->space->field_components};
   job.work = sw_new(double, job.work_size *omp_get_max_threads(), error);
   write_point_data(file, drawing,
                    &(point_data){SW_VTK_FIELD, H5T_NATIVE_DOUBLE, drawing->width, fill_field, &job},

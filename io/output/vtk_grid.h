@@ -1,6 +1,6 @@
 /* A drawing in a file, as an unstructured grid of VTKHDF 1.0. */
-#ifndef SW_VTK_GRID_H
-#define SW_VTK_GRID_H
+#ifndef SW_IO_OUTPUT_VTK_GRID_H
+#define SW_IO_OUTPUT_VTK_GRID_H
 
 #include "io/output/drawing.h"
 #include "io/output/hdf.h"

@@ -4,7 +4,7 @@
 #include "io/output/energy.h"
 #include "io/output/hdf.h"
 #include "io/output/summary.h"
-#include "io/output/trace_files.h"
+#include "io/output/trace_hdf.h"
 #include "io/report/samples.h"
 #include "io/report/series.h"
 #include "io/text/names.h"

@@ -1,7 +1,7 @@
 /* What the page's script gets from each kind of file in a run's folder. Null means failure.
  * A `brief` part is for one run of a comparison, and is smaller. */
-#ifndef SW_PARTS_H
-#define SW_PARTS_H
+#ifndef SW_IO_REPORT_PARTS_H
+#define SW_IO_REPORT_PARTS_H
 
 #include "kernels/support/error.h"
 

@@ -1,6 +1,6 @@
 /* report.html: one page, with no outside parts, on a run, an estimate or a comparison. */
-#ifndef SW_REPORT_H
-#define SW_REPORT_H
+#ifndef SW_IO_REPORT_REPORT_H
+#define SW_IO_REPORT_REPORT_H
 
 #include "io/output/folder.h"
 

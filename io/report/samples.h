@@ -1,7 +1,7 @@
 /* Many values in little text: their signed roots as 8-bit or 16-bit integers, in base64. Roots
  * keep weak waves visible beside strong ones, and fit a float whatever the amplitude. */
-#ifndef SW_SAMPLES_H
-#define SW_SAMPLES_H
+#ifndef SW_IO_REPORT_SAMPLES_H
+#define SW_IO_REPORT_SAMPLES_H
 
 #include "kernels/support/error.h"
 

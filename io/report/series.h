@@ -1,7 +1,7 @@
 /* Columns of a CSV file of any length, thinned for a plot. Each stretch of rows gives two samples:
  * a column's least and greatest values, in their order. So peaks survive. */
-#ifndef SW_SERIES_H
-#define SW_SERIES_H
+#ifndef SW_IO_REPORT_SERIES_H
+#define SW_IO_REPORT_SERIES_H
 
 #include "io/output/csv_reader.h"
 

@@ -1,6 +1,6 @@
 /* Text files as editors and spreadsheets save them. */
-#ifndef SW_DECODE_H
-#define SW_DECODE_H
+#ifndef SW_IO_TEXT_DECODE_H
+#define SW_IO_TEXT_DECODE_H
 
 #include "kernels/support/error.h"
 

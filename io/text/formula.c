@@ -31,7 +31,7 @@ struct sw_formula {
   evaluator *evaluators; /* [evaluator_count] */
 };
 
-static void define_function(muParserHandle_t handle, const sw_function *function) {
+static void define_function(muParserHandle_t handle, const sw_formula_function *function) {
   if (function->one)
     mupDefineFun1(handle, function->name, function->one, true);
   else if (function->two)
@@ -90,7 +90,7 @@ static double compile(evaluator *e, const sw_spelling *spelling, sw_error *error
     mupClearFun(e->handle);
     for (int k = 0; k < SW_FUNCTION_COUNT; k++)
       if (spelling->functions >> k & 1)
-        define_function(e->handle, &sw_functions[k]);
+        define_function(e->handle, &sw_formula_functions[k]);
     for (int k = 0; k < 4; k++)
       mupDefineVar(e->handle, sw_variable_names[k], &e->variables[k]);
     set_expression(e->handle, spelling->text);

@@ -1,6 +1,6 @@
 /* Formulas in x, y, z, t and named constants, as people type them. */
-#ifndef SW_FORMULA_H
-#define SW_FORMULA_H
+#ifndef SW_IO_TEXT_FORMULA_H
+#define SW_IO_TEXT_FORMULA_H
 
 #include "kernels/support/error.h"
 

@@ -39,7 +39,7 @@ static double bessel(double order, double a) {
   return order == rint(order) && fabs(order) <= 1000 ? jn((int)order, a) : NAN;
 }
 
-const sw_function sw_functions[] = {
+const sw_formula_function sw_formula_functions[] = {
     {"sin", .one = sin},      {"cos", .one = cos},        {"tan", .one = tan},
     {"asin", .one = asin},    {"acos", .one = acos},      {"atan", .one = atan},
     {"atan2", .two = atan2},  {"sinh", .one = sinh},      {"cosh", .one = cosh},

@@ -1,6 +1,6 @@
 /* The functions that formulas can call. */
-#ifndef SW_FUNCTIONS_H
-#define SW_FUNCTIONS_H
+#ifndef SW_IO_TEXT_FUNCTIONS_H
+#define SW_IO_TEXT_FUNCTIONS_H
 
 /* One of the pointers is set, by the number of arguments. */
 typedef struct {
@@ -9,9 +9,9 @@ typedef struct {
   double (*two)(double, double);
   double (*three)(double, double, double);
   double (*many)(const double *, int);
-} sw_function;
+} sw_formula_function;
 
 enum { SW_FUNCTION_COUNT = 35 };
-extern const sw_function sw_functions[SW_FUNCTION_COUNT];
+extern const sw_formula_function sw_formula_functions[SW_FUNCTION_COUNT];
 
 #endif

@@ -101,19 +101,3 @@ sw_advice sw_name_advice(const char *name, const char *const *choices, int count
   }
   return advice;
 }
-
-sw_short_text sw_excerpt(const char *text) {
-  sw_short_text excerpt = {{0}};
-  size_t length = strnlen(text, sizeof excerpt.text);
-  if (length == sizeof excerpt.text) {
-    length -= sizeof "...";
-    while (length > 0 && (text[length] & 0xC0) == 0x80)
-      length--;
-    memcpy(excerpt.text + length, "...", sizeof "...");
-  }
-  memcpy(excerpt.text, text, length);
-  for (size_t k = 0; k < length; k++)
-    if ((unsigned char)text[k] < ' ' || text[k] == 0x7F)
-      excerpt.text[k] = ' ';
-  return excerpt;
-}

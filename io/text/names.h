@@ -1,6 +1,6 @@
 /* Names that users choose or misspell. */
-#ifndef SW_NAMES_H
-#define SW_NAMES_H
+#ifndef SW_IO_TEXT_NAMES_H
+#define SW_IO_TEXT_NAMES_H
 
 #include "kernels/support/error.h"
 
@@ -22,8 +22,5 @@ typedef struct {
 
 /* "Did you mean 'b'? The choices are: a, b, c", with the question only if a choice is close. */
 sw_advice sw_name_advice(const char *name, const char *const *choices, int count);
-
-/* A user's text for a message: cut short, and without control characters. */
-sw_short_text sw_excerpt(const char *text);
 
 #endif

@@ -1,8 +1,8 @@
 /* A YAML document as a tree that remembers where each part was written. */
-#ifndef SW_NODE_H
-#define SW_NODE_H
+#ifndef SW_IO_TEXT_NODE_H
+#define SW_IO_TEXT_NODE_H
 
-#include "io/text/pool.h"
+#include "kernels/support/pool.h"
 
 typedef enum { SW_NODE_EMPTY, SW_NODE_SCALAR, SW_NODE_LIST, SW_NODE_MAP } sw_node_kind;
 

@@ -1,6 +1,6 @@
 /* Decimal numbers to and from text, whatever the locale. */
-#ifndef SW_NUMBER_H
-#define SW_NUMBER_H
+#ifndef SW_IO_TEXT_NUMBER_H
+#define SW_IO_TEXT_NUMBER_H
 
 #include "kernels/support/error.h"
 

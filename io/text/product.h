@@ -1,6 +1,6 @@
 /* Formulas that are a function of space times a function of time. */
-#ifndef SW_PRODUCT_H
-#define SW_PRODUCT_H
+#ifndef SW_IO_TEXT_PRODUCT_H
+#define SW_IO_TEXT_PRODUCT_H
 
 #include "io/text/formula.h"
 

@@ -71,7 +71,7 @@ static void skip_spaces(speller *s) {
 static bool spell_call(speller *s, const char *name) {
   const char *names[SW_FUNCTION_COUNT];
   for (int k = 0; k < SW_FUNCTION_COUNT; k++) {
-    names[k] = sw_functions[k].name;
+    names[k] = sw_formula_functions[k].name;
     if (sw_name_matches(name, names[k])) {
       s->result->functions |= UINT64_C(1) << k;
       return append(s, names[k]) && open_bracket(s, true);

@@ -1,7 +1,7 @@
 /* Turns a formula as people type it into the spelling that muParser reads, and refuses what
  * muParser would quietly misread: 1,5 and x=7 and 0<x<1. */
-#ifndef SW_SPELLING_H
-#define SW_SPELLING_H
+#ifndef SW_IO_TEXT_SPELLING_H
+#define SW_IO_TEXT_SPELLING_H
 
 #include "io/text/formula.h"
 
@@ -13,7 +13,7 @@ extern const char *const sw_variable_names[4];
 typedef struct {
   char *text;         /* release it with free(), also after a failure */
   unsigned variables; /* SW_USES_… */
-  uint64_t functions; /* bit k: it calls sw_functions[k] */
+  uint64_t functions; /* bit k: it calls sw_formula_functions[k] */
 } sw_spelling;
 
 bool sw_spell(const char *text, const sw_constants *constants, sw_spelling *spelling,

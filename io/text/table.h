@@ -1,6 +1,6 @@
 /* Tables of names and numbers, parted by commas, semicolons, tabs or spaces. */
-#ifndef SW_TABLE_H
-#define SW_TABLE_H
+#ifndef SW_IO_TEXT_TABLE_H
+#define SW_IO_TEXT_TABLE_H
 
 #include "kernels/support/error.h"
 

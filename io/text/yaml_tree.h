@@ -1,6 +1,6 @@
 /* YAML to and from trees of nodes. */
-#ifndef SW_YAML_TREE_H
-#define SW_YAML_TREE_H
+#ifndef SW_IO_TEXT_YAML_TREE_H
+#define SW_IO_TEXT_YAML_TREE_H
 
 #include "io/text/node.h"
 

@@ -19,8 +19,9 @@ typedef struct {
 } quantities;
 
 /* Release them with free(at->value). */
-static bool quantities_init(quantities *at, const sw_space *space, int columns, sw_error *error) {
-  int vector = space->components * columns;
+static bool quantities_init(quantities *at, const sw_space *space, int components, int columns,
+                            sw_error *error) {
+  int vector = components * columns;
   int tensor = space->mesh->dimension * vector;
   double *all = sw_new(double, 4 * vector + 2 * tensor, error);
   *at = (quantities){.columns = columns, .value = all};
@@ -52,7 +53,7 @@ static void evaluate(const sw_sampler *sampler, const double reference[3], const
                      int first, quantities *at) {
   const sw_space *space = sampler->space;
   int d = space->mesh->dimension;
-  int m = space->components;
+  int m = sw_cell_components(space, sampler->cell);
   int size = space->cells[sampler->cell].size;
   double values[SW_MAX_BASIS_SIZE];
   double gradients[SW_MAX_BASIS_SIZE][3];
@@ -76,14 +77,15 @@ bool sw_dense_cell(const sw_space *space, sw_index cell, double *matrix, sw_erro
   sw_sampler_init(&sampler, space, cell);
   memset(matrix, 0, (size_t)(n * n) * sizeof *matrix);
   quantities at;
-  bool ok = quantities_init(&at, space, n, error);
+  bool ok = quantities_init(&at, space, sw_cell_components(space, cell), n, error);
   for (int q = 0; ok && q < rule->count; q++) {
     sw_sample sample;
     ok = sw_sample_cell(&sampler, rule->points[q], &sample, error);
     if (ok) {
       evaluate(&sampler, rule->points[q], &sample, 0, &at);
-      add_form(rule->weights[q] * sample.volume, space->mesh->dimension * space->components, n,
-               at.gradient, at.stress, matrix);
+      add_form(rule->weights[q] * sample.volume,
+               space->mesh->dimension * sw_cell_components(space, cell), n, at.gradient, at.stress,
+               matrix);
     }
   }
   free(at.value);
@@ -106,7 +108,7 @@ typedef struct {
 static bool trace_at(const sw_space *space, const sw_penalty *penalty, sw_index face, int k, int q,
                      trace *side, sw_sample *sample, sw_error *error) {
   int d = space->mesh->dimension;
-  int m = space->components;
+  int m = sw_face_components(space, face);
   const sw_side *sides = space->mesh->faces[face].sides;
   const sw_side_map *map = &space->mesh->side_maps[sides[k].map];
   const sw_rule *rule = sw_face_rule(space, face);
@@ -134,7 +136,7 @@ static bool trace_at(const sw_space *space, const sw_penalty *penalty, sw_index 
 /* u* - u is -M/2 times the jump, or -u where there is no other side. */
 static void find_gap(const sw_space *space, sw_index face, int k, const double *weight,
                      trace sides[2]) {
-  int m = space->components;
+  int m = sw_face_components(space, face);
   quantities *own = &sides[k].at;
   double *half_jump = own->force;
   for (int entry = 0; entry < m * own->columns; entry++)
@@ -152,7 +154,7 @@ static void find_gap(const sw_space *space, sw_index face, int k, const double *
 /* Evaluates the one or two sides of a face at the point q of its rule. */
 static bool face_at(const sw_space *space, const sw_penalty *penalty, sw_index face, int q,
                     trace sides[2], sw_sample samples[2], sw_error *error) {
-  int side_count = space->mesh->faces[face].sides[1].cell == SW_NONE ? 1 : 2;
+  int side_count = sw_face_side_count(&space->mesh->faces[face]);
   for (int k = 0; k < side_count; k++)
     if (!trace_at(space, penalty, face, k, q, &sides[k], &samples[k], error))
       return false;
@@ -165,15 +167,15 @@ static bool face_at(const sw_space *space, const sw_penalty *penalty, sw_index f
 
 bool sw_dense_face(const sw_space *space, const sw_penalty *penalty, sw_index face, double *matrix,
                    sw_error *error) {
-  int m = space->components;
+  int m = sw_face_components(space, face);
   int n = sw_face_unknowns(space, face);
   memset(matrix, 0, (size_t)(n * n) * sizeof *matrix);
   if (!sw_face_penalised(space, face))
     return true;
-  int side_count = space->mesh->faces[face].sides[1].cell == SW_NONE ? 1 : 2;
+  int side_count = sw_face_side_count(&space->mesh->faces[face]);
   trace sides[2] = {0};
-  bool ok = quantities_init(&sides[0].at, space, n, error) &&
-            quantities_init(&sides[1].at, space, n, error);
+  bool ok = quantities_init(&sides[0].at, space, m, n, error) &&
+            quantities_init(&sides[1].at, space, m, n, error);
   for (int q = 0; ok && q < sw_face_rule(space, face)->count; q++) {
     sw_sample samples[2];
     ok = face_at(space, penalty, face, q, sides, samples, error);
@@ -192,13 +194,13 @@ bool sw_dense_face(const sw_space *space, const sw_penalty *penalty, sw_index fa
 /* With u* = g, the terms in g move to the right-hand side as -g·(t(w) + η ν n·C·n (0 - w)). */
 bool sw_dense_boundary_load(const sw_space *space, const sw_penalty *penalty, sw_index face,
                             double (*points)[3], double *matrix, sw_error *error) {
-  int m = space->components;
+  int m = sw_face_components(space, face);
   int n = sw_face_unknowns(space, face);
   int count = sw_face_rule(space, face)->count;
   bool dirichlet = sw_face_penalised(space, face);
   trace sides[2] = {0};
   const quantities *at = &sides[0].at;
-  bool ok = quantities_init(&sides[0].at, space, n, error);
+  bool ok = quantities_init(&sides[0].at, space, m, n, error);
   for (int q = 0; ok && q < count; q++) {
     sw_sample samples[2];
     ok = face_at(space, penalty, face, q, sides, samples, error);

@@ -4,8 +4,8 @@
  * With u* the numerical flux of space/flux.h, each cell e contributes
  *     ∫_e ∇u : C : ∇w + ∫_∂e (u* - u)·t(w) + (w* - w)·t(u) + η ν (u* - u)·(n·C·n)·(w* - w),
  * where t(u) = n·C:∇u. Matrices are stored by rows. */
-#ifndef SW_FORMS_H
-#define SW_FORMS_H
+#ifndef SW_KERNELS_DENSE_FORMS_H
+#define SW_KERNELS_DENSE_FORMS_H
 
 #include "kernels/space/penalty.h"
 

@@ -1,7 +1,7 @@
 /* The whole operator B from the dense forms, for small meshes on one rank. A vector holds the
  * cells' unknowns one cell after another. */
-#ifndef SW_GLOBAL_H
-#define SW_GLOBAL_H
+#ifndef SW_KERNELS_DENSE_GLOBAL_H
+#define SW_KERNELS_DENSE_GLOBAL_H
 
 #include "kernels/space/penalty.h"
 

@@ -4,8 +4,8 @@
  * over the root of its weight. Triangles and tetrahedra: Dubiner's polynomials by ascending total
  * degree, so that a lower degree's basis is a prefix. Prisms: triangle (fastest) times line.
  * Pyramids: Bergot's rational space, which keeps the full order on distorted cells. */
-#ifndef SW_BASIS_H
-#define SW_BASIS_H
+#ifndef SW_KERNELS_ELEMENT_BASIS_H
+#define SW_KERNELS_ELEMENT_BASIS_H
 
 #include "kernels/element/quadrature.h"
 

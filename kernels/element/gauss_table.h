@@ -1,6 +1,6 @@
 /* The table that kernels/generate/gauss_table.c writes. */
-#ifndef SW_GAUSS_TABLE_H
-#define SW_GAUSS_TABLE_H
+#ifndef SW_KERNELS_ELEMENT_GAUSS_TABLE_H
+#define SW_KERNELS_ELEMENT_GAUSS_TABLE_H
 
 #include "kernels/element/quadrature.h"
 

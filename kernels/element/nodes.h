@@ -1,7 +1,7 @@
 /* The points of a shape's Gauss rule as nodes: a lattice in the cube that collapses onto the shape,
  * with polynomials along its lines. */
-#ifndef SW_NODES_H
-#define SW_NODES_H
+#ifndef SW_KERNELS_ELEMENT_NODES_H
+#define SW_KERNELS_ELEMENT_NODES_H
 
 #include "kernels/element/basis.h"
 

@@ -1,6 +1,6 @@
 /* Gauss rules on the reference cells. */
-#ifndef SW_QUADRATURE_H
-#define SW_QUADRATURE_H
+#ifndef SW_KERNELS_ELEMENT_QUADRATURE_H
+#define SW_KERNELS_ELEMENT_QUADRATURE_H
 
 #include "kernels/element/shape.h"
 #include "kernels/support/error.h"

@@ -4,8 +4,8 @@
  * is where that coordinate equals `end`. Triangles and tetrahedra have vertex k + 1 on axis k, and
  * side k opposite vertex k. A prism is a triangle times [0, 1]. A pyramid has a quadrilateral's
  * vertices and then its apex, at (0, 0, 1). */
-#ifndef SW_SHAPE_H
-#define SW_SHAPE_H
+#ifndef SW_KERNELS_ELEMENT_SHAPE_H
+#define SW_KERNELS_ELEMENT_SHAPE_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* Regular meshes of a box. */
-#ifndef SW_BOX_H
-#define SW_BOX_H
+#ifndef SW_KERNELS_MESH_BOX_H
+#define SW_KERNELS_MESH_BOX_H
 
 #include "kernels/mesh/draft.h"
 

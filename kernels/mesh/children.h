@@ -1,6 +1,6 @@
 /* How each reference cell and face splits when it is refined. */
-#ifndef SW_CHILDREN_H
-#define SW_CHILDREN_H
+#ifndef SW_KERNELS_MESH_CHILDREN_H
+#define SW_KERNELS_MESH_CHILDREN_H
 
 #include "kernels/mesh/geometry.h"
 

@@ -1,6 +1,6 @@
 /* Parts of a mesh that meet other than face to face. */
-#ifndef SW_CONTACT_H
-#define SW_CONTACT_H
+#ifndef SW_KERNELS_MESH_CONTACT_H
+#define SW_KERNELS_MESH_CONTACT_H
 
 #include "kernels/mesh/mesh.h"
 #include "kernels/support/observer.h"

@@ -1,7 +1,7 @@
 /* A mesh in the making: nodes and cells, but no faces yet. Boxes, mesh files and plain arrays all
  * become a draft first, and sw_mesh_build checks it and finds its faces. */
-#ifndef SW_DRAFT_H
-#define SW_DRAFT_H
+#ifndef SW_KERNELS_MESH_DRAFT_H
+#define SW_KERNELS_MESH_DRAFT_H
 
 #include "kernels/mesh/mesh.h"
 #include "kernels/support/observer.h"

@@ -92,25 +92,25 @@ bool sw_faces_finish(sw_face_maker *maker, sw_error *error) {
   maker->mesh->side_map_count = maker->maps.count;
   maker->maps.keys = NULL;
   sw_intern_clear(&maker->maps);
-  return !sw_failed(error) && sw_list_cell_sides(maker->mesh, error);
+  return !sw_failed(error) && sw_list_cell_faces(maker->mesh, error);
 }
 
-static int64_t side_key(const sw_mesh *mesh, sw_index side) {
-  int32_t map = mesh->faces[side / 2].sides[side % 2].map;
+static int64_t side_key(const sw_mesh *mesh, sw_cell_face at) {
+  int32_t map = sw_own_side(mesh, at).map;
   return (int64_t)mesh->side_maps[map].side * mesh->side_map_count + map;
 }
 
 static int compare_sides(const void *a, const void *b, void *mesh) {
-  int64_t first = side_key(mesh, *(const sw_index *)a);
-  int64_t second = side_key(mesh, *(const sw_index *)b);
+  int64_t first = side_key(mesh, *(const sw_cell_face *)a);
+  int64_t second = side_key(mesh, *(const sw_cell_face *)b);
   return (first > second) - (first < second);
 }
 
-bool sw_list_cell_sides(sw_mesh *mesh, sw_error *error) {
-  free(mesh->first_cell_side);
-  free(mesh->cell_sides);
-  mesh->cell_sides = NULL;
-  int64_t *first = mesh->first_cell_side = sw_new(int64_t, mesh->cell_count + 2, error);
+bool sw_list_cell_faces(sw_mesh *mesh, sw_error *error) {
+  free(mesh->first_cell_face);
+  free(mesh->cell_faces);
+  mesh->cell_faces = NULL;
+  int64_t *first = mesh->first_cell_face = sw_new(int64_t, mesh->cell_count + 2, error);
   if (!first)
     return false;
   for (sw_index f = 0; f < mesh->face_count; f++)
@@ -118,14 +118,15 @@ bool sw_list_cell_sides(sw_mesh *mesh, sw_error *error) {
       first[mesh->faces[f].sides[s].cell + 2]++;
   for (sw_index cell = 0; cell < mesh->cell_count; cell++)
     first[cell + 2] += first[cell + 1];
-  mesh->cell_sides = sw_new(sw_index, first[mesh->cell_count + 1], error);
-  if (!mesh->cell_sides)
+  mesh->cell_faces = sw_new(sw_cell_face, first[mesh->cell_count + 1], error);
+  if (!mesh->cell_faces)
     return false;
   for (sw_index f = 0; f < mesh->face_count; f++)
     for (int s = 0; s < sw_face_side_count(&mesh->faces[f]); s++)
-      mesh->cell_sides[first[mesh->faces[f].sides[s].cell + 1]++] = 2 * f + s;
+      mesh->cell_faces[first[mesh->faces[f].sides[s].cell + 1]++] =
+          (sw_cell_face){s == 1, (unsigned)f & INT32_MAX};
   for (sw_index cell = 0; cell < mesh->cell_count; cell++)
-    qsort_r(&mesh->cell_sides[first[cell]], (size_t)(first[cell + 1] - first[cell]),
-            sizeof *mesh->cell_sides, compare_sides, mesh);
+    qsort_r(&mesh->cell_faces[first[cell]], (size_t)(first[cell + 1] - first[cell]),
+            sizeof *mesh->cell_faces, compare_sides, mesh);
   return true;
 }

@@ -1,6 +1,6 @@
 /* Adding faces to a mesh, in the one form that mesh.h promises. */
-#ifndef SW_FACES_H
-#define SW_FACES_H
+#ifndef SW_KERNELS_MESH_FACES_H
+#define SW_KERNELS_MESH_FACES_H
 
 #include "kernels/mesh/mesh.h"
 #include "kernels/support/intern.h"
@@ -24,9 +24,9 @@ bool sw_face_add(sw_face_maker *maker, sw_face_plan plan, sw_error *error);
 /* Hands the side maps to the mesh, and lists its cells' sides unless something has failed. */
 bool sw_faces_finish(sw_face_maker *maker, sw_error *error);
 
-/* Makes first_cell_side and cell_sides from the faces. A cell's sides go by their maps' side and
+/* Makes first_cell_face and cell_faces from the faces. A cell's sides go by their maps' side and
  * then their maps' number, which no partition changes. */
-bool sw_list_cell_sides(sw_mesh *mesh, sw_error *error);
+bool sw_list_cell_faces(sw_mesh *mesh, sw_error *error);
 
 /* The map of the part of a face whose first corners are at these points of the face. */
 sw_side_map sw_side_map_part(const sw_side_map *map, const double *const corners[3]);

@@ -1,6 +1,6 @@
 /* The map from a reference cell to a cell of the mesh. */
-#ifndef SW_GEOMETRY_H
-#define SW_GEOMETRY_H
+#ifndef SW_KERNELS_MESH_GEOMETRY_H
+#define SW_KERNELS_MESH_GEOMETRY_H
 
 #include "kernels/mesh/mesh.h"
 

@@ -25,8 +25,8 @@ static constraints choose_constraints(const sw_mesh *mesh, sw_cell_loads loads, 
   double dearest[LEVELS] = {0};
   for (sw_index cell = 0; cell < mesh->cell_count; cell++) {
     int level = loads.levels ? loads.levels[cell] : 0;
-    totals[level] += sw_cell_cost(loads, cell);
-    dearest[level] = fmax(dearest[level], sw_cell_cost(loads, cell));
+    totals[level] += sw_load_of_cell(loads, cell);
+    dearest[level] = fmax(dearest[level], sw_load_of_cell(loads, cell));
   }
   constraints c = {0};
   double most = 0;
@@ -88,8 +88,8 @@ static bool form_clusters(graph *g, const sw_mesh *mesh, int ranks, sw_error *er
 /* places[cluster] is 1 + where that cluster was last listed as a neighbour. */
 static void add_edges(graph *g, const sw_mesh *mesh, sw_index cell, idx_t *places) {
   idx_t own = g->clusters[cell];
-  for (int64_t i = mesh->first_cell_side[cell]; i < mesh->first_cell_side[cell + 1]; i++) {
-    sw_index across = sw_cell_across(mesh, mesh->cell_sides[i]);
+  for (int64_t i = mesh->first_cell_face[cell]; i < mesh->first_cell_face[cell + 1]; i++) {
+    sw_index across = sw_cell_across(mesh, mesh->cell_faces[i]);
     if (across == SW_NONE || g->clusters[across] == own)
       continue;
     idx_t other = g->clusters[across];
@@ -104,8 +104,8 @@ static void add_edges(graph *g, const sw_mesh *mesh, sw_index cell, idx_t *place
 static bool list_edges(graph *g, const sw_mesh *mesh, sw_error *error) {
   idx_t *places = sw_new(idx_t, g->count, error);
   g->first = sw_new(idx_t, g->count + 1, error);
-  g->neighbours = sw_new(idx_t, mesh->first_cell_side[mesh->cell_count], error);
-  g->face_counts = sw_new(idx_t, mesh->first_cell_side[mesh->cell_count], error);
+  g->neighbours = sw_new(idx_t, mesh->first_cell_face[mesh->cell_count], error);
+  g->face_counts = sw_new(idx_t, mesh->first_cell_face[mesh->cell_count], error);
   bool ok = places && g->first && g->neighbours && g->face_counts;
   for (idx_t cluster = 0; ok && cluster < g->count; cluster++) {
     g->first[cluster + 1] = g->first[cluster];
@@ -123,7 +123,7 @@ static bool weigh(graph *g, const sw_mesh *mesh, sw_cell_loads loads, const cons
   for (sw_index cell = 0; g->weights && cell < mesh->cell_count; cell++) {
     int k = c->of_level[loads.levels ? loads.levels[cell] : 0];
     g->weights[(int64_t)g->clusters[cell] * c->count + k] +=
-        (idx_t)fmax(round(sum * sw_cell_cost(loads, cell) / c->totals[k]), 1);
+        (idx_t)fmax(round(sum * sw_load_of_cell(loads, cell) / c->totals[k]), 1);
   }
   return g->weights;
 }

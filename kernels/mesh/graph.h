@@ -1,6 +1,6 @@
 /* Partitioning the graph of a mesh's faces, with METIS. */
-#ifndef SW_GRAPH_H
-#define SW_GRAPH_H
+#ifndef SW_KERNELS_MESH_GRAPH_H
+#define SW_KERNELS_MESH_GRAPH_H
 
 #include "kernels/mesh/partition.h"
 

@@ -1,6 +1,6 @@
 /* The groups of a mesh, and its labels, which are sets of them. */
-#ifndef SW_GROUPS_H
-#define SW_GROUPS_H
+#ifndef SW_KERNELS_MESH_GROUPS_H
+#define SW_KERNELS_MESH_GROUPS_H
 
 #include "kernels/mesh/mesh.h"
 

@@ -1,6 +1,6 @@
 /* Filling ghosts with their owners' values. */
-#ifndef SW_HALO_H
-#define SW_HALO_H
+#ifndef SW_KERNELS_MESH_HALO_H
+#define SW_KERNELS_MESH_HALO_H
 
 #include "kernels/mesh/mesh.h"
 

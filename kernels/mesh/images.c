@@ -74,9 +74,9 @@ static sw_image image_on(const sw_mesh *mesh, const sw_face *face, int s, const 
 
 void sw_images_cross(sw_images *images, const sw_mesh *mesh, const sw_image *from, sw_index cell,
                      const double reference[3], double reach, sw_error *error) {
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    const sw_face *face = &mesh->faces[mesh->cell_sides[k] / 2];
-    int s = mesh->cell_sides[k] % 2;
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    const sw_face *face = &mesh->faces[mesh->cell_faces[k].face];
+    int s = mesh->cell_faces[k].side;
     double on_face[3];
     if (sw_face_side_count(face) == 1 ||
         !face_holds(&mesh->side_maps[face->sides[s].map], reference, reach, on_face))

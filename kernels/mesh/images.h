@@ -1,6 +1,6 @@
 /* A point on a periodic side is also at the places that are joined to it: its images. */
-#ifndef SW_IMAGES_H
-#define SW_IMAGES_H
+#ifndef SW_KERNELS_MESH_IMAGES_H
+#define SW_KERNELS_MESH_IMAGES_H
 
 #include "kernels/mesh/geometry.h"
 

@@ -1,6 +1,6 @@
 /* A cell's nodes, by their whole-numbered places in its lattice. */
-#ifndef SW_LATTICE_H
-#define SW_LATTICE_H
+#ifndef SW_KERNELS_MESH_LATTICE_H
+#define SW_KERNELS_MESH_LATTICE_H
 
 #include "kernels/mesh/mesh.h"
 

@@ -1,6 +1,6 @@
 /* Finding the cells that hold given points. */
-#ifndef SW_LOCATE_H
-#define SW_LOCATE_H
+#ifndef SW_KERNELS_MESH_LOCATE_H
+#define SW_KERNELS_MESH_LOCATE_H
 
 #include "kernels/mesh/images.h"
 

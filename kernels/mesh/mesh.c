@@ -17,8 +17,8 @@ void sw_mesh_free(sw_mesh *mesh) {
   free(mesh->cells);
   free(mesh->cell_nodes);
   free(mesh->faces);
-  free(mesh->first_cell_side);
-  free(mesh->cell_sides);
+  free(mesh->first_cell_face);
+  free(mesh->cell_faces);
   free(mesh->side_maps);
   free(mesh->rotations);
   free(mesh->groups);

@@ -1,6 +1,6 @@
 /* A mesh: cells with their geometry, and the faces between them. */
-#ifndef SW_MESH_H
-#define SW_MESH_H
+#ifndef SW_KERNELS_MESH_MESH_H
+#define SW_KERNELS_MESH_MESH_H
 
 #include "kernels/element/shape.h"
 #include "kernels/support/comm.h"
@@ -35,6 +35,12 @@ typedef struct {
   int32_t label;    /* in labels: the face's groups, interior faces' too */
   int32_t rotation; /* in rotations, or SW_NONE: turns vectors of side 1 into those of side 0 */
 } sw_face;
+
+/* One of a cell's faces. */
+typedef struct {
+  unsigned side : 1; /* which of the face's two is the cell's */
+  unsigned face : 31;
+} sw_cell_face;
 
 /* A physical group. The bounding box's sides are groups too, with number 0: xmin, xmax, … */
 typedef struct {
@@ -73,8 +79,8 @@ typedef struct {
   /* Ghosts lack the faces that lead to cells which this rank does not hold. */
   sw_index face_count;
   sw_face *faces;           /* [face_count] */
-  int64_t *first_cell_side; /* [cell_count + 1], in cell_sides */
-  sw_index *cell_sides;     /* 2·face + side, for each cell in the order of the whole mesh */
+  int64_t *first_cell_face; /* [cell_count + 1], in cell_faces */
+  sw_cell_face *cell_faces; /* for each cell in the order of the whole mesh */
 
   int32_t side_map_count, rotation_count, group_count, label_count;
   sw_side_map *side_maps;    /* distinct */
@@ -93,9 +99,13 @@ static inline int sw_face_side_count(const sw_face *face) {
   return face->sides[1].cell == SW_NONE ? 1 : 2;
 }
 
-/* The cell beyond one of sw_mesh.cell_sides, or SW_NONE. */
-static inline sw_index sw_cell_across(const sw_mesh *mesh, sw_index side) {
-  return mesh->faces[side / 2].sides[1 - side % 2].cell;
+static inline sw_side sw_own_side(const sw_mesh *mesh, sw_cell_face at) {
+  return mesh->faces[at.face].sides[at.side];
+}
+
+/* The cell beyond the face, or SW_NONE. */
+static inline sw_index sw_cell_across(const sw_mesh *mesh, sw_cell_face at) {
+  return mesh->faces[at.face].sides[!at.side].cell;
 }
 
 /* Orders vertices along a direction that no mesh favours. The order survives translation, so

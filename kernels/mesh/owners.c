@@ -33,15 +33,15 @@ static void bisect(centre *centres, sw_index count, sw_cell_loads loads, int fir
   double total = 0;
   for (sw_index i = 0; i < count; i++) {
     sw_bounds_extend(&bounds, (const double[3]){centres[i].x[0], centres[i].x[1], centres[i].x[2]});
-    total += sw_cell_cost(loads, centres[i].cell);
+    total += sw_load_of_cell(loads, centres[i].cell);
   }
   int axis = sw_longest_axis(&bounds);
   qsort_r(centres, (size_t)count, sizeof *centres, compare_along, &axis);
   int lower_ranks = ranks / 2;
   double left = total * lower_ranks / ranks;
   sw_index lower = 0;
-  while (lower < count && left > sw_cell_cost(loads, centres[lower].cell) / 2)
-    left -= sw_cell_cost(loads, centres[lower++].cell);
+  while (lower < count && left > sw_load_of_cell(loads, centres[lower].cell) / 2)
+    left -= sw_load_of_cell(loads, centres[lower++].cell);
   bisect(centres, lower, loads, first_rank, lower_ranks, owners);
   bisect(centres + lower, count - lower, loads, first_rank + lower_ranks, ranks - lower_ranks,
          owners);

@@ -1,6 +1,6 @@
 /* Choosing the rank of each cell of a whole mesh. */
-#ifndef SW_OWNERS_H
-#define SW_OWNERS_H
+#ifndef SW_KERNELS_MESH_OWNERS_H
+#define SW_KERNELS_MESH_OWNERS_H
 
 #include "kernels/mesh/partition.h"
 

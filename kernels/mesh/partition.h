@@ -1,6 +1,6 @@
 /* Dealing a mesh out to the ranks. All of these are collective and deterministic. */
-#ifndef SW_PARTITION_H
-#define SW_PARTITION_H
+#ifndef SW_KERNELS_MESH_PARTITION_H
+#define SW_KERNELS_MESH_PARTITION_H
 
 #include "kernels/mesh/mesh.h"
 
@@ -10,7 +10,7 @@ typedef struct {
   const uint8_t *levels; /* of local time steps, each balanced on its own; null for one level */
 } sw_cell_loads;
 
-static inline double sw_cell_cost(sw_cell_loads loads, sw_index cell) {
+static inline double sw_load_of_cell(sw_cell_loads loads, sw_index cell) {
   return loads.costs ? loads.costs[cell] : 1;
 }
 

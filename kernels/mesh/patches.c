@@ -69,8 +69,8 @@ static bool number_corners(corners *c, int32_t *counts, sw_error *error) {
     sw_index cell = c->order[n];
     c->first[cell] = c->count;
     c->first_hanging[cell] = c->hanging.count;
-    for (int64_t i = mesh->first_cell_side[cell]; i < mesh->first_cell_side[cell + 1]; i++) {
-      sw_side side = mesh->faces[mesh->cell_sides[i] / 2].sides[mesh->cell_sides[i] % 2];
+    for (int64_t i = mesh->first_cell_face[cell]; i < mesh->first_cell_face[cell + 1]; i++) {
+      sw_side side = sw_own_side(mesh, mesh->cell_faces[i]);
       hanging_key key;
       for (int k = 0; mesh->side_maps[side.map].share < 1 && k < corner_count(mesh, side); k++)
         if (vertex_at(mesh, side, k, &key) == SW_NONE &&
@@ -154,9 +154,9 @@ static void deal_face(const corners *c, sw_patches *patches, sw_index f) {
 static void deal_faces(const corners *c, sw_patches *patches) {
   const sw_mesh *mesh = c->mesh;
   for (const sw_index *cell = c->order; cell < c->order + mesh->cell_count; cell++)
-    for (int64_t i = mesh->first_cell_side[*cell]; i < mesh->first_cell_side[*cell + 1]; i++)
-      if (mesh->cell_sides[i] % 2 == 0)
-        deal_face(c, patches, mesh->cell_sides[i] / 2);
+    for (int64_t i = mesh->first_cell_face[*cell]; i < mesh->first_cell_face[*cell + 1]; i++)
+      if (mesh->cell_faces[i].side == 0)
+        deal_face(c, patches, mesh->cell_faces[i].face);
 }
 
 static bool list_faces(const corners *c, sw_patches *patches, sw_error *error) {

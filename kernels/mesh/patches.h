@@ -6,8 +6,8 @@
  *
  * With weight 1 / corner_counts[cell] for each member, and 1 / its number of vertices for each
  * face, the patches of all ranks add up to the whole mesh. */
-#ifndef SW_PATCHES_H
-#define SW_PATCHES_H
+#ifndef SW_KERNELS_MESH_PATCHES_H
+#define SW_KERNELS_MESH_PATCHES_H
 
 #include "kernels/mesh/mesh.h"
 

@@ -38,12 +38,12 @@ static int64_t put_faces(FILE *stream, const sw_packer *packer, const sw_piece *
   const sw_mesh *mesh = packer->mesh;
   int64_t count = 0;
   for (const sw_index *cell = piece->cells; cell < piece->cells + piece->cell_count; cell++)
-    for (int64_t i = mesh->first_cell_side[*cell]; i < mesh->first_cell_side[*cell + 1]; i++) {
-      sw_face face = mesh->faces[mesh->cell_sides[i] / 2];
+    for (int64_t i = mesh->first_cell_face[*cell]; i < mesh->first_cell_face[*cell + 1]; i++) {
+      sw_face face = mesh->faces[mesh->cell_faces[i].face];
       int side_count = sw_face_side_count(&face);
       for (int s = 0; s < side_count; s++)
         face.sides[s].cell = packer->cell_numbers[face.sides[s].cell] - 1;
-      if (mesh->cell_sides[i] % 2 || sw_face_side_count(&face) < side_count)
+      if (mesh->cell_faces[i].side || sw_face_side_count(&face) < side_count)
         continue;
       count++;
       sw_put(stream, &face, stream != NULL, sizeof face);
@@ -179,7 +179,7 @@ static bool get_piece(FILE *stream, sw_mesh *mesh, sw_error *error) {
     link->send = get_array(stream, link->send_count, sizeof *link->send, error);
     link->receive = get_array(stream, link->receive_count, sizeof *link->receive, error);
   }
-  return sw_get_groups(stream, mesh, error) && sw_list_cell_sides(mesh, error);
+  return sw_get_groups(stream, mesh, error) && sw_list_cell_faces(mesh, error);
 }
 
 sw_mesh *sw_unpack(sw_packet packet, const sw_comm *comm, sw_error *error) {

@@ -1,6 +1,6 @@
 /* Sending some of a mesh's cells to another rank, where they become a mesh of their own. */
-#ifndef SW_PIECE_H
-#define SW_PIECE_H
+#ifndef SW_KERNELS_MESH_PIECE_H
+#define SW_KERNELS_MESH_PIECE_H
 
 #include "kernels/mesh/mesh.h"
 

@@ -155,10 +155,10 @@ static bool add_faces(refinement *r, sw_error *error) {
   bool ok = true;
   for (sw_index cell = 0; ok && cell < coarse->cell_count; cell++) {
     ok = !r->marks[cell] || add_inner_faces(r, cell, error);
-    for (int64_t i = coarse->first_cell_side[cell]; ok && i < coarse->first_cell_side[cell + 1];
+    for (int64_t i = coarse->first_cell_face[cell]; ok && i < coarse->first_cell_face[cell + 1];
          i++)
-      if (coarse->cell_sides[i] % 2 == 0)
-        ok = carry_face(r, &coarse->faces[coarse->cell_sides[i] / 2], error);
+      if (coarse->cell_faces[i].side == 0)
+        ok = carry_face(r, &coarse->faces[coarse->cell_faces[i].face], error);
   }
   return sw_faces_finish(&r->faces, error);
 }

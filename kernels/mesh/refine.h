@@ -1,6 +1,6 @@
 /* Local refinement, with hanging nodes to any depth. */
-#ifndef SW_REFINE_H
-#define SW_REFINE_H
+#ifndef SW_KERNELS_MESH_REFINE_H
+#define SW_KERNELS_MESH_REFINE_H
 
 #include "kernels/mesh/mesh.h"
 

@@ -87,7 +87,7 @@ static sw_mesh *gather_mesh(const sw_mesh *mesh, sw_error *error) {
     ok = ok && part && add_part(&a, part, error);
     sw_mesh_free(part);
   }
-  if (ok && sw_list_cell_sides(a.mesh, error))
+  if (ok && sw_list_cell_faces(a.mesh, error))
     return a.mesh;
   sw_mesh_free(a.mesh);
   return NULL;

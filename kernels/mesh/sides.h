@@ -1,6 +1,6 @@
 /* The sides of a draft's cells, while sw_mesh_build finds which of them meet. */
-#ifndef SW_SIDES_H
-#define SW_SIDES_H
+#ifndef SW_KERNELS_MESH_SIDES_H
+#define SW_KERNELS_MESH_SIDES_H
 
 #include "kernels/mesh/draft.h"
 

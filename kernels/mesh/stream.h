@@ -1,6 +1,6 @@
 /* Parts of a mesh as bytes, for another process of the same build. */
-#ifndef SW_STREAM_H
-#define SW_STREAM_H
+#ifndef SW_KERNELS_MESH_STREAM_H
+#define SW_KERNELS_MESH_STREAM_H
 
 #include "kernels/mesh/mesh.h"
 

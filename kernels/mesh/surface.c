@@ -100,8 +100,8 @@ static facet facet_of(const sw_mesh *mesh, sw_index cell, int side) {
 /* Bit s is set if side s is on the boundary. */
 static unsigned boundary_sides(const sw_mesh *mesh, sw_index cell) {
   unsigned sides = 0;
-  for (int64_t i = mesh->first_cell_side[cell]; i < mesh->first_cell_side[cell + 1]; i++) {
-    const sw_face *face = &mesh->faces[mesh->cell_sides[i] / 2];
+  for (int64_t i = mesh->first_cell_face[cell]; i < mesh->first_cell_face[cell + 1]; i++) {
+    const sw_face *face = &mesh->faces[mesh->cell_faces[i].face];
     if (sw_face_side_count(face) == 1)
       sides |= 1U << mesh->side_maps[face->sides[0].map].side;
   }

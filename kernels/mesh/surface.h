@@ -1,6 +1,6 @@
 /* The geometry of points near a mesh's surface. */
-#ifndef SW_SURFACE_H
-#define SW_SURFACE_H
+#ifndef SW_KERNELS_MESH_SURFACE_H
+#define SW_KERNELS_MESH_SURFACE_H
 
 #include "kernels/mesh/geometry.h"
 #include "kernels/mesh/tree.h"

@@ -1,6 +1,6 @@
 /* A tree of bounding boxes, to find what lies near a point. */
-#ifndef SW_TREE_H
-#define SW_TREE_H
+#ifndef SW_KERNELS_MESH_TREE_H
+#define SW_KERNELS_MESH_TREE_H
 
 #include "kernels/mesh/mesh.h"
 

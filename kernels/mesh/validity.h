@@ -1,6 +1,6 @@
 /* Refusing cells that have no volume or that fold over. */
-#ifndef SW_VALIDITY_H
-#define SW_VALIDITY_H
+#ifndef SW_KERNELS_MESH_VALIDITY_H
+#define SW_KERNELS_MESH_VALIDITY_H
 
 #include "kernels/mesh/mesh.h"
 

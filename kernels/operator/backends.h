@@ -1,12 +1,11 @@
-/* Chooses among the builds of the kernels. */
-#ifndef SW_BACKENDS_H
-#define SW_BACKENDS_H
+/* The builds of the kernels. */
+#ifndef SW_KERNELS_OPERATOR_BACKENDS_H
+#define SW_KERNELS_OPERATOR_BACKENDS_H
 
-#include "kernels/operator/operator.h"
 #include "kernels/simd/backend.h"
+#include "kernels/support/cpu.h"
+#include "kernels/support/precision.h"
 
-/* `wanted` is as sw_operator_options.instruction_set; *name gets the one that was taken. */
-const sw_backend *sw_find_backend(const char *wanted, sw_precision precision, const char **name,
-                                  sw_error *error);
+const sw_backend *sw_backend_for(sw_isa isa, sw_precision precision);
 
 #endif

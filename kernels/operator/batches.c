@@ -48,8 +48,8 @@ static bool alike(const entry *a, const entry *b) {
 }
 
 static bool touches_owned(const sw_mesh *mesh, sw_index cell) {
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++)
-    if (sw_face_has_owned(mesh, mesh->cell_sides[k] / 2))
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++)
+    if (sw_face_has_owned(mesh, mesh->cell_faces[k].face))
       return true;
   return false;
 }
@@ -86,10 +86,10 @@ static bool add_batch(batcher *b, const entry *first, const sw_index *members, i
 }
 
 static sw_index neighbour_across(const sw_mesh *mesh, sw_index cell, int side) {
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    const sw_side *sides = mesh->faces[mesh->cell_sides[k] / 2].sides;
-    if (mesh->side_maps[sides[mesh->cell_sides[k] % 2].map].side == side)
-      return sw_cell_across(mesh, mesh->cell_sides[k]);
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    const sw_side *sides = mesh->faces[mesh->cell_faces[k].face].sides;
+    if (mesh->side_maps[sides[mesh->cell_faces[k].side].map].side == side)
+      return sw_cell_across(mesh, mesh->cell_faces[k]);
   }
   return SW_NONE;
 }

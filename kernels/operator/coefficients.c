@@ -36,7 +36,7 @@ static void open_lane(lane_writer *w, const sw_operator *op, const units *u, int
 
 static void put(const lane_writer *w, int index, double value) {
   const sw_layout *layout = &w->op->layout;
-  sw_store(layout->precision, w->op->coefficients, w->start + index * layout->lanes, value);
+  sw_set_scalar(layout->precision, w->op->coefficients, w->start + index * layout->lanes, value);
 }
 
 /* In single precision the diagonal is raised by more than rounding can take from any eigenvalue:
@@ -204,7 +204,7 @@ static bool fill_point(const side_writer writers[2], int side_count, const sw_pe
                        sw_index face, int q, sw_error *error) {
   const sw_space *space = writers[0].writer.op->space;
   const units *u = writers[0].writer.units;
-  int m = space->components;
+  int m = sw_face_components(space, face);
   sw_sample samples[2];
   for (int i = 0; i < side_count; i++) {
     double point[3];
@@ -262,10 +262,10 @@ static bool fill_face(const sw_operator *op, const units *u, const sw_penalty *p
 static void fill_faces(const sw_operator *op, const units *u, const sw_penalty *penalty,
                        sw_index cell, const int32_t *seam_places, sw_error *error) {
   const sw_mesh *mesh = op->space->mesh;
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    sw_index face = mesh->cell_sides[k] / 2;
-    bool first = mesh->cell_sides[k] % 2 == 0 ||
-                 sw_cell_across(mesh, mesh->cell_sides[k]) >= mesh->owned_count;
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    sw_index face = mesh->cell_faces[k].face;
+    bool first = mesh->cell_faces[k].side == 0 ||
+                 sw_cell_across(mesh, mesh->cell_faces[k]) >= mesh->owned_count;
     if (first && sw_face_penalised(op->space, face))
       fill_face(op, u, penalty, face, seam_places[face], error);
   }
@@ -286,9 +286,9 @@ static bool choose_units(const sw_space *space, units *u, sw_error *error) {
   if (!sw_sample_cell(&sampler, sw_cell_rule(space, 0)->points[0], &sample, error))
     return false;
   double matrix[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
-  int rows = d * space->components;
+  int rows = d * sw_cell_components(space, 0);
   double trace = 0;
-  sw_material_matrix(&sample.material, d, space->components, matrix);
+  sw_material_matrix(&sample.material, d, sw_cell_components(space, 0), matrix);
   for (int i = 0; i < rows; i++)
     trace += matrix[i * rows + i];
   *u = (units){power_of_two_near(space->inverse_mass_roots[space->cells[0].mass]),
@@ -304,7 +304,7 @@ bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int3
     count += sw_batch_kernel(op, batch)->coefficient_count;
   }
   units u;
-  op->coefficients = sw_alloc_aligned(count, sw_vector_bytes(op), error);
+  op->coefficients = sw_alloc_aligned(count, sw_row_bytes(op), error);
   if (!op->coefficients || !choose_units(op->space, &u, error))
     return false;
   op->unit = u.mass * u.mass * u.metric * u.metric * u.moduli;

@@ -1,6 +1,6 @@
 /* Hilbert's space-filling curve, which keeps cells that are near in space near in memory. */
-#ifndef SW_CURVE_H
-#define SW_CURVE_H
+#ifndef SW_KERNELS_OPERATOR_CURVE_H
+#define SW_KERNELS_OPERATOR_CURVE_H
 
 #include "kernels/mesh/mesh.h"
 

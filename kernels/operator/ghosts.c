@@ -2,7 +2,6 @@
 
 #include "kernels/mesh/halo.h"
 #include "kernels/operator/internal.h"
-#include "kernels/operator/vector.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
@@ -17,14 +16,15 @@ typedef struct {
 
 struct sw_ghosts {
   const sw_operator *op;
+  sw_cell_data data; /* whose vector is that of the exchange at hand */
   traffic out, in;
   sw_exchange *exchange;
   bool arrived;
 };
 
 static bool touches_link(const sw_mesh *mesh, const int *ghost_links, sw_index cell, int link) {
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    sw_index other = sw_cell_across(mesh, mesh->cell_sides[k]);
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    sw_index other = sw_cell_across(mesh, mesh->cell_faces[k]);
     if (other >= mesh->owned_count && ghost_links[other - mesh->owned_count] == link)
       return true;
   }
@@ -32,13 +32,16 @@ static bool touches_link(const sw_mesh *mesh, const int *ghost_links, sw_index c
 }
 
 /* Adds a cell if it takes part, and returns how many bytes that adds. */
-static size_t add_cell(const sw_operator *op, int first_tier, sw_index cell, traffic *way) {
+static size_t add_cell(const sw_ghosts *ghosts, int first_tier, sw_index cell, traffic *way) {
+  const sw_operator *op = ghosts->op;
   int32_t place = op->layout.places[cell];
   if (place == SW_NONE || op->plans[place / op->layout.lanes].tier < first_tier)
     return 0;
-  way->cells[way->cell_count++] = cell;
-  way->value_count += sw_cell_unknowns(op->space, cell);
-  return (size_t)sw_cell_unknowns(op->space, cell) * sizeof(double);
+  int length = sw_cell_data_length(&ghosts->data, cell);
+  if (length > 0)
+    way->cells[way->cell_count++] = cell;
+  way->value_count += length;
+  return (size_t)length * sizeof(double);
 }
 
 static bool choose_cells(sw_ghosts *ghosts, int first_tier, sw_parcel *parcels, sw_error *error) {
@@ -53,13 +56,13 @@ static bool choose_cells(sw_ghosts *ghosts, int first_tier, sw_parcel *parcels, 
     for (sw_index i = 0; i < mesh->links[l].receive_count; i++) {
       sw_index cell = mesh->links[l].receive[i];
       ghost_links[cell - mesh->owned_count] = l + 1;
-      parcels[l].receive_bytes += add_cell(ghosts->op, first_tier, cell, &ghosts->in);
+      parcels[l].receive_bytes += add_cell(ghosts, first_tier, cell, &ghosts->in);
     }
   for (int l = 0; !sw_failed(error) && l < mesh->link_count; l++)
     for (sw_index i = 0; i < mesh->links[l].send_count; i++) {
       sw_index cell = mesh->links[l].send[i];
       if (touches_link(mesh, ghost_links, cell, l + 1))
-        parcels[l].send_bytes += add_cell(ghosts->op, first_tier, cell, &ghosts->out);
+        parcels[l].send_bytes += add_cell(ghosts, first_tier, cell, &ghosts->out);
     }
   free(ghost_links);
   return !sw_failed(error);
@@ -81,11 +84,12 @@ static bool open_exchange(sw_ghosts *ghosts, sw_parcel *parcels, sw_error *error
   return ghosts->exchange;
 }
 
-sw_ghosts *sw_ghosts_create(const sw_operator *op, int first_tier, sw_error *error) {
+sw_ghosts *sw_ghosts_create(const sw_operator *op, const sw_cell_data *data, int first_tier,
+                            sw_error *error) {
   sw_ghosts *ghosts = sw_new(sw_ghosts, 1, error);
   sw_parcel *parcels = sw_new(sw_parcel, op->space->mesh->link_count, error);
   if (ghosts)
-    ghosts->op = op;
+    *ghosts = (sw_ghosts){.op = op, .data = data ? *data : (sw_cell_data){.layout = op->layout}};
   if (!ghosts || !parcels || !choose_cells(ghosts, first_tier, parcels, error) ||
       !open_exchange(ghosts, parcels, error)) {
     sw_ghosts_free(ghosts);
@@ -106,11 +110,12 @@ void sw_ghosts_free(sw_ghosts *ghosts) {
   free(ghosts);
 }
 
-void sw_ghosts_begin(sw_ghosts *ghosts, const void *vector) {
+void sw_ghosts_begin(sw_ghosts *ghosts, void *vector) {
+  ghosts->data.vector = vector;
   double *values = ghosts->out.values;
   for (sw_index i = 0; i < ghosts->out.cell_count; i++) {
-    sw_vector_get(&ghosts->op->layout, vector, ghosts->out.cells[i], values);
-    values += sw_cell_unknowns(ghosts->op->space, ghosts->out.cells[i]);
+    sw_cell_data_get(&ghosts->data, ghosts->out.cells[i], values);
+    values += sw_cell_data_length(&ghosts->data, ghosts->out.cells[i]);
   }
   sw_exchange_begin(ghosts->exchange);
   ghosts->arrived = false;
@@ -120,11 +125,11 @@ void sw_ghosts_poll(sw_ghosts *ghosts) {
   ghosts->arrived = ghosts->arrived || sw_exchange_poll(ghosts->exchange);
 }
 
-void sw_ghosts_end(sw_ghosts *ghosts, void *vector) {
+void sw_ghosts_end(sw_ghosts *ghosts) {
   sw_exchange_end(ghosts->exchange);
   const double *values = ghosts->in.values;
   for (sw_index i = 0; i < ghosts->in.cell_count; i++) {
-    sw_vector_set(&ghosts->op->layout, vector, ghosts->in.cells[i], values);
-    values += sw_cell_unknowns(ghosts->op->space, ghosts->in.cells[i]);
+    sw_cell_data_set(&ghosts->data, ghosts->in.cells[i], values);
+    values += sw_cell_data_length(&ghosts->data, ghosts->in.cells[i]);
   }
 }

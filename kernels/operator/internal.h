@@ -1,11 +1,11 @@
 /* The operator's data, and the stages that fill them in. For kernels/operator alone. */
-#ifndef SW_OPERATOR_INTERNAL_H
-#define SW_OPERATOR_INTERNAL_H
+#ifndef SW_KERNELS_OPERATOR_INTERNAL_H
+#define SW_KERNELS_OPERATOR_INTERNAL_H
 
 #include "kernels/operator/kind.h"
 #include "kernels/operator/operator.h"
 #include "kernels/simd/backend.h"
-#include "kernels/support/intern.h"
+#include "kernels/support/store.h"
 
 /* What the sweep needs of a batch, beyond sw_batch. */
 typedef struct {
@@ -32,13 +32,6 @@ typedef struct {
   int lane;
 } sw_addition;
 
-/* Reference tables in the operator's precision, each made once. */
-typedef struct {
-  sw_intern keys;
-  void **tables; /* [keys.count] */
-  int64_t capacity;
-} sw_table_store;
-
 struct sw_operator {
   const sw_space *space;
   sw_sorting sorting;
@@ -53,11 +46,11 @@ struct sw_operator {
 
   sw_intern kinds;    /* of sw_kind */
   sw_kernel *kernels; /* [kinds.count] */
-  sw_table_store store;
+  sw_store tables;    /* of the reference cells, in the operator's precision */
   void *coefficients;
 
   sw_neighbour *neighbours;
-  sw_source *sources;
+  sw_lane_source *sources;
   void *patterns;
   sw_intern permutations;
 
@@ -76,11 +69,11 @@ static inline const sw_kernel *sw_batch_kernel(const sw_operator *op, int32_t ba
   return &op->kernels[op->plans[batch].kernel];
 }
 
-static inline size_t sw_vector_bytes(const sw_operator *op) {
+static inline size_t sw_row_bytes(const sw_operator *op) {
   return (size_t)op->layout.lanes * op->layout.scalar_size;
 }
 
-static inline void sw_store(sw_precision precision, void *array, int64_t index, double value) {
+static inline void sw_set_scalar(sw_precision precision, void *array, int64_t index, double value) {
   if (precision == SW_SINGLE)
     ((float *)array)[index] = (float)value;
   else
@@ -99,9 +92,6 @@ bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int3
 /* A kernel's sizes and offsets, without tables or functions. */
 sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lanes);
 
-/* Roughly the time for a batch, in units of an unknown on a box. */
-double sw_kernel_cost(const sw_kernel *kernel);
-
 /* A task for a batch, which lacks only its input, slots, scratch, scale and result. */
 static inline sw_task sw_batch_task(const sw_operator *op, int32_t batch) {
   const sw_batch_plan *plan = &op->plans[batch];
@@ -109,7 +99,7 @@ static inline sw_task sw_batch_task(const sw_operator *op, int32_t batch) {
   bool simplex = kernel->family == SW_SIMPLEX;
   return (sw_task){.kernel = kernel,
                    .coefficients =
-                       (char *)op->coefficients + (size_t)plan->coefficients * sw_vector_bytes(op),
+                       (char *)op->coefficients + (size_t)plan->coefficients * sw_row_bytes(op),
                    .neighbours = op->neighbours + (simplex ? plan->first_link : 0),
                    .sources = op->sources + (simplex ? 0 : plan->first_link),
                    .source_counts = plan->source_counts,

@@ -104,7 +104,7 @@ sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lane
                       .law = kind->law,
                       .mass_kind = kind->mass_kind,
                       .dimension = space->mesh->dimension,
-                      .components = space->components,
+                      .components = kind->components,
                       .degree = kind->degree,
                       .size = sw_basis_size(kind->shape, kind->degree),
                       .points = kind->points,
@@ -120,16 +120,6 @@ sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lane
   }
   lay_out_coefficients(&kernel, kind);
   return kernel;
-}
-
-double sw_kernel_cost(const sw_kernel *kernel) {
-  double unknowns = kernel->components * kernel->size;
-  double loads = kernel->coefficient_count / 3.0;
-  if (kernel->family == SW_TABLE) {
-    double points = kernel->interior.count + 1.5 * kernel->slot_size / kernel->components;
-    return loads + kernel->components * kernel->sides[0].tables.forward[0].columns * points / 12;
-  }
-  return loads + unknowns * (kernel->family == SW_BOX ? 1 : 2.5);
 }
 
 static bool attach_tables(sw_operator *op, const sw_kind *kind, sw_kernel *kernel,

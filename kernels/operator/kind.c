@@ -6,14 +6,6 @@
 #include "kernels/space/absorbing.h"
 #include <stdlib.h>
 
-static bool is_plain(const sw_space *space, sw_index cell) {
-  return space->cells[cell].affine && space->cells[cell].uniform;
-}
-
-static bool is_modal(const sw_space *space, sw_index cell) {
-  return sw_shapes[space->mesh->cells[cell].shape].simplex && is_plain(space, cell);
-}
-
 /* The number, among the side's vertices, of the one under a corner of the face. */
 static int side_corner(const sw_mesh *mesh, sw_side side, int corner) {
   const sw_side_map *map = &mesh->side_maps[side.map];
@@ -60,14 +52,15 @@ bool sw_face_is_seam(const sw_sorting *sorting, sw_index face) {
   const sw_space *space = sorting->space;
   const sw_mesh *mesh = space->mesh;
   const sw_side *sides = mesh->faces[face].sides;
-  if (sides[1].cell == SW_NONE)
+  if (!sw_face_joins(space, face))
     return false;
   if (mesh->side_maps[sides[0].map].share != 1 || mesh->side_maps[sides[1].map].share != 1 ||
       mesh->faces[face].rotation != SW_NONE ||
       space->cells[sides[0].cell].points != space->cells[sides[1].cell].points ||
-      is_modal(space, sides[0].cell) != is_modal(space, sides[1].cell))
+      sw_cell_is_modal(space, sides[0].cell) != sw_cell_is_modal(space, sides[1].cell))
     return true;
-  for (int corner = 0; is_modal(space, sides[0].cell) && corner < mesh->dimension - 1; corner++)
+  for (int corner = 0; sw_cell_is_modal(space, sides[0].cell) && corner < mesh->dimension - 1;
+       corner++)
     if (side_corner(mesh, sides[0], corner) != side_corner(mesh, sides[1], corner))
       return true;
   return parts_boxes(sorting, sides);
@@ -99,9 +92,10 @@ static bool is_rectangular(const sw_mesh *mesh, sw_index cell) {
 static sw_law law_of(const sw_space *space, sw_index cell) {
   if (space->cells[cell].anisotropic)
     return SW_MATRIX_LAW;
-  if (space->components == 1)
+  if (sw_cell_components(space, cell) == 1)
     return SW_SCALAR_LAW;
-  return space->components == space->mesh->dimension ? SW_ISOTROPIC_LAW : SW_MATRIX_LAW;
+  return sw_cell_components(space, cell) == space->mesh->dimension ? SW_ISOTROPIC_LAW
+                                                                   : SW_MATRIX_LAW;
 }
 
 static bool choose_boxes(sw_sorting *sorting, sw_error *error) {
@@ -113,8 +107,9 @@ static bool choose_boxes(sw_sorting *sorting, sw_error *error) {
     return false;
   int64_t gain = 0;
   for (sw_index cell = 0; cell < mesh->cell_count; cell++) {
-    sorting->boxes[cell] = sw_shapes[mesh->cells[cell].shape].tensor && is_plain(space, cell) &&
-                           law_of(space, cell) == SW_SCALAR_LAW && is_rectangular(mesh, cell);
+    sorting->boxes[cell] = sw_shapes[mesh->cells[cell].shape].tensor &&
+                           sw_cell_is_plain(space, cell) && law_of(space, cell) == SW_SCALAR_LAW &&
+                           is_rectangular(mesh, cell);
     gain += sorting->boxes[cell];
   }
   for (sw_index face = 0; gain > 0 && face < mesh->face_count; face++)
@@ -149,12 +144,13 @@ static sw_kind table_kind(const sw_space *space, sw_index cell) {
                    .shape = space->mesh->cells[cell].shape,
                    .family = SW_TABLE,
                    .law = (uint8_t)law_of(space, cell),
+                   .components = data->components,
                    .degree = data->degree,
                    .points = data->points,
                    .mass_kind = data->mass_kind,
                    .affine = data->affine,
                    .uniform = data->uniform,
-                   .penalty_varies = !is_plain(space, cell)};
+                   .penalty_varies = !sw_cell_is_plain(space, cell)};
 }
 
 sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
@@ -164,17 +160,17 @@ sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
   int absorbing = __builtin_popcount(sw_absorbing_sides(space, cell));
   if (!sw_shapes[kind.shape].tensor)
     kind.absorbing = (uint8_t)(absorbing < 2 ? absorbing : 2);
-  if (is_modal(space, cell)) {
+  if (sw_cell_is_modal(space, cell)) {
     kind.family = SW_SIMPLEX;
     return kind;
   }
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    sw_index face = mesh->cell_sides[k] / 2;
-    sw_side own = mesh->faces[face].sides[mesh->cell_sides[k] % 2];
-    sw_index other = sw_cell_across(mesh, mesh->cell_sides[k]);
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    sw_index face = mesh->cell_faces[k].face;
+    sw_side own = mesh->faces[face].sides[mesh->cell_faces[k].side];
+    sw_index other = sw_cell_across(mesh, mesh->cell_faces[k]);
     if (sw_face_is_seam(sorting, face))
       continue;
-    kind.penalty_varies |= other != SW_NONE && !is_plain(space, other);
+    kind.penalty_varies |= other != SW_NONE && !sw_cell_is_plain(space, other);
     if (mesh->side_maps[own.map].face_shape == SW_TRIANGLE)
       kind.maps[mesh->side_maps[own.map].side] = own.map;
   }
@@ -186,8 +182,8 @@ sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
 
 bool sw_cell_weighted(const sw_sorting *sorting, sw_index cell) {
   const sw_mesh *mesh = sorting->space->mesh;
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-    sw_index face = mesh->cell_sides[k] / 2;
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    sw_index face = mesh->cell_faces[k].face;
     if (sorting->weighted[face] && !sw_face_is_seam(sorting, face))
       return true;
   }
@@ -202,7 +198,7 @@ sw_kind sw_seam_kind(const sw_sorting *sorting, sw_index face, int side) {
   kind.seam = true;
   kind.weighted = sorting->weighted[face];
   kind.maps[0] = sides[side].map;
-  kind.penalty_varies |= !is_plain(space, other);
+  kind.penalty_varies |= !sw_cell_is_plain(space, other);
   if (kind.points < space->cells[other].points)
     kind.points = space->cells[other].points;
   return kind;

@@ -1,6 +1,6 @@
 /* Which kernel a cell takes, and how the two sides of a face fit together. */
-#ifndef SW_KIND_H
-#define SW_KIND_H
+#ifndef SW_KERNELS_OPERATOR_KIND_H
+#define SW_KERNELS_OPERATOR_KIND_H
 
 #include "kernels/simd/kernel.h"
 #include "kernels/space/flux.h"
@@ -11,7 +11,7 @@ typedef struct {
    * sides, whose rules have no symmetry, or on a seam's one side. SW_NONE is the side's own order.
    */
   int32_t maps[SW_MAX_SIDES];
-  uint8_t shape, family, law, degree, points, mass_kind;
+  uint8_t shape, family, law, components, degree, points, mass_kind;
   bool affine, uniform;
   bool penalty_varies;
   bool seam;
@@ -22,7 +22,7 @@ typedef struct {
   /* The flux is not the mean on some side. Batches form without regard to it, and then take it from
    * any of their cells. */
   bool weighted;
-  uint8_t padding[3];
+  uint8_t padding[2];
 } sw_kind;
 
 /* Which cells take the box kernel. It exchanges data with other boxes only, so it is left out

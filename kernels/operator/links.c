@@ -1,5 +1,5 @@
-/* Tells each batch where its neighbours' records are. A side on the boundary or on a seam is its
- * own neighbour: the differences are then zero, or twice the record on a Dirichlet side. */
+/* Tells each batch where its neighbours' records are. A side that joins no cell, or is on a seam,
+ * is its own neighbour: the differences are then zero, or twice the record on a Dirichlet side. */
 #include "kernels/operator/internal.h"
 #include "kernels/support/memory.h"
 
@@ -28,14 +28,15 @@ static void look_across(const sw_operator *op, int32_t batch, across found[][SW_
       found[side][lane] = (across){.batch = batch, .lane = lane, .side = side};
   for (int lane = 0; lane < layout->batches[batch].cell_count; lane++) {
     sw_index cell = layout->cells[batch * lanes + lane];
-    for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-      const sw_face *face = &mesh->faces[mesh->cell_sides[k] / 2];
-      sw_side own = face->sides[mesh->cell_sides[k] % 2];
-      sw_side other = face->sides[1 - mesh->cell_sides[k] % 2];
+    for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+      const sw_face *face = &mesh->faces[mesh->cell_faces[k].face];
+      sw_side own = face->sides[mesh->cell_faces[k].side];
+      sw_side other = face->sides[1 - mesh->cell_faces[k].side];
       across *link = &found[mesh->side_maps[own.map].side][lane];
       if (other.cell == SW_NONE)
         link->dirichlet = op->space->conditions[face->label] == SW_DIRICHLET;
-      else if (!sw_face_is_seam(&op->sorting, mesh->cell_sides[k] / 2))
+      else if (sw_face_joins(op->space, mesh->cell_faces[k].face) &&
+               !sw_face_is_seam(&op->sorting, mesh->cell_faces[k].face))
         *link = (across){layout->places[other.cell] / lanes,
                          layout->places[other.cell] % lanes,
                          mesh->side_maps[other.map].side,
@@ -74,14 +75,14 @@ static int32_t permutation_of(sw_operator *op, const across *link, sw_error *err
 
 /* Finds the distinct records that the lanes read, after the `count` that are there, and which each
  * lane reads. */
-static int distinct_sources(sw_operator *op, const across *found, sw_source *sources, int count,
-                            int *chosen, sw_error *error) {
+static int distinct_sources(sw_operator *op, const across *found, sw_lane_source *sources,
+                            int count, int *chosen, sw_error *error) {
   for (int lane = 0; lane < op->layout.lanes; lane++) {
     const across *link = &found[lane];
     sources[count] =
-        (sw_source){.batch = link->batch,
-                    .record = sw_batch_kernel(op, link->batch)->sides[link->side].record,
-                    .permutation = permutation_of(op, link, error)};
+        (sw_lane_source){.batch = link->batch,
+                         .record = sw_batch_kernel(op, link->batch)->sides[link->side].record,
+                         .permutation = permutation_of(op, link, error)};
     for (chosen[lane] = 0; memcmp(&sources[chosen[lane]], &sources[count], sizeof *sources) != 0;)
       chosen[lane]++;
     count += chosen[lane] == count;
@@ -94,12 +95,12 @@ static int distinct_sources(sw_operator *op, const across *found, sw_source *sou
 static bool add_sources(linker *l, int32_t batch, int side, const across *found, sw_error *error) {
   sw_operator *op = l->op;
   int lanes = op->layout.lanes;
-  if (!sw_reserve(&op->sources, &l->source_capacity, l->source_count + lanes + 2, sizeof(sw_source),
-                  error))
+  if (!sw_reserve(&op->sources, &l->source_capacity, l->source_count + lanes + 2,
+                  sizeof(sw_lane_source), error))
     return false;
-  sw_source *sources = op->sources + l->source_count;
+  sw_lane_source *sources = op->sources + l->source_count;
   int chosen[SW_MAX_LANES] = {0};
-  sources[0] = (sw_source){.batch = batch, .record = 1 - side % 2};
+  sources[0] = (sw_lane_source){.batch = batch, .record = 1 - side % 2};
   int count = distinct_sources(op, found, sources, sw_batch_kernel(op, batch)->family == SW_BOX,
                                chosen, error);
   for (int s = 1; s < count; s++) {
@@ -134,10 +135,10 @@ static bool link_seams(linker *l, sw_error *error) {
   uint8_t pattern[SW_MAX_LANES] = {0};
   for (int lane = 0; lane < op->layout.lanes; lane++)
     pattern[lane] = (uint8_t)lane;
-  if (!sw_reserve(&op->sources, &l->source_capacity, 2, sizeof(sw_source), error))
+  if (!sw_reserve(&op->sources, &l->source_capacity, 2, sizeof(sw_lane_source), error))
     return false;
   op->sources[0] = op->sources[1] =
-      (sw_source){.pattern = sw_intern_add(&l->patterns, pattern, error)};
+      (sw_lane_source){.pattern = sw_intern_add(&l->patterns, pattern, error)};
   l->source_count = 2;
   for (int32_t batch = op->cell_batch_count; batch < op->total_batch_count; batch++)
     op->plans[batch].source_counts[0] = 2;
@@ -148,7 +149,7 @@ static bool widen_patterns(linker *l, sw_error *error) {
   sw_operator *op = l->op;
   int lanes = op->layout.lanes;
   const uint8_t(*patterns)[SW_MAX_LANES] = l->patterns.keys;
-  op->patterns = sw_alloc_aligned(l->patterns.count, sw_vector_bytes(op), error);
+  op->patterns = sw_alloc_aligned(l->patterns.count, sw_row_bytes(op), error);
   for (int64_t i = 0; op->patterns && i < (int64_t)l->patterns.count * lanes; i++)
     if (op->layout.precision == SW_SINGLE)
       ((int32_t *)op->patterns)[i] = patterns[i / lanes][i % lanes];

@@ -10,13 +10,13 @@
 #include <string.h>
 
 static bool choose_backend(sw_operator *op, const sw_operator_options *options, sw_error *error) {
-  op->backend =
-      sw_find_backend(options->instruction_set, options->precision, &op->instruction_set, error);
-  if (op->backend)
-    op->layout = (sw_layout){.precision = options->precision,
-                             .scalar_size = op->backend->scalar_size,
-                             .lanes = op->backend->lanes};
-  return op->backend;
+  sw_isa isa = sw_choose_isa(options->instruction_set, error);
+  op->backend = sw_backend_for(isa, options->precision);
+  op->instruction_set = sw_isa_names[isa];
+  op->layout = (sw_layout){.precision = options->precision,
+                           .scalar_size = op->backend->scalar_size,
+                           .lanes = op->backend->lanes};
+  return !sw_failed(error);
 }
 
 sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty,
@@ -55,7 +55,7 @@ void sw_operator_free(sw_operator *op) {
   free(op->sorting.weighted);
   sw_intern_clear(&op->kinds);
   free(op->kernels);
-  sw_table_store_clear(&op->store);
+  sw_store_clear(&op->tables);
   free(op->coefficients);
   free(op->neighbours);
   free(op->sources);
@@ -104,8 +104,7 @@ double sw_operator_bytes(const sw_space *space, sw_flux flux, sw_precision preci
     kind.weighted = sw_has_weighted_face(space, flux, cell);
     sw_kernel kernel = sw_lay_out_kernel(space, &kind, 1);
     double scalars = kernel.coefficient_count + share_of_records_alive * kernel.slot_size;
-    bytes +=
-        LINK_BYTES + scalars * (double)(precision == SW_SINGLE ? sizeof(float) : sizeof(double));
+    bytes += LINK_BYTES + scalars * (double)sw_scalar_size(precision);
   }
   return bytes * step;
 }

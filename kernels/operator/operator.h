@@ -2,19 +2,17 @@
  *
  * Like cells form batches, one cell a SIMD lane. A vector is an array of float or double in which
  * unknown k of a batch's lane l stands at offset + k·lanes + l. Unused lanes hold zeros. */
-#ifndef SW_OPERATOR_H
-#define SW_OPERATOR_H
+#ifndef SW_KERNELS_OPERATOR_OPERATOR_H
+#define SW_KERNELS_OPERATOR_OPERATOR_H
 
 #include "kernels/space/penalty.h"
-
-typedef enum { SW_DOUBLE, SW_SINGLE } sw_precision;
+#include "kernels/support/precision.h"
 
 enum { SW_MAX_LANES = 16, SW_MAX_TIERS = 32 };
 
 typedef struct {
   sw_precision precision;
-  /* "avx512", "avx2" or "baseline". Null takes SIPWAVE_ISA, or else the best that runs here. */
-  const char *instruction_set;
+  const char *instruction_set; /* as for sw_choose_isa */
   /* [owned_count], each below SW_MAX_TIERS, or null for all 0. Batches never mix tiers and are
    * stored by ascending tier, so that local time steps can work on the tail of a vector. */
   const uint8_t *tiers;
@@ -48,9 +46,6 @@ void sw_operator_free(sw_operator *op);
 const sw_layout *sw_operator_layout(const sw_operator *op);
 const sw_space *sw_operator_space(const sw_operator *op);
 const char *sw_operator_instruction_set(const sw_operator *op);
-
-/* The instruction sets that this build has and this machine runs, best first; null past the end. */
-const char *sw_instruction_set(int number);
 
 /* Those that one application needs on this rank. They are counted on conforming meshes of affine,
  * uniform simplices; elsewhere this is 0. */

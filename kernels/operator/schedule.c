@@ -1,5 +1,6 @@
 #include "kernels/operator/schedule.h"
 
+#include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
 
 #include <omp.h>
@@ -54,8 +55,8 @@ static int phase_of(const sw_operator *op, int32_t batch) {
   const sw_mesh *mesh = op->space->mesh;
   for (int lane = 0; mesh->link_count && lane < op->layout.batches[batch].cell_count; lane++) {
     sw_index cell = op->layout.cells[batch * op->layout.lanes + lane];
-    for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++)
-      if (sw_face_has_ghost(mesh, mesh->cell_sides[k] / 2))
+    for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++)
+      if (sw_face_has_ghost(mesh, mesh->cell_faces[k].face))
         return SW_OUTER;
   }
   return SW_INNER;
@@ -72,7 +73,7 @@ static int by_phase_and_position(const void *first, const void *second) {
 }
 
 static double job_cost(const planner *p, const job *j) {
-  return sw_kernel_cost(sw_batch_kernel(p->op, j->batch));
+  return sw_kernel_cost(sw_batch_kernel(p->op, j->batch), sw_batch_kind(p->op, j->batch)->shape);
 }
 
 /* Orders the jobs, and cuts each phase into a run of equal cost for each thread. */
@@ -175,7 +176,7 @@ static bool plan_tasks(planner *p, sw_error *error) {
 
 static bool place_slots(const planner *p, sw_error *error) {
   sw_schedule *schedule = p->schedule;
-  size_t bytes = sw_vector_bytes(p->op);
+  size_t bytes = sw_row_bytes(p->op);
   schedule->slot_memory = sw_alloc_aligned(p->memory, bytes, error);
   schedule->slots = sw_new(void *, p->op->cell_batch_count, error);
   for (int32_t batch = 0; !sw_failed(error) && batch < p->op->cell_batch_count; batch++)

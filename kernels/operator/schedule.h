@@ -3,8 +3,8 @@
  * A thread publishes a batch just before the first batch that reads it is finished, and takes the
  * slot back after the last. So records mostly live and die in the cache, and a batch's input is
  * free once it is finished. Only batches that several threads read are published ahead. */
-#ifndef SW_SCHEDULE_H
-#define SW_SCHEDULE_H
+#ifndef SW_KERNELS_OPERATOR_SCHEDULE_H
+#define SW_KERNELS_OPERATOR_SCHEDULE_H
 
 #include "kernels/operator/internal.h"
 

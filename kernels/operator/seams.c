@@ -84,11 +84,11 @@ static bool list_additions(sw_operator *op, const int32_t *seam_places, sw_error
   for (int32_t batch = 0; op->seam_count && batch < layout->batch_count; batch++) {
     for (int lane = 0; lane < layout->batches[batch].cell_count; lane++) {
       sw_index cell = layout->cells[batch * lanes + lane];
-      for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1]; k++) {
-        int32_t place = seam_places[mesh->cell_sides[k] / 2];
+      for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+        int32_t place = seam_places[mesh->cell_faces[k].face];
         if (place == SW_NONE)
           continue;
-        const sw_batch *half = &layout->batches[place / lanes + mesh->cell_sides[k] % 2];
+        const sw_batch *half = &layout->batches[place / lanes + mesh->cell_faces[k].side];
         op->additions[count++] = (sw_addition){half->offset + place % lanes, lane};
       }
     }

@@ -76,7 +76,7 @@ static void gather_cells(const pass *p, int32_t seam_batch, void *gathered) {
   const sw_operator *op = p->sweep->op;
   const sw_layout *layout = &op->layout;
   const sw_batch *half = &layout->batches[seam_batch];
-  memset(gathered, 0, (size_t)half->unknowns * sw_vector_bytes(op));
+  memset(gathered, 0, (size_t)half->unknowns * sw_row_bytes(op));
   for (int lane = 0; lane < half->cell_count; lane++) {
     int32_t place = layout->places[layout->cells[seam_batch * layout->lanes + lane]];
     int32_t batch = place / layout->lanes;
@@ -94,7 +94,7 @@ static void *records_across(const pass *p, const sw_seam *seam, const sw_kernel 
   if (!sw_face_turn(op->space, seam->face, turn))
     return records;
   int count = kernel->slot_size / kernel->components;
-  size_t bytes = (size_t)count * sw_vector_bytes(op);
+  size_t bytes = (size_t)count * sw_row_bytes(op);
   size_t m = (size_t)kernel->components;
   char *turned = memset(buffer(p, TURNED), 0, m * bytes);
   for (size_t a = 0; a < m; a++)
@@ -145,7 +145,7 @@ static void queue_data(const pass *p, int32_t task) {
   const sw_operator *op = p->sweep->op;
   int32_t batch = task / 2;
   const sw_kernel *kernel = sw_batch_kernel(op, batch);
-  size_t bytes = sw_vector_bytes(op);
+  size_t bytes = sw_row_bytes(op);
   size_t batch_bytes = (size_t)op->layout.batches[batch].unknowns * bytes;
   int coefficients = task % 2 ? kernel->coefficient_count : kernel->published_count;
   sw_fetch_later(p->queue, sw_batch_task(op, batch).coefficients, (size_t)coefficients * bytes);
@@ -192,7 +192,7 @@ static void run_thread(pass p, int thread, int team) {
   for (int phase = 0; phase < (sweep->ghosts ? SW_PHASES : 1); phase++) {
     if (phase == SW_OUTER) {
       if (thread == 0)
-        sw_ghosts_end(sweep->ghosts, p.input);
+        sw_ghosts_end(sweep->ghosts);
       wait_for_all(team);
     }
     const sw_list *ahead = &schedule->ahead[phase];
@@ -231,7 +231,7 @@ static void copy_result(void *context, int32_t batch, void *result) {
   const copy_job *job = context;
   const sw_layout *layout = &job->op->layout;
   memcpy(sw_vector_batch(layout, job->output, batch), result,
-         (size_t)layout->batches[batch].unknowns * sw_vector_bytes(job->op));
+         (size_t)layout->batches[batch].unknowns * sw_row_bytes(job->op));
 }
 
 void sw_sweep_apply(sw_sweep *sweep, double scale, void *input, void *output) {
@@ -246,18 +246,18 @@ static bool prepare(sw_sweep *sweep, int first_tier, sw_error *error) {
   for (int32_t batch = op->layout.first_batch[first_tier]; batch < op->layout.batch_count; batch++)
     bytes += (double)(op->layout.batches[batch].unknowns +
                       sw_batch_kernel(op, batch)->coefficient_count) *
-             (double)sw_vector_bytes(op);
+             (double)sw_row_bytes(op);
   sweep->prefetches = bytes > LEAST_BYTES_TO_PREFETCH;
   int vectors = 0;
   for (int32_t i = 0; i < op->kinds.count; i++)
     if (vectors < op->kernels[i].scratch_size)
       vectors = op->kernels[i].scratch_size;
-  sweep->buffer_bytes = (size_t)(vectors | 1) * sw_vector_bytes(op);
+  sweep->buffer_bytes = (size_t)(vectors | 1) * sw_row_bytes(op);
   sweep->buffers =
       sw_alloc_aligned(sweep->schedule.thread_count * BUFFER_COUNT, sweep->buffer_bytes, error);
   sweep->seam_results = sw_alloc_aligned(op->seam_length, op->layout.scalar_size, error);
   if (op->space->mesh->link_count)
-    sweep->ghosts = sw_ghosts_create(op, sweep->first_input_tier, error);
+    sweep->ghosts = sw_ghosts_create(op, NULL, sweep->first_input_tier, error);
   return !sw_failed(error);
 }
 

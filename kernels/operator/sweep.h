@@ -1,7 +1,7 @@
 /* Applying the operator: one threaded pass over the batches, which hands each batch's result to
  * the caller while it is still in the cache. The result has the same bits for any thread count. */
-#ifndef SW_SWEEP_H
-#define SW_SWEEP_H
+#ifndef SW_KERNELS_OPERATOR_SWEEP_H
+#define SW_KERNELS_OPERATOR_SWEEP_H
 
 #include "kernels/operator/operator.h"
 

@@ -18,27 +18,8 @@ typedef struct {
 /* The store's table for a key. *is_new tells whether it is still all zeros. */
 static char *find_table(sw_operator *op, const table_key *key, int64_t scalars, bool *is_new,
                         sw_error *error) {
-  sw_table_store *store = &op->store;
-  store->keys.key_size = sizeof *key;
-  int32_t number = sw_intern_find(&store->keys, key);
-  *is_new = number < 0;
-  if (!*is_new)
-    return store->tables[number];
-  void *table = sw_alloc_aligned(scalars, op->layout.scalar_size, error);
-  if (!table ||
-      !sw_reserve(&store->tables, &store->capacity, store->keys.count + 1, sizeof table, error) ||
-      (number = sw_intern_add(&store->keys, key, error)) < 0) {
-    free(table);
-    return NULL;
-  }
-  return store->tables[number] = table;
-}
-
-void sw_table_store_clear(sw_table_store *store) {
-  for (int32_t i = 0; i < store->keys.count; i++)
-    free(store->tables[i]);
-  free(store->tables);
-  sw_intern_clear(&store->keys);
+  return sw_store_require(&op->tables, key, sizeof *key, (size_t)scalars * op->layout.scalar_size,
+                          is_new, error);
 }
 
 /* Turns a row that acts on a line into one that acts on the folded line; see simd/lines.h. */
@@ -90,7 +71,7 @@ bool sw_attach_line_tables(sw_operator *op, sw_kernel *kernel, sw_error *error) 
     double entries[N * (3 + 2 * N)] = {0};
     tabulate_line(kernel->degree, n, entries);
     for (int i = 0; i < n * (3 + 2 * n); i++)
-      sw_store(op->layout.precision, table, i, entries[i]);
+      sw_set_scalar(op->layout.precision, table, i, entries[i]);
   }
   size_t row = (size_t)n * op->layout.scalar_size;
   kernel->lines = (sw_line_tables){.points = table,
@@ -109,7 +90,7 @@ static void put_entry(sw_precision precision, const sw_matrix *matrix, int row, 
                       double value) {
   int64_t index =
       ((int64_t)(row / SW_PANEL) * matrix->columns + column) * SW_PANEL + row % SW_PANEL;
-  sw_store(precision, (void *)matrix->panels, index, value);
+  sw_set_scalar(precision, (void *)matrix->panels, index, value);
 }
 
 /* A site's tables as they are being made. */
@@ -118,7 +99,7 @@ typedef struct {
   const sw_side_map *map;
   const sw_rule *rule;
   sw_precision precision;
-  sw_tables *tables;
+  sw_site_tables *tables;
   bool layered;
   bool by_gradient_modes;
 } site_plan;
@@ -139,7 +120,7 @@ static double weight_of(const site_plan *site, int first, int count, int step) {
 }
 
 static void tabulate_sections(const site_plan *site) {
-  const sw_tables *tables = site->tables;
+  const sw_site_tables *tables = site->tables;
   int rows = tables->forward[0].rows;
   for (int q = 0; q < rows; q++) {
     double point[3];
@@ -160,7 +141,7 @@ static void tabulate_sections(const site_plan *site) {
 }
 
 static void tabulate_heights(const site_plan *site) {
-  const sw_tables *tables = site->tables;
+  const sw_site_tables *tables = site->tables;
   int rows = tables->forward[0].rows;
   int line = site->kind->degree + 1;
   for (int layer = 0; layer < tables->layers; layer++) {
@@ -171,9 +152,9 @@ static void tabulate_heights(const site_plan *site) {
     sw_basis_at(SW_LINE, site->kind->degree, (double[3]){point[2]}, values, slopes);
     double root = sqrt(weight_of(site, layer * rows, rows, 1));
     for (int k = 0; k < line; k++) {
-      sw_store(site->precision, (void *)tables->heights, layer * line + k, root * values[k]);
-      sw_store(site->precision, (void *)tables->heights, (tables->layers + layer) * line + k,
-               root * slopes[k][0]);
+      sw_set_scalar(site->precision, (void *)tables->heights, layer * line + k, root * values[k]);
+      sw_set_scalar(site->precision, (void *)tables->heights, (tables->layers + layer) * line + k,
+                    root * slopes[k][0]);
     }
   }
 }
@@ -198,7 +179,7 @@ static bool uses_gradient_modes(const sw_kind *kind) {
 }
 
 bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_map *map,
-                           sw_tables *tables, sw_error *error) {
+                           sw_site_tables *tables, sw_error *error) {
   site_plan site = {kind,
                     map,
                     &op->space->rules[map ? map->face_shape : kind->shape][kind->points],

@@ -1,6 +1,6 @@
 /* Vectors in the operator's layout and precision. */
-#ifndef SW_VECTOR_H
-#define SW_VECTOR_H
+#ifndef SW_KERNELS_OPERATOR_VECTOR_H
+#define SW_KERNELS_OPERATOR_VECTOR_H
 
 #include "kernels/operator/operator.h"
 #include "kernels/simd/backend.h"

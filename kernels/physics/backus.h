@@ -1,6 +1,6 @@
 /* The stiffness of thin layers, from averages through them. Matrices are as in sw_material. */
-#ifndef SW_BACKUS_H
-#define SW_BACKUS_H
+#ifndef SW_KERNELS_PHYSICS_BACKUS_H
+#define SW_KERNELS_PHYSICS_BACKUS_H
 
 #include "kernels/physics/material.h"
 

@@ -9,14 +9,14 @@
 enum { COMPLIANCE = SW_ROW_MODULI, SHEAR_COMPLIANCE, SHEAR_SHARE, SHEAR, SHEET_BULK, ELASTIC_END };
 enum { MODULUS = COMPLIANCE + 1, SCALAR_END };
 
-sw_mixture sw_mixture_of(sw_physics physics, int dimension, int components,
+sw_mixture sw_mixture_of(const sw_physics *physics, int dimension, int components,
                          const sw_material *material) {
   sw_mixture mixture = {.kind = SW_MIX_SCALAR, .dimension = dimension, .components = components};
   if (material->anisotropic)
     mixture.kind = SW_MIX_MATRIX;
-  else if (physics == SW_MAXWELL)
+  else if (physics->stiffness == SW_CURL_STIFFNESS)
     mixture.kind = SW_MIX_CURL;
-  else if (physics == SW_ELASTIC && dimension > 1)
+  else if (physics->stiffness == SW_ELASTIC_STIFFNESS && dimension > 1)
     mixture.kind = SW_MIX_ELASTIC;
   return mixture;
 }

@@ -4,10 +4,10 @@
  * *values* go on with its moduli. Its *parts* go on with the quantities whose averages give the C
  * of thin layers, after Backus: across layers the traction is continuous, so compliances add up,
  * and along them the strain is, so moduli do. */
-#ifndef SW_MIXTURE_H
-#define SW_MIXTURE_H
+#ifndef SW_KERNELS_PHYSICS_MIXTURE_H
+#define SW_KERNELS_PHYSICS_MIXTURE_H
 
-#include "kernels/physics/material.h"
+#include "kernels/physics/physics.h"
 
 /* With M = λ + 2μ: */
 typedef enum {
@@ -33,7 +33,7 @@ typedef struct {
 } sw_mixture;
 
 /* For materials like this one, without layers. */
-sw_mixture sw_mixture_of(sw_physics physics, int dimension, int components,
+sw_mixture sw_mixture_of(const sw_physics *physics, int dimension, int components,
                          const sw_material *material);
 
 /* The lengths of the rows. */

@@ -1,6 +1,6 @@
 /* Square roots of the small semidefinite matrices that materials give, such as C and n·C·n. */
-#ifndef SW_ROOT_H
-#define SW_ROOT_H
+#ifndef SW_KERNELS_PHYSICS_ROOT_H
+#define SW_KERNELS_PHYSICS_ROOT_H
 
 #include "kernels/physics/material.h"
 

@@ -1,6 +1,6 @@
 /* What a material does to plane waves, and to the jumps across a face. */
-#ifndef SW_WAVES_H
-#define SW_WAVES_H
+#ifndef SW_KERNELS_PHYSICS_WAVES_H
+#define SW_KERNELS_PHYSICS_WAVES_H
 
 #include "kernels/physics/material.h"
 

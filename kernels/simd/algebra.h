@@ -1,6 +1,6 @@
 /* The functions of sw_batch_algebra. */
-#ifndef SW_ALGEBRA_H
-#define SW_ALGEBRA_H
+#ifndef SW_KERNELS_SIMD_ALGEBRA_H
+#define SW_KERNELS_SIMD_ALGEBRA_H
 
 #include "kernels/simd/lanes.h"
 

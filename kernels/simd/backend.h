@@ -1,6 +1,6 @@
 /* The kernels as built for one instruction set and one precision. */
-#ifndef SW_BACKEND_H
-#define SW_BACKEND_H
+#ifndef SW_KERNELS_SIMD_BACKEND_H
+#define SW_KERNELS_SIMD_BACKEND_H
 
 #include "kernels/simd/kernel.h"
 

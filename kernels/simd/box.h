@@ -4,8 +4,8 @@
  * holds its values, then half its stiffness along each axis, and a neighbour takes the traces that
  * it needs. A source's `record` tells which of its ends faces us. The first source is always the
  * batch itself, whose traces are at hand. */
-#ifndef SW_SIMD_BOX_H
-#define SW_SIMD_BOX_H
+#ifndef SW_KERNELS_SIMD_BOX_H
+#define SW_KERNELS_SIMD_BOX_H
 
 #include "kernels/simd/flux.h"
 #include "kernels/simd/lines.h"
@@ -30,7 +30,7 @@ INLINE void box_publish(int d, int n, const sw_task *task) {
 
 /* Shuffles one source's lanes into `gathered`. On the boundary a cell faces its own mirror image.
  */
-static void gather_box(const sw_task *task, const sw_source *source, int side, bool first,
+static void gather_box(const sw_task *task, const sw_lane_source *source, int side, bool first,
                        vec *restrict gathered) {
   int n = task->kernel->points;
   int size = task->kernel->size;
@@ -53,8 +53,9 @@ typedef struct {
   lane_numbers pattern;
 } box_across;
 
-INLINE box_across face_box(const sw_task *task, int side, const sw_source **sources, vec *spare) {
-  const sw_source *source = *sources;
+INLINE box_across face_box(const sw_task *task, int side, const sw_lane_source **sources,
+                           vec *spare) {
+  const sw_lane_source *source = *sources;
   int count = task->source_counts[side];
   *sources += count;
   if (count == 2 && source[1].record != side % 2)
@@ -155,7 +156,7 @@ INLINE void box_lines(int d, int n, int axis, const sw_task *task, const vec *te
 }
 
 INLINE void box_finish(int d, int n, const sw_task *task) {
-  const sw_source *sources = task->sources;
+  const sw_lane_source *sources = task->sources;
   vec *tests = task->scratch;
   vec *spare = tests + 4 * power(n, d - 1);
   UNROLLED_FOR (int axis = 0; axis < d; axis++) {

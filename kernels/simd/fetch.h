@@ -1,8 +1,8 @@
 /* Prefetching, spread over the arithmetic. Left to the hardware, or asked for all at once, memory
  * is waited for rather than overlapped. So the sweep queues what its next tasks will touch, and
  * kernels ask for a little of it between their stages. */
-#ifndef SW_FETCH_H
-#define SW_FETCH_H
+#ifndef SW_KERNELS_SIMD_FETCH_H
+#define SW_KERNELS_SIMD_FETCH_H
 
 #include <stddef.h>
 

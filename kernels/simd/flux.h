@@ -1,19 +1,19 @@
 /* Across a side: the differences between two cells' records, and the flux that they give. */
-#ifndef SW_FLUX_H
-#define SW_FLUX_H
+#ifndef SW_KERNELS_SIMD_FLUX_H
+#define SW_KERNELS_SIMD_FLUX_H
 
 #include "kernels/simd/law.h"
 
-INLINE const vec *source_record(const sw_task *task, const sw_source *source) {
+INLINE const vec *source_record(const sw_task *task, const sw_lane_source *source) {
   return (const vec *)task->slots[source->batch] + source->record;
 }
 
-INLINE lane_numbers source_pattern(const sw_task *task, const sw_source *source) {
+INLINE lane_numbers source_pattern(const sw_task *task, const sw_lane_source *source) {
   return ((const lane_numbers *)task->patterns)[source->pattern];
 }
 
 /* Shuffles any number of sources into `gathered`, putting the side's points in our order. */
-static void gather_sources(const sw_task *task, const sw_source *sources, int source_count,
+static void gather_sources(const sw_task *task, const sw_lane_source *sources, int source_count,
                            int count, vec *restrict gathered) {
   enum { TOGETHER = 2 }; /* a component's values and tractions */
   const vec *records[LANES + 1];
@@ -46,10 +46,10 @@ typedef struct {
 
 /* Advances *sources to the next side's. `spare` is used if there are more than two sources, or if
  * their points are in another order. */
-INLINE facing face(const sw_task *task, int side_number, int count, const sw_source **sources,
+INLINE facing face(const sw_task *task, int side_number, int count, const sw_lane_source **sources,
                    vec *spare) {
   const sw_site *side = &task->kernel->sides[side_number];
-  const sw_source *source = *sources;
+  const sw_lane_source *source = *sources;
   int source_count = task->source_counts[side_number];
   *sources += source_count;
   facing f = {(const vec *)task->slot + side->record, source_record(task, &source[0]),
@@ -68,7 +68,7 @@ INLINE vec difference(const facing *f, int i) {
 }
 
 INLINE void take_differences(const sw_task *task, int side_number, int count,
-                             const sw_source **sources, vec *differences) {
+                             const sw_lane_source **sources, vec *differences) {
   facing f = face(task, side_number, count, sources, differences);
   for (int i = 0; i < 2 * task->kernel->components * count; i++)
     differences[i] = difference(&f, i);

@@ -4,8 +4,8 @@
  * value u, and -1/2 of the traction times ds, weighted as the flux is. `finish` takes the
  * differences between its own and its neighbours' records and completes B·input. Sizes and offsets
  * count vectors of lanes. */
-#ifndef SW_KERNEL_H
-#define SW_KERNEL_H
+#ifndef SW_KERNELS_SIMD_KERNEL_H
+#define SW_KERNELS_SIMD_KERNEL_H
 
 #include "kernels/simd/fetch.h"
 #include "kernels/space/space.h"
@@ -55,7 +55,7 @@ typedef struct {
   sw_matrix forward[4], transposed[4];
   int layers;
   const void *heights; /* [2][layers][degree + 1]; null, with one layer, on other cells */
-} sw_tables;
+} sw_site_tables;
 
 /* The interior of the cells, or one of their sides. Values at points carry the root of their
  * weight, so that no kernel meets a weight. */
@@ -67,7 +67,7 @@ typedef struct {
   sw_stream metric, moduli, penalty;
   sw_stream weights; /* sides of a `weighted` kernel: M of space/flux.h, and on a box the other's */
   double normal[3];  /* sides: -1/2 of sw_shape_side.normal */
-  sw_tables tables;  /* the table family */
+  sw_site_tables tables; /* the table family */
 } sw_site;
 
 /* One-dimensional operators, in the kernel's precision. The first three act on folded lines. */
@@ -83,7 +83,7 @@ typedef struct {
   int32_t batch, record;
   int32_t pattern;     /* a shuffle of what is gathered so far, or of the source before, and this */
   int32_t permutation; /* of the side's points; 0 is none */
-} sw_source;
+} sw_lane_source;
 
 enum { SW_MAX_SIDE_POINTS = (SW_MAX_DEGREE + 2) * (SW_MAX_DEGREE + 2) };
 
@@ -118,7 +118,7 @@ typedef struct {
   /* For `finish` alone. */
   void *const *slots;             /* by batch */
   const sw_neighbour *neighbours; /* [side][lane] */
-  const sw_source *sources;       /* side after side */
+  const sw_lane_source *sources;  /* side after side */
   const uint8_t *source_counts;   /* [side], each at least 2 */
   const void *patterns;           /* vectors of integers as wide as the scalars */
   const uint8_t (*permutations)[SW_MAX_SIDE_POINTS];

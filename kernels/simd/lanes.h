@@ -1,7 +1,7 @@
 /* The scalar and vector types of this build of the kernels. The build defines SIMD_REAL,
  * SIMD_INTEGER (as wide), SIMD_BYTES, and SIMD_SUFFIX for the few names that are not static. */
-#ifndef SW_LANES_H
-#define SW_LANES_H
+#ifndef SW_KERNELS_SIMD_LANES_H
+#define SW_KERNELS_SIMD_LANES_H
 
 #include <math.h>
 #include <stdbool.h>

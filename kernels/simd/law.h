@@ -1,7 +1,7 @@
 /* The material law, point by point. Reference gradients and fluxes are arrays
  * [component][direction][stride]. */
-#ifndef SW_LAW_H
-#define SW_LAW_H
+#ifndef SW_KERNELS_SIMD_LAW_H
+#define SW_KERNELS_SIMD_LAW_H
 
 #include "kernels/simd/kernel.h"
 #include "kernels/simd/lanes.h"

@@ -2,8 +2,8 @@
  *
  * A folded line holds the sums of mirrored points (and the middle point), then their differences.
  * Every operator here keeps or swaps the two halves, so folding halves the multiplications. */
-#ifndef SW_LINES_H
-#define SW_LINES_H
+#ifndef SW_KERNELS_SIMD_LINES_H
+#define SW_KERNELS_SIMD_LINES_H
 
 #include "kernels/simd/kernel.h"
 #include "kernels/simd/lanes.h"

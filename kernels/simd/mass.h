@@ -1,6 +1,6 @@
 /* Between mass-orthonormal unknowns and the reference basis. */
-#ifndef SW_MASS_H
-#define SW_MASS_H
+#ifndef SW_KERNELS_SIMD_MASS_H
+#define SW_KERNELS_SIMD_MASS_H
 
 #include "kernels/simd/kernel.h"
 #include "kernels/simd/lanes.h"

@@ -1,6 +1,6 @@
 /* The functions of sw_batch_algebra for absorbing faces. */
-#ifndef SW_OUTER_H
-#define SW_OUTER_H
+#ifndef SW_KERNELS_SIMD_OUTER_H
+#define SW_KERNELS_SIMD_OUTER_H
 
 #include "kernels/simd/lanes.h"
 

@@ -2,8 +2,8 @@
  *
  * The neighbours of a batch lie in many other batches, so records are stored cell by cell: each
  * lane then reads whole cache lines, and a transposition brings them back into lanes. */
-#ifndef SW_SIMPLEX_H
-#define SW_SIMPLEX_H
+#ifndef SW_KERNELS_SIMD_SIMPLEX_H
+#define SW_KERNELS_SIMD_SIMPLEX_H
 
 #include "kernels/simd/flux.h"
 

@@ -2,8 +2,8 @@
  *
  * Each works on one component. `cell` has the modes of the degree, and is scaled on its way in or
  * out. `flux` is [direction][modes of the degree below]. Side s of `sides` starts at s·stride. */
-#ifndef SW_SIMPLEX_PRODUCTS_H
-#define SW_SIMPLEX_PRODUCTS_H
+#ifndef SW_KERNELS_SIMD_SIMPLEX_PRODUCTS_H
+#define SW_KERNELS_SIMD_SIMPLEX_PRODUCTS_H
 
 #include "kernels/element/basis.h"
 #include "kernels/simd/lanes.h"

@@ -1,6 +1,6 @@
 /* Any shape, geometry and material, by dense products with the reference basis at the points. */
-#ifndef SW_TABLE_H
-#define SW_TABLE_H
+#ifndef SW_KERNELS_SIMD_TABLE_H
+#define SW_KERNELS_SIMD_TABLE_H
 
 #include "kernels/simd/flux.h"
 #include "kernels/simd/mass.h"
@@ -33,8 +33,8 @@ INLINE void table_product(const sw_matrix *matrix, const vec *in, vec *out, bool
 }
 
 /* Between a prism's modes and the triangle's modes of each layer's values, and then slopes. */
-INLINE void mix_layers(const sw_task *task, const sw_tables *tables, bool transposed, vec *modes,
-                       vec *layers) {
+INLINE void mix_layers(const sw_task *task, const sw_site_tables *tables, bool transposed,
+                       vec *modes, vec *layers) {
   const real *heights = tables->heights;
   int width = tables->forward[0].columns;
   int line = task->kernel->degree + 1;
@@ -55,7 +55,7 @@ INLINE void mix_layers(const sw_task *task, const sw_tables *tables, bool transp
  * transpose, which is added to the modes. `spare` has room for a prism's layers. */
 INLINE void at_points(const sw_task *task, const sw_site *site, bool transposed, vec *modes,
                       vec *values, vec *gradients, vec *spare) {
-  const sw_tables *tables = &site->tables;
+  const sw_site_tables *tables = &site->tables;
   int rows = tables->forward[0].rows;
   int width = tables->forward[0].columns;
   if (tables->heights && !transposed)
@@ -119,7 +119,7 @@ static void table_publish(const sw_task *task) {
 static void table_finish(const sw_task *task) {
   const sw_kernel *kernel = task->kernel;
   const sw_site *interior = &kernel->interior;
-  const sw_source *sources = task->sources;
+  const sw_lane_source *sources = task->sources;
   int m = kernel->components;
   int d = kernel->dimension;
   vec *sums = task->scratch;

@@ -1,7 +1,7 @@
 /* Lines, quadrilaterals and hexahedra of any geometry and material, by sum factorisation on the
  * n Gauss points a direction. */
-#ifndef SW_TENSOR_H
-#define SW_TENSOR_H
+#ifndef SW_KERNELS_SIMD_TENSOR_H
+#define SW_KERNELS_SIMD_TENSOR_H
 
 #include "kernels/simd/flux.h"
 #include "kernels/simd/lines.h"
@@ -147,7 +147,7 @@ static void publish_side(const sw_task *task, int side, const vec *gradients, ve
 }
 
 /* Gives the fluxes that test a side's values, in `record`, and those that test its gradients. */
-static void finish_side(const sw_task *task, int side, const sw_source **sources, vec *record,
+static void finish_side(const sw_task *task, int side, const sw_lane_source **sources, vec *record,
                         vec *fluxes, vec *spare) {
   const sw_kernel *kernel = task->kernel;
   const sw_site *site = &kernel->sides[side];
@@ -180,7 +180,7 @@ INLINE void tensor_publish(int d, int n, const sw_task *task) {
 
 INLINE void tensor_finish(int d, int n, const sw_task *task) {
   const sw_kernel *kernel = task->kernel;
-  const sw_source *sources = task->sources;
+  const sw_lane_source *sources = task->sources;
   int m = kernel->components;
   int count = power(n, d - 1);
   int stride = padded(power(n, d));

@@ -2,8 +2,8 @@
  * Stored, it would be ten times the size of a scalar field, and slower to read than to compute.
  *
  * The edges are coefficients [axis][corner of the other two axes][coordinate]. */
-#ifndef SW_TRILINEAR_H
-#define SW_TRILINEAR_H
+#ifndef SW_KERNELS_SIMD_TRILINEAR_H
+#define SW_KERNELS_SIMD_TRILINEAR_H
 
 #include "kernels/simd/flux.h"
 #include "kernels/simd/lines.h"

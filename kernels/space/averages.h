@@ -1,6 +1,6 @@
 /* From a cell's subsamples to the parts at its nodes. */
-#ifndef SW_AVERAGES_H
-#define SW_AVERAGES_H
+#ifndef SW_KERNELS_SPACE_AVERAGES_H
+#define SW_KERNELS_SPACE_AVERAGES_H
 
 #include "kernels/space/limiter.h"
 

@@ -1,6 +1,7 @@
 #include "kernels/space/field.h"
 
 #include "kernels/physics/waves.h"
+#include "kernels/space/mass.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,14 +29,14 @@ static bool integrate(const sw_space *space, sw_index c, const sw_function *func
     /* On a tensor cell only the point's own basis function is not zero there. */
     int first = sw_shapes[shape].tensor ? q : 0;
     int end = sw_shapes[shape].tensor ? q + 1 : cell->size;
-    for (int a = 0; a < space->components; a++) {
+    for (int a = 0; a < sw_cell_components(space, c); a++) {
       double factor = weight * values[a];
 #pragma omp simd
       for (int i = first; i < end; i++)
         unknowns[a * cell->size + i] += factor * basis[i];
     }
   }
-  sw_cell_from_integrals(space, c, space->components, unknowns);
+  sw_cell_from_integrals(space, c, sw_cell_components(space, c), unknowns);
   return true;
 }
 
@@ -66,7 +67,7 @@ bool sw_cell_error(const sw_space *space, sw_index cell, const double *unknowns,
   const double *basis = space->basis_values[shape][space->cells[cell].degree][points];
   double coefficients[SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE];
   memcpy(coefficients, unknowns, (size_t)sw_cell_unknowns(space, cell) * sizeof *unknowns);
-  sw_cell_to_reference(space, cell, space->components, coefficients);
+  sw_cell_to_reference(space, cell, sw_cell_components(space, cell), coefficients);
   sw_cell_map map;
   sw_cell_map_init(&map, space->mesh, cell);
   squares[0] = squares[1] = 0;
@@ -76,7 +77,7 @@ bool sw_cell_error(const sw_space *space, sw_index cell, const double *unknowns,
     sw_sample_geometry(&map, SW_NONE, rule->points[q], &sample);
     if (!exact->at(exact->context, sample.at.x, values, error))
       return false;
-    for (int a = 0; a < space->components; a++) {
+    for (int a = 0; a < sw_cell_components(space, cell); a++) {
       double difference = dot(size, basis, &coefficients[a * size]) - values[a];
       squares[0] += rule->weights[q] * sample.volume * difference * difference;
       squares[1] += rule->weights[q] * sample.volume * values[a] * values[a];
@@ -116,7 +117,7 @@ void sw_cell_value_at(const sw_space *space, sw_index cell, const double *unknow
   int size = space->cells[cell].size;
   double basis[SW_MAX_BASIS_SIZE];
   sw_cell_basis_at(space, cell, reference, basis, NULL);
-  for (int a = 0; a < space->components; a++)
+  for (int a = 0; a < sw_cell_components(space, cell); a++)
     values[a] = dot(size, basis, &unknowns[a * size]);
 }
 
@@ -132,7 +133,8 @@ bool sw_cell_speeds(const sw_space *space, sw_index cell, double *slowest, doubl
       return false;
     double slow;
     double fast;
-    sw_material_speeds(&sample.material, space->mesh->dimension, space->components, &slow, &fast);
+    sw_material_speeds(&sample.material, space->mesh->dimension, sw_cell_components(space, cell),
+                       &slow, &fast);
     if (slow > 0 && (*slowest == 0 || slow < *slowest))
       *slowest = slow;
     *fastest = fmax(*fastest, fast);

@@ -1,6 +1,6 @@
 /* Between functions of x and a cell's mass-orthonormal unknowns. Threads may call all of this. */
-#ifndef SW_FIELD_H
-#define SW_FIELD_H
+#ifndef SW_KERNELS_SPACE_FIELD_H
+#define SW_KERNELS_SPACE_FIELD_H
 
 #include "kernels/space/sample.h"
 
@@ -9,6 +9,12 @@ typedef struct {
   bool (*at)(void *context, const double x[3], double *values, sw_error *error);
   void *context;
 } sw_function;
+
+/* A field, as each owned cell's mass-orthonormal unknowns. Threads call `get` at once. */
+typedef struct {
+  void (*get)(const void *context, sw_index cell, double *unknowns);
+  const void *context;
+} sw_field_source;
 
 /* The ρ-weighted projection of a function: initial values. */
 bool sw_cell_project(const sw_space *space, sw_index cell, const sw_function *function,

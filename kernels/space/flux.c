@@ -18,7 +18,7 @@ static bool continuous(const sw_space *space, sw_index face, const sw_material *
            near(a->trace, b->trace);
   if (a->anisotropic != b->anisotropic || space->mesh->faces[face].rotation != SW_NONE)
     return false;
-  int size = space->mesh->dimension * space->components;
+  int size = space->mesh->dimension * sw_face_components(space, face);
   for (int i = 0; i < size * size; i++)
     if (!near(a->matrix[i], b->matrix[i]))
       return false;
@@ -61,15 +61,15 @@ bool sw_has_weighted_face(const sw_space *space, sw_flux flux, sw_index cell) {
   const sw_mesh *mesh = space->mesh;
   sw_error ignored = {0};
   bool weighted = false;
-  for (int64_t k = mesh->first_cell_side[cell]; k < mesh->first_cell_side[cell + 1] && !weighted;
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1] && !weighted;
        k++)
-    sw_face_weighted(space, flux, mesh->cell_sides[k] / 2, &weighted, &ignored);
+    sw_face_weighted(space, flux, mesh->cell_faces[k].face, &weighted, &ignored);
   return weighted;
 }
 
 void sw_flux_turn(const sw_space *space, sw_index face, int side, const double *matrix,
                   double *turned) {
-  int m = space->components;
+  int m = sw_face_components(space, face);
   double turn[SQUARE];
   bool turns = sw_face_turn(space, face, turn);
   int row = side ? 1 : m;
@@ -85,7 +85,7 @@ void sw_flux_turn(const sw_space *space, sw_index face, int side, const double *
 void sw_flux_at(const sw_space *space, sw_flux flux, sw_index face, const sw_sample samples[2],
                 sw_flux_weights *at) {
   const sw_face *f = &space->mesh->faces[face];
-  int m = space->components;
+  int m = at->components = sw_face_components(space, face);
   at->mean = flux == SW_MEAN_FLUX || f->sides[1].cell == SW_NONE ||
              continuous(space, face, &samples[0].material, &samples[1].material);
   double normal_matrices[2][SQUARE];
@@ -113,7 +113,7 @@ bool sw_face_weighted(const sw_space *space, sw_flux flux, sw_index face, bool *
   const sw_mesh *mesh = space->mesh;
   const sw_side *sides = mesh->faces[face].sides;
   *weighted = false;
-  if (flux == SW_MEAN_FLUX || sides[1].cell == SW_NONE)
+  if (flux == SW_MEAN_FLUX || !sw_face_joins(space, face))
     return true;
   int32_t label = mesh->cells[sides[0].cell].label;
   if (label == mesh->cells[sides[1].cell].label && mesh->faces[face].rotation == SW_NONE &&
@@ -141,7 +141,7 @@ bool sw_face_weighted(const sw_space *space, sw_flux flux, sw_index face, bool *
 /* As a square of roots, which rounding cannot make indefinite however the sides differ in size. */
 void sw_flux_normal_matrix(const sw_space *space, const sw_flux_weights *at, int side,
                            const sw_sample *sample, double *matrix) {
-  int m = space->components;
+  int m = at->components;
   sw_material_normal_matrix(&sample->material, space->mesh->dimension, m, sample->normal, matrix);
   if (at->mean)
     return;

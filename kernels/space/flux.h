@@ -4,8 +4,8 @@
  * N = n·C·n on each side, so the stiffer side has the say. Either way, side k has
  *     u* - u_k = -M_k (u_k - u_other) / 2,
  * and its weight M_k is the identity for the mean, and on a Dirichlet face. */
-#ifndef SW_SPACE_FLUX_H
-#define SW_SPACE_FLUX_H
+#ifndef SW_KERNELS_SPACE_FLUX_H
+#define SW_KERNELS_SPACE_FLUX_H
 
 #include "kernels/space/sample.h"
 
@@ -13,6 +13,7 @@ typedef enum { SW_MEAN_FLUX, SW_WEIGHTED_FLUX } sw_flux;
 
 /* At one point of a face. Each M_k is m × m, in the components of its own side. */
 typedef struct {
+  int components;
   bool mean; /* both are the identity */
   double weights[2][SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
 } sw_flux_weights;

@@ -1,6 +1,6 @@
 /* The directions in which a cell's material is layered. */
-#ifndef SW_LAYERING_H
-#define SW_LAYERING_H
+#ifndef SW_KERNELS_SPACE_LAYERING_H
+#define SW_KERNELS_SPACE_LAYERING_H
 
 #include "kernels/space/subsamples.h"
 

@@ -1,6 +1,6 @@
 /* Lessens the contrast inside a cell, in favour of the material that fills most of it. */
-#ifndef SW_LIMITER_H
-#define SW_LIMITER_H
+#ifndef SW_KERNELS_SPACE_LIMITER_H
+#define SW_KERNELS_SPACE_LIMITER_H
 
 #include "kernels/space/subsamples.h"
 

@@ -67,7 +67,7 @@ bool sw_space_factor_masses(sw_space *space, const sw_observer *observer, sw_err
   int64_t length = 0;
   for (sw_index c = 0; c < mesh->cell_count; c++) {
     sw_space_cell *cell = &space->cells[c];
-    if (cell->affine && cell->uniform)
+    if (sw_cell_is_plain(space, c))
       cell->mass_kind = SW_MASS_SCALAR;
     else
       cell->mass_kind =

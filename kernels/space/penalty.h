@@ -1,8 +1,11 @@
 /* How cells are joined: the penalty that each side of a face brings, and the flux. */
-#ifndef SW_PENALTY_H
-#define SW_PENALTY_H
+#ifndef SW_KERNELS_SPACE_PENALTY_H
+#define SW_KERNELS_SPACE_PENALTY_H
 
 #include "kernels/space/flux.h"
+
+/* η = factor·κ, where κ is the paper's κ**, its κ*, or a trace inequality's constant. */
+typedef enum { SW_PENALTY_TRACTION, SW_PENALTY_GRADIENT, SW_PENALTY_CLASSIC } sw_penalty_method;
 
 typedef struct {
   double *eta;     /* [cell_count] */

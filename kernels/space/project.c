@@ -103,7 +103,7 @@ static void set_flags(const sw_space *space, const sw_projection *projection, in
     sw_mixture_material(&projection->mixture, &projection->parts[q * width], &material);
     flags->anisotropic = material.anisotropic;
     singular = !flags->affine &&
-               sw_material_singular(&material, space->mesh->dimension, space->components);
+               sw_material_singular(&material, space->mesh->dimension, flags->components);
   }
   flags->points = (uint8_t)(flags->degree + 1 + singular);
 }

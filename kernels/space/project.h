@@ -3,8 +3,8 @@
  *
  * A cell's result depends on nothing but the cell and the medium, so a ghost's equals its owner's.
  */
-#ifndef SW_PROJECT_H
-#define SW_PROJECT_H
+#ifndef SW_KERNELS_SPACE_PROJECT_H
+#define SW_KERNELS_SPACE_PROJECT_H
 
 #include "kernels/space/space.h"
 

@@ -1,7 +1,7 @@
 /* A cell's projected material: the parts of a mixture at its nodes, and polynomials between them.
  * project.h makes it. */
-#ifndef SW_PROJECTION_H
-#define SW_PROJECTION_H
+#ifndef SW_KERNELS_SPACE_PROJECTION_H
+#define SW_KERNELS_SPACE_PROJECTION_H
 
 #include "kernels/element/nodes.h"
 #include "kernels/physics/mixture.h"

@@ -34,14 +34,14 @@ static bool near(double a, double b, double share) {
   return fabs(a - b) <= share * fabs(a);
 }
 
-bool sw_same_material(const sw_space *space, const sw_material *a, const sw_material *b,
-                      double share) {
+bool sw_same_material(const sw_space *space, sw_index cell, const sw_material *a,
+                      const sw_material *b, double share) {
   if (a->anisotropic != b->anisotropic || !near(a->rho, b->rho, share))
     return false;
   if (!a->anisotropic)
     return near(a->direct, b->direct, share) && near(a->transposed, b->transposed, share) &&
            near(a->trace, b->trace, share);
-  int size = space->mesh->dimension * space->components;
+  int size = space->mesh->dimension * sw_cell_components(space, cell);
   for (int i = 0; i < size * size; i++)
     if (!near(a->matrix[i], b->matrix[i], share))
       return false;
@@ -107,7 +107,7 @@ bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[
   sw_error on_side; /* not zeroed: the message is long, and nobody reads it */
   on_side.status = SW_OK;
   if (!material_at(sampler, sample->at.x, &sample->material, &on_side) ||
-      !sw_same_material(sampler->space, &inner, &sample->material, jump))
+      !sw_same_material(sampler->space, sampler->cell, &inner, &sample->material, jump))
     sample->material = inner;
   return true;
 }

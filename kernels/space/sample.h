@@ -1,6 +1,6 @@
 /* Geometry and material at the points of a cell and of its sides. */
-#ifndef SW_SAMPLE_H
-#define SW_SAMPLE_H
+#ifndef SW_KERNELS_SPACE_SAMPLE_H
+#define SW_KERNELS_SPACE_SAMPLE_H
 
 #include "kernels/mesh/geometry.h"
 #include "kernels/space/space.h"
@@ -36,7 +36,7 @@ void sw_sample_geometry(const sw_cell_map *map, int side, const double reference
                         sw_sample *sample);
 
 /* Whether no entry of ρ or C differs by more than this share. */
-bool sw_same_material(const sw_space *space, const sw_material *a, const sw_material *b,
-                      double share);
+bool sw_same_material(const sw_space *space, sw_index cell, const sw_material *a,
+                      const sw_material *b, double share);
 
 #endif

@@ -4,13 +4,13 @@
  * Unknowns are mass-orthonormal everywhere: y = Lᵀc, where c holds a cell's coefficients in the
  * reference basis and LLᵀ is its mass matrix. So M is the identity, and M⁻¹A becomes the
  * symmetric B = L⁻¹AL⁻ᵀ. A cell's unknowns are indexed component·size + basis function. */
-#ifndef SW_SPACE_H
-#define SW_SPACE_H
+#ifndef SW_KERNELS_SPACE_SPACE_H
+#define SW_KERNELS_SPACE_SPACE_H
 
 #include "kernels/element/basis.h"
 #include "kernels/element/quadrature.h"
 #include "kernels/mesh/mesh.h"
-#include "kernels/physics/material.h"
+#include "kernels/physics/medium.h"
 #include "kernels/support/observer.h"
 
 typedef enum { SW_NEUMANN, SW_DIRICHLET, SW_ABSORBING } sw_condition;
@@ -22,7 +22,7 @@ typedef enum { SW_MASS_SCALAR, SW_MASS_DIAGONAL, SW_MASS_TRIANGLE } sw_mass_kind
 typedef struct {
   int64_t mass;  /* where its L⁻¹ starts in inverse_mass_roots */
   uint16_t size; /* of the scalar basis */
-  uint8_t degree;
+  uint8_t components, degree;
   uint8_t points; /* a direction in its rule: degree + 1, or + 2 where not affine and C singular */
   uint8_t mass_kind; /* an sw_mass_kind */
   bool affine;
@@ -34,7 +34,9 @@ typedef struct {
 typedef struct {
   const sw_mesh *mesh;
   sw_medium medium;
-  int components;
+  int field_components;       /* of the field that users see: medium.components */
+  const sw_physics **physics; /* [label_count], of cells */
+  bool mixed;                 /* some label's is not the medium's own */
   sw_space_cell *cells;       /* [cell_count] */
   uint8_t *conditions;        /* [label_count]: the sw_condition of boundary faces, by label */
   double *inverse_mass_roots; /* see sw_space_cell.mass */
@@ -46,15 +48,28 @@ typedef struct {
   double *basis_values[SW_SHAPE_COUNT][SW_MAX_DEGREE + 1][SW_MAX_RULE_POINTS + 1];
 } sw_space;
 
-/* Collective. `degrees` and `conditions` go by label. The mesh and the medium's context must
- * outlive the space. */
-sw_space *sw_space_create(const sw_mesh *mesh, const sw_medium *medium, const int *degrees,
-                          const sw_condition *conditions, const sw_observer *observer,
-                          sw_error *error);
-void sw_space_free(sw_space *space);
+enum { SW_MAX_CELL_UNKNOWNS = SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE };
+
+static inline const sw_physics *sw_cell_physics(const sw_space *space, sw_index cell) {
+  return space->physics[space->mesh->cells[cell].label];
+}
+
+static inline int sw_cell_components(const sw_space *space, sw_index cell) {
+  return space->cells[cell].components;
+}
 
 static inline int sw_cell_unknowns(const sw_space *space, sw_index cell) {
-  return space->components * space->cells[cell].size;
+  return space->cells[cell].components * space->cells[cell].size;
+}
+
+/* Whether it is affine and uniform, so that one sample stands for all its points. */
+static inline bool sw_cell_is_plain(const sw_space *space, sw_index cell) {
+  return space->cells[cell].affine && space->cells[cell].uniform;
+}
+
+/* Whether it is a plain simplex, whose forms need no quadrature. */
+static inline bool sw_cell_is_modal(const sw_space *space, sw_index cell) {
+  return sw_shapes[space->mesh->cells[cell].shape].simplex && sw_cell_is_plain(space, cell);
 }
 
 static inline const sw_rule *sw_cell_rule(const sw_space *space, sw_index cell) {
@@ -74,24 +89,32 @@ static inline int sw_error_points(const sw_space *space, sw_index cell) {
 /* The finer of its cells' rules. */
 const sw_rule *sw_face_rule(const sw_space *space, sw_index face);
 
-/* Whether u is an elastic or an electric vector. The components of other fields do not turn. */
-static inline bool sw_field_turns(const sw_space *space) {
-  return space->medium.physics == SW_ELASTIC || space->medium.physics == SW_MAXWELL;
+/* Whether a cell's u is a vector in space. The components of other fields do not turn. */
+static inline bool sw_field_turns(const sw_space *space, sw_index cell) {
+  return sw_cell_physics(space, cell)->field == SW_VECTOR_FIELD;
+}
+
+/* Whether a face has two cells of the same physics. Between others there is no flux. */
+static inline bool sw_face_joins(const sw_space *space, sw_index face) {
+  const sw_side *sides = space->mesh->faces[face].sides;
+  return sides[1].cell != SW_NONE && (!space->mixed || sw_cell_physics(space, sides[0].cell) ==
+                                                           sw_cell_physics(space, sides[1].cell));
+}
+
+/* For a face on the boundary, or one that joins. */
+static inline int sw_face_components(const sw_space *space, sw_index face) {
+  return sw_cell_components(space, space->mesh->faces[face].sides[0].cell);
 }
 
 /* The m × m matrix that turns the components of side 1 into those of side 0. It is the identity,
- * and the result false, unless the face is rotated and u is an elastic or an electric vector. */
+ * and the result false, unless the face is rotated and u is a vector. */
 bool sw_face_turn(const sw_space *space, sw_index face, double *matrix);
 
-/* Whether the face is inside the mesh or Dirichlet. Other faces add nothing to B. */
+/* Whether the face joins two cells or is Dirichlet. Other faces add nothing to B. */
 static inline bool sw_face_penalised(const sw_space *space, sw_index face) {
   const sw_face *f = &space->mesh->faces[face];
-  return f->sides[1].cell != SW_NONE || space->conditions[f->label] == SW_DIRICHLET;
+  return f->sides[1].cell == SW_NONE ? space->conditions[f->label] == SW_DIRICHLET
+                                     : sw_face_joins(space, face);
 }
-
-/* In place on `count` consecutive scalar fields of one cell: c = L⁻ᵀy, and L⁻¹b for integrals b
- * against the reference basis. */
-void sw_cell_to_reference(const sw_space *space, sw_index cell, int count, double *values);
-void sw_cell_from_integrals(const sw_space *space, sw_index cell, int count, double *values);
 
 #endif

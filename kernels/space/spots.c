@@ -22,8 +22,8 @@ bool sw_cell_medium_init(sw_cell_medium *cell, const sw_space *space, sw_index i
   sw_cell_map_at(&cell->map, cell->rule->points[0], &first);
   if (!space->medium.at(space->medium.context, own->label, first.x, &material, error))
     return false;
-  cell->mixture =
-      sw_mixture_of(space->medium.physics, space->mesh->dimension, space->components, &material);
+  cell->mixture = sw_mixture_of(sw_cell_physics(space, index), space->mesh->dimension,
+                                sw_cell_components(space, index), &material);
   cell->width = sw_mixture_value_count(&cell->mixture);
   return true;
 }

@@ -1,7 +1,7 @@
 /* A cell's material at its nodes and where their lines meet its sides: what the kernels would see
  * of it, and what that would do to the time step. */
-#ifndef SW_SPOTS_H
-#define SW_SPOTS_H
+#ifndef SW_KERNELS_SPACE_SPOTS_H
+#define SW_KERNELS_SPACE_SPOTS_H
 
 #include "kernels/mesh/geometry.h"
 #include "kernels/space/projection.h"

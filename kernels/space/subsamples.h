@@ -1,7 +1,7 @@
 /* A cell's material on a lattice that is fine enough for its data, and the sums that take it to the
  * cell's nodes, one axis at a time. */
-#ifndef SW_SUBSAMPLES_H
-#define SW_SUBSAMPLES_H
+#ifndef SW_KERNELS_SPACE_SUBSAMPLES_H
+#define SW_KERNELS_SPACE_SUBSAMPLES_H
 
 #include "kernels/space/spots.h"
 

@@ -1,7 +1,7 @@
 /* OpenBLAS is called from our own threads, and must not start more. Its thread count is one for
  * the whole process. None of these functions changes OpenMP's. */
-#ifndef SW_BLAS_H
-#define SW_BLAS_H
+#ifndef SW_KERNELS_SUPPORT_BLAS_H
+#define SW_KERNELS_SUPPORT_BLAS_H
 
 /* Sets OpenBLAS to one thread. */
 void sw_blas_serial(void);

@@ -1,7 +1,7 @@
 /* The ranks of a run. A null sw_comm is a single process, so serial code needs no second path.
  * All functions but those that give a rank or a size are collective, and for the main thread. */
-#ifndef SW_COMM_H
-#define SW_COMM_H
+#ifndef SW_KERNELS_SUPPORT_COMM_H
+#define SW_KERNELS_SUPPORT_COMM_H
 
 #include "kernels/support/error.h"
 
@@ -9,13 +9,6 @@
 #include <stdint.h>
 
 typedef struct sw_comm sw_comm;
-
-/* Whether a launcher such as mpirun or srun started this process. Not collective. */
-bool sw_comm_launched(void);
-
-/* Fails if the launcher says that it started several ranks, and MPI has found only this one. Not
- * collective. */
-bool sw_comm_check_launcher(int size, sw_error *error);
 
 /* Starts MPI if a launcher started this process; otherwise leaves *comm null. Finish it after a
  * failure too. */

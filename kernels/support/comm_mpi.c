@@ -3,6 +3,7 @@
 
 #ifdef SIPWAVE_MPI
 
+#include "kernels/support/launcher.h"
 #include "kernels/support/memory.h"
 
 #include <mpi.h>
@@ -32,7 +33,7 @@ bool sw_comm_start(sw_comm **comm, sw_error *error) {
   *comm = NULL;
   int running = 0;
   MPI_Initialized(&running);
-  if (!running && !sw_comm_launched())
+  if (!running && !sw_launched())
     return true;
   sw_comm *made = sw_new(sw_comm, 1, error);
   if (!made)
@@ -49,7 +50,7 @@ bool sw_comm_start(sw_comm **comm, sw_error *error) {
   MPI_Comm_split_type(made->world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &made->machine);
   MPI_Comm_size(made->machine, &made->local_size);
   *comm = made;
-  return running || sw_comm_check_launcher(made->size, error);
+  return running || sw_check_launcher(made->size, error);
 }
 
 void sw_comm_finish(sw_comm *comm) {

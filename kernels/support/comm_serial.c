@@ -3,6 +3,7 @@
 
 #ifndef SIPWAVE_MPI
 
+#include "kernels/support/launcher.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
@@ -11,7 +12,7 @@
 
 bool sw_comm_start(sw_comm **comm, sw_error *error) {
   *comm = NULL;
-  return !sw_comm_launched() ||
+  return !sw_launched() ||
          sw_fail(error, SW_BAD_INPUT,
                  "this sipwave was built without MPI: run it without a launcher, or build it with "
                  "-DSIPWAVE_MPI=ON");

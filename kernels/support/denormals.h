@@ -1,6 +1,6 @@
 /* Flushing denormal numbers to zero. Wave fronts are full of them, and they are very slow. */
-#ifndef SW_DENORMALS_H
-#define SW_DENORMALS_H
+#ifndef SW_KERNELS_SUPPORT_DENORMALS_H
+#define SW_KERNELS_SUPPORT_DENORMALS_H
 
 #ifdef __x86_64__
 #include <xmmintrin.h>

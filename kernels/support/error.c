@@ -39,3 +39,19 @@ sw_short_text sw_point_text(const double *x, int dimension) {
     snprintf(point.text, sizeof point.text, "(%.9g, %.9g, %.9g)", x[0], x[1], x[2]);
   return point;
 }
+
+sw_short_text sw_excerpt(const char *text) {
+  sw_short_text excerpt = {{0}};
+  size_t length = strnlen(text, sizeof excerpt.text);
+  if (length == sizeof excerpt.text) {
+    length -= sizeof "...";
+    while (length > 0 && (text[length] & 0xC0) == 0x80)
+      length--;
+    memcpy(excerpt.text + length, "...", sizeof "...");
+  }
+  memcpy(excerpt.text, text, length);
+  for (size_t k = 0; k < length; k++)
+    if ((unsigned char)text[k] < ' ' || text[k] == 0x7F)
+      excerpt.text[k] = ' ';
+  return excerpt;
+}

@@ -2,8 +2,8 @@
  *
  * A function that can fail takes an sw_error last and returns false or null. The first failure
  * stays, so a caller may make several calls and look once. */
-#ifndef SW_ERROR_H
-#define SW_ERROR_H
+#ifndef SW_KERNELS_SUPPORT_ERROR_H
+#define SW_KERNELS_SUPPORT_ERROR_H
 
 #include <stdbool.h>
 
@@ -41,5 +41,8 @@ typedef struct {
   char text[80];
 } sw_short_text;
 sw_short_text sw_point_text(const double *x, int dimension);
+
+/* A user's text for a message: cut short, and without control characters. */
+sw_short_text sw_excerpt(const char *text);
 
 #endif

@@ -1,6 +1,6 @@
 /* Being called by another program, which has its own threads, locale and use of OpenBLAS. */
-#ifndef SW_HOST_H
-#define SW_HOST_H
+#ifndef SW_KERNELS_SUPPORT_HOST_H
+#define SW_KERNELS_SUPPORT_HOST_H
 
 #include <locale.h>
 

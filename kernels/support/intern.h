@@ -1,6 +1,6 @@
 /* A hash set that numbers distinct keys 0, 1, 2, … in the order in which they first come. */
-#ifndef SW_INTERN_H
-#define SW_INTERN_H
+#ifndef SW_KERNELS_SUPPORT_INTERN_H
+#define SW_KERNELS_SUPPORT_INTERN_H
 
 #include "kernels/support/error.h"
 

@@ -1,6 +1,6 @@
 /* What this process may use of the machine, under `ulimit` and its control group's caps. */
-#ifndef SW_MACHINE_H
-#define SW_MACHINE_H
+#ifndef SW_KERNELS_SUPPORT_MACHINE_H
+#define SW_KERNELS_SUPPORT_MACHINE_H
 
 #include "kernels/support/comm.h"
 

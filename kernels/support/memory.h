@@ -1,6 +1,6 @@
 /* Allocation that reports failure through an sw_error. Release everything with free(). */
-#ifndef SW_MEMORY_H
-#define SW_MEMORY_H
+#ifndef SW_KERNELS_SUPPORT_MEMORY_H
+#define SW_KERNELS_SUPPORT_MEMORY_H
 
 #include "kernels/support/error.h"
 

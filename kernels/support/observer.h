@@ -1,6 +1,6 @@
 /* How the library, which never prints, tells its caller of progress and of warnings. */
-#ifndef SW_OBSERVER_H
-#define SW_OBSERVER_H
+#ifndef SW_KERNELS_SUPPORT_OBSERVER_H
+#define SW_KERNELS_SUPPORT_OBSERVER_H
 
 /* Either function may be null, and so may the observer. Calls come from the main thread. */
 typedef struct {

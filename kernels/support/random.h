@@ -1,6 +1,6 @@
 /* Seeded random numbers (SplitMix64): the same on every machine, thread count and rank count. */
-#ifndef SW_RANDOM_H
-#define SW_RANDOM_H
+#ifndef SW_KERNELS_SUPPORT_RANDOM_H
+#define SW_KERNELS_SUPPORT_RANDOM_H
 
 #include <math.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* The nodes, cells and sides of a sipwave_mesh as a mesh. */
-#ifndef SW_ARRAY_MESH_H
-#define SW_ARRAY_MESH_H
+#ifndef SW_SOLVER_API_ARRAY_MESH_H
+#define SW_SOLVER_API_ARRAY_MESH_H
 
 #include "kernels/mesh/mesh.h"
 #include "solver/sipwave.h"

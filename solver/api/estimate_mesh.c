@@ -1,6 +1,7 @@
 #include "estimators/bound.h"
 #include "estimators/penalties.h"
 #include "kernels/mesh/groups.h"
+#include "kernels/space/create.h"
 #include "kernels/support/intern.h"
 #include "kernels/support/memory.h"
 #include "solver/api/array_mesh.h"
@@ -11,10 +12,21 @@
 
 static const double DEFAULT_FACTOR = 1.1;
 
+/* By sipwave_physics: the keys of a material's numbers. Those of a matrix follow them. */
+static const struct {
+  const sw_physics *physics;
+  int key_count;
+  const char *keys[3];
+} released[] = {{&sw_acoustic, 2, {"density", "velocity"}},
+                {&sw_elastic, 3, {"density", "lambda", "mu"}},
+                {&sw_maxwell, 2, {"permittivity", "permeability"}},
+                {&sw_general, 1, {"mass"}}};
+
 /* Cells of one degree and material share a label, so that congruent ones share their estimates. */
 typedef struct {
   const sipwave_mesh *arrays;
   int components, number_count; /* of a material */
+  int keys[3];                  /* of its first numbers */
   int32_t first_label;
   sw_intern kinds; /* by label from the first: the degree, and then the material's numbers */
 } cell_kinds;
@@ -24,26 +36,18 @@ static const double *kind_of(const cell_kinds *all, int32_t label) {
          (int64_t)(label - all->first_label) * (1 + all->number_count);
 }
 
-static void fill_material(const cell_kinds *all, const double *numbers, sw_material *material) {
-  material->rho = numbers[0];
-  material->damping = material->direct = material->transposed = material->trace = 0;
-  material->anisotropic = all->arrays->physics == SIPWAVE_GENERAL;
-  switch (all->arrays->physics) {
-  case SIPWAVE_ACOUSTIC:
-    material->rho = 1 / (numbers[0] * numbers[1] * numbers[1]);
-    material->direct = 1 / numbers[0];
-    break;
-  case SIPWAVE_ELASTIC:
-    material->direct = material->transposed = numbers[2];
-    material->trace = numbers[1];
-    break;
-  case SIPWAVE_MAXWELL:
-    material->direct = 1 / numbers[1];
-    material->transposed = -material->direct;
-    break;
-  case SIPWAVE_GENERAL:
-    memcpy(material->matrix, numbers + 1, (size_t)(all->number_count - 1) * sizeof *numbers);
-  }
+static bool fill_material(const cell_kinds *all, const double *numbers, sw_material *material) {
+  const sw_physics *physics = released[all->arrays->physics].physics;
+  int key_count = released[all->arrays->physics].key_count;
+  sw_material_values given = {.dimension = all->arrays->dimension};
+  for (int k = 0; k < key_count; k++)
+    given.values[all->keys[k]] = numbers[k];
+  sw_material_fault fault;
+  bool made = sw_physics_material(physics, &given, material, &fault);
+  material->anisotropic = all->number_count > key_count;
+  memcpy(material->matrix, numbers + key_count,
+         (size_t)(all->number_count - key_count) * sizeof *numbers);
+  return made;
 }
 
 static bool material_at(void *context, int32_t label, const double x[3], sw_material *material,
@@ -63,8 +67,8 @@ static bool never_varies(void *context, int32_t label) {
 static bool check_material(const cell_kinds *all, const double *numbers, int64_t cell,
                            sw_error *error) {
   sw_material material;
-  fill_material(all, numbers, &material);
-  bool finite = isfinite(material.rho) && isfinite(material.direct);
+  bool finite =
+      fill_material(all, numbers, &material) && isfinite(material.rho) && isfinite(material.direct);
   for (int i = 0; i < all->number_count; i++)
     finite = finite && isfinite(numbers[i]);
   return (finite && material.rho > 0 &&
@@ -79,21 +83,23 @@ static bool check_choices(cell_kinds *all, sw_error *error) {
   const sipwave_mesh *arrays = all->arrays;
   if ((unsigned)arrays->physics > SIPWAVE_GENERAL || (unsigned)arrays->method > SIPWAVE_GRADIENT)
     return sw_fail(error, SW_BAD_INPUT, "`physics` or `method` is none of those in sipwave.h");
-  if (arrays->physics == SIPWAVE_MAXWELL && arrays->dimension == 1)
-    return sw_fail(error, SW_BAD_INPUT, "Maxwell's equations need 2 or 3 dimensions");
+  const sw_physics *physics = released[arrays->physics].physics;
+  if (physics->against_lines && arrays->dimension == 1)
+    return sw_fail(error, SW_BAD_INPUT, "%s's equations need 2 or 3 dimensions", physics->title);
   if (arrays->factor != 0 && !(arrays->factor >= 1 && isfinite(arrays->factor)))
     return sw_fail(error, SW_BAD_INPUT, "`factor` is %g, but the proof needs at least 1",
                    arrays->factor);
   if (arrays->material_count != 1 && arrays->material_count != arrays->cell_count)
     return sw_fail(error, SW_BAD_INPUT, "`material_count` must be 1 or `cell_count`");
-  const int components[] = {1, arrays->dimension, arrays->dimension, arrays->components};
-  all->components = components[arrays->physics];
+  all->components = sw_physics_components(physics, arrays->dimension, arrays->components);
   if (all->components < 1 || all->components > SW_MAX_COMPONENTS)
     return sw_fail(error, SW_BAD_INPUT, "`components` is %d, but must be from 1 to %d",
                    all->components, SW_MAX_COMPONENTS);
   int size = arrays->dimension * all->components;
-  const int number_counts[] = {2, 3, 2, 1 + size * size};
-  all->number_count = number_counts[arrays->physics];
+  for (; all->number_count < released[arrays->physics].key_count; all->number_count++)
+    all->keys[all->number_count] =
+        sw_physics_key(physics, released[arrays->physics].keys[all->number_count]);
+  all->number_count += physics->field == SW_FREE_COMPONENTS ? size * size : 0;
   return sw_api_given(arrays->materials, "materials", error);
 }
 
@@ -117,7 +123,6 @@ static bool label_cells(cell_kinds *all, sw_mesh *mesh, sw_error *error) {
 }
 
 static sw_space *make_space(cell_kinds *all, const sw_mesh *mesh, sw_error *error) {
-  static const sw_physics physics[] = {SW_ACOUSTIC, SW_ELASTIC, SW_MAXWELL, SW_GENERAL};
   int *degrees = sw_new(int, mesh->label_count, error);
   sw_condition *conditions = sw_new(sw_condition, mesh->label_count, error);
   sw_space *space = NULL;
@@ -127,7 +132,7 @@ static sw_space *make_space(cell_kinds *all, const sw_mesh *mesh, sw_error *erro
       conditions[label] = fixed ? SW_DIRICHLET : SW_NEUMANN;
       degrees[label] = label < all->first_label ? 0 : (int)kind_of(all, label)[0];
     }
-    sw_medium medium = {.physics = physics[all->arrays->physics],
+    sw_medium medium = {.physics = released[all->arrays->physics].physics,
                         .components = all->components,
                         .at = material_at,
                         .varies = never_varies,

@@ -1,9 +1,10 @@
-#include "solver/simulation.h"
+#include "solver/simulation/simulation.h"
 
+#include "io/case/load.h"
 #include "kernels/support/memory.h"
 #include "solver/api/status.h"
-#include "solver/fields.h"
-#include "solver/setup.h"
+#include "solver/problem/fields.h"
+#include "solver/setup/setup.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -53,7 +54,8 @@ static bool set_up(sipwave_simulation *simulation, sw_error *error) {
   if (!sw_api_given(simulation, "simulation", error))
     return false;
   if (!simulation->setup)
-    simulation->setup = sw_setup_create(simulation->spec, (sw_setup_options){0}, NULL, NULL, error);
+    simulation->setup =
+        sw_setup_create(&simulation->spec->model, (sw_setup_options){0}, NULL, NULL, error);
   return simulation->setup != NULL;
 }
 
@@ -62,7 +64,8 @@ static bool start(sipwave_simulation *simulation, sw_error *error) {
     return false;
   const sw_setup *setup = simulation->setup;
   if (!simulation->motion)
-    simulation->motion = sw_simulation_create(setup->problem, setup->plan, &setup->observer, error);
+    simulation->motion =
+        sw_simulation_create(setup->problem, setup->plan, NULL, &setup->observer, error);
   return simulation->motion != NULL;
 }
 
@@ -74,10 +77,10 @@ sipwave_status sipwave_estimate(sipwave_simulation *simulation, sipwave_estimate
     const sw_problem *problem = simulation->setup->problem;
     const sw_plan *plan = simulation->setup->plan;
     *estimates = (sipwave_estimates){.dimension = problem->mesh->dimension,
-                                     .components = problem->space->components,
+                                     .components = problem->space->field_components,
                                      .cells = problem->mesh->global_cell_count,
                                      .unknowns = problem->space->global_unknowns,
-                                     .receivers = problem->spec->receiver_count,
+                                     .receivers = problem->model->receiver_count,
                                      .eta_min = problem->penalties->min,
                                      .eta_max = problem->penalties->max,
                                      .step_limit = plan->limit,
@@ -111,8 +114,8 @@ sipwave_status sipwave_energy(sipwave_simulation *simulation, sipwave_energies *
   sw_error inner = {0};
   if (sw_api_given(energies, "energies", &inner) && start(simulation, &inner)) {
     const sw_stepper_status *now = sw_simulation_status(simulation->motion);
-    *energies = (sipwave_energies){now->level, now->time,    now->kinetic, now->potential,
-                                   now->total, now->initial, now->work,    now->dissipated};
+    *energies = (sipwave_energies){now->step_index, now->time,    now->kinetic, now->potential,
+                                   now->total,      now->initial, now->work,    now->dissipated};
   }
   return sw_api_leave(host, &inner, error);
 }
@@ -150,8 +153,8 @@ sipwave_status sipwave_receivers(sipwave_simulation *simulation, double *values,
   sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (sw_api_given(values, "values", &inner) && start(simulation, &inner)) {
-    int64_t count =
-        (int64_t)simulation->spec->receiver_count * simulation->setup->problem->space->components;
+    int64_t count = (int64_t)simulation->spec->model.receiver_count *
+                    simulation->setup->problem->space->field_components;
     double *rates = sw_new(double, count, &inner);
     if (rates)
       sw_simulation_receivers(simulation->motion, values, rates);

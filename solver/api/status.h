@@ -1,6 +1,6 @@
 /* The start and the end of a call from a host, and from our own errors to those of sipwave.h. */
-#ifndef SW_API_STATUS_H
-#define SW_API_STATUS_H
+#ifndef SW_SOLVER_API_STATUS_H
+#define SW_SOLVER_API_STATUS_H
 
 #include "kernels/support/error.h"
 #include "kernels/support/host.h"

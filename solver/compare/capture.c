@@ -40,9 +40,9 @@ void sw_capture_free(sw_capture *capture) {
 
 void sw_capture_visit(void *context, const sw_simulation *simulation) {
   sw_capture *capture = context;
-  int64_t level = sw_simulation_steps_taken(simulation);
-  double weight = sw_level_weight(level, capture->last_level, capture->position);
-  capture->complete = level >= capture->last_level;
+  int64_t step_index = sw_simulation_steps_taken(simulation);
+  double weight = sw_step_weight(step_index, capture->last_level, capture->position);
+  capture->complete = step_index >= capture->last_level;
   if (weight == 0)
     return;
 #pragma omp parallel for
@@ -119,16 +119,16 @@ static void fill_chunk(chunk *part, sw_index *next) {
       sw_sample_geometry(&map, SW_NONE, rule->points[q], &sample);
       memcpy(part->points[i], sample.at.x, sizeof *part->points);
       part->weights[i] = rule->weights[q] * sample.volume;
-      value_at(part->capture, *next, rule->points[q], &part->values[i * space->components]);
+      value_at(part->capture, *next, rule->points[q], &part->values[i * space->field_components]);
       if (part->same_cells)
         value_at(part->reference, *next, rule->points[q],
-                 &part->reference_values[i * space->components]);
+                 &part->reference_values[i * space->field_components]);
     }
   }
 }
 
 static void add_squares(const chunk *part, double sums[2]) {
-  int components = part->capture->space->components;
+  int components = part->capture->space->field_components;
   for (int64_t i = 0; i < part->count * components; i++) {
     double reference = part->reference_values[i];
     double difference = part->values[i] - reference;
@@ -176,8 +176,8 @@ bool sw_capture_difference(const sw_capture *capture, const sw_capture *referenc
                 .same_cells = same_cells(space->mesh, reference->space->mesh),
                 .points = sw_alloc(CHUNK_POINTS, sizeof *part.points, error),
                 .weights = sw_new(double, CHUNK_POINTS, error),
-                .values = sw_new(double, CHUNK_POINTS * space->components, error),
-                .reference_values = sw_new(double, CHUNK_POINTS * space->components, error)};
+                .values = sw_new(double, CHUNK_POINTS * space->field_components, error),
+                .reference_values = sw_new(double, CHUNK_POINTS * space->field_components, error)};
   double sums[2] = {0, 0};
   if (sw_comm_agree(space->mesh->comm, error)) {
     if (part.same_cells)

@@ -1,9 +1,9 @@
 /* A run's field at one time, kept so that it can be set against another run's. */
-#ifndef SW_CAPTURE_H
-#define SW_CAPTURE_H
+#ifndef SW_SOLVER_COMPARE_CAPTURE_H
+#define SW_SOLVER_COMPARE_CAPTURE_H
 
-#include "solver/fields.h"
-#include "solver/simulation.h"
+#include "solver/problem/fields.h"
+#include "solver/simulation/simulation.h"
 
 typedef struct {
   const sw_space *space;
@@ -14,7 +14,7 @@ typedef struct {
   double *unknowns;
 } sw_capture;
 
-/* Collective. The time need not be that of a level. The space must outlive the capture. */
+/* Collective. The time need not be that of a step. The space must outlive the capture. */
 sw_capture *sw_capture_create(const sw_space *space, const sw_plan *plan, double time,
                               sw_error *error);
 void sw_capture_free(sw_capture *capture);

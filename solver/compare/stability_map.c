@@ -2,6 +2,7 @@
 
 #include "estimators/spectrum.h"
 #include "kernels/support/memory.h"
+#include "solver/stepping/limits.h"
 
 #include <stdlib.h>
 

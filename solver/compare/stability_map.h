@@ -1,9 +1,9 @@
 /* Which steps are stable at which multiples of a problem's penalty, from the operator's spectrum.
  */
-#ifndef SW_STABILITY_MAP_H
-#define SW_STABILITY_MAP_H
+#ifndef SW_SOLVER_COMPARE_STABILITY_MAP_H
+#define SW_SOLVER_COMPARE_STABILITY_MAP_H
 
-#include "solver/plan.h"
+#include "solver/problem/plan.h"
 
 enum { SW_MAP_SCALES = 12, SW_MAP_STEPS = 16 };
 

@@ -1,9 +1,9 @@
 /* All that drives a simulation: point sources, forcing and boundary data. */
-#ifndef SW_LOADS_H
-#define SW_LOADS_H
+#ifndef SW_SOLVER_LOADS_LOADS_H
+#define SW_SOLVER_LOADS_LOADS_H
 
-#include "solver/problem.h"
-#include "solver/stepping/stepper.h"
+#include "solver/problem/problem.h"
+#include "solver/stepping/options.h"
 
 typedef struct sw_loads sw_loads;
 

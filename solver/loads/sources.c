@@ -1,14 +1,13 @@
 /* Point forces, dipoles and moment tensors. */
-#include "solver/fields.h"
-#include "solver/loads/terms.h"
+#include "kernels/space/field.h"
+#include "solver/loads/parts.h"
 
 /* The source as the cell of a hit has it: turned, if it is there by way of rotated sides. */
-static sw_case_source source_at(const sw_problem *problem, sw_case_source source,
-                                const sw_hit *hit) {
+static sw_source source_at(const sw_problem *problem, sw_source source, const sw_hit *hit) {
   const sw_mesh *mesh = problem->mesh;
-  if (!sw_field_turns(problem->space))
+  if (!sw_field_turns(problem->space, hit->cell))
     return source;
-  sw_hit_turn(mesh, problem->locations, hit, true, source.direction.values);
+  sw_hit_turn(mesh, problem->locations, hit, true, source.direction);
   for (int a = 0; source.moment && a < mesh->dimension; a++)
     sw_hit_turn(mesh, problem->locations, hit, true, source.tensor[a]);
   for (int i = 0; source.moment && i < mesh->dimension; i++) {
@@ -23,15 +22,15 @@ static sw_case_source source_at(const sw_problem *problem, sw_case_source source
 }
 
 /* The integrals of direction·δ, or of -M·∇δ, against a cell's basis, times `share`. */
-static void integrate_source(const sw_space *space, const sw_case_source *source, const sw_hit *hit,
+static void integrate_source(const sw_space *space, const sw_source *source, const sw_hit *hit,
                              double share, double *unknowns) {
   double values[SW_MAX_BASIS_SIZE];
   double gradients[SW_MAX_BASIS_SIZE][3];
   int size = space->cells[hit->cell].size;
   sw_cell_basis_at(space, hit->cell, hit->reference, values, source->moment ? gradients : NULL);
-  for (int a = 0; a < space->components; a++)
+  for (int a = 0; a < sw_cell_components(space, hit->cell); a++)
     for (int k = 0; k < size; k++) {
-      double sum = source->moment ? 0 : source->direction.values[a] * values[k];
+      double sum = source->moment ? 0 : source->direction[a] * values[k];
       for (int i = 0; source->moment && i < space->mesh->dimension; i++)
         sum += source->tensor[a][i] * gradients[k][i];
       unknowns[a * size + k] = share * sum;
@@ -39,20 +38,20 @@ static void integrate_source(const sw_space *space, const sw_case_source *source
 }
 
 /* The cells that touch a point share it equally, as they do a receiver: hence reciprocity. */
-bool sw_terms_add_sources(sw_terms *terms, sw_error *error) {
-  const sw_problem *problem = terms->problem;
-  for (int s = 0; s < problem->spec->source_count && !sw_failed(error); s++) {
-    const sw_case_source *source = &problem->spec->sources[s];
+bool sw_load_parts_add_sources(sw_load_parts *parts, sw_error *error) {
+  const sw_problem *problem = parts->problem;
+  for (int s = 0; s < problem->model->source_count && !sw_failed(error); s++) {
+    const sw_source *source = &problem->model->sources[s];
     const sw_location *location = &problem->locations->points[s];
-    int32_t signal = sw_terms_add_signal(terms, (sw_signal){.source = source}, error);
-    sw_term *added = sw_terms_extend(terms, location->hit_count, error);
+    int32_t signal = sw_load_parts_add_signal(parts, (sw_signal){.source = source}, error);
+    sw_load_part *added = sw_load_parts_extend(parts, location->hit_count, error);
     for (int h = 0; added && h < location->hit_count; h++) {
       const sw_hit *hit = &problem->locations->hits[location->first_hit + h];
       double unknowns[SW_MAX_CELL_UNKNOWNS] = {0};
-      sw_case_source turned = source_at(problem, *source, hit);
+      sw_source turned = source_at(problem, *source, hit);
       integrate_source(problem->space, &turned, hit, 1 / (double)location->total, unknowns);
-      sw_term_fill(&added[h], hit->cell, signal, 0, sw_cell_unknowns(problem->space, hit->cell),
-                   unknowns, error);
+      sw_load_part_fill(&added[h], hit->cell, signal, 0,
+                        sw_cell_unknowns(problem->space, hit->cell), unknowns, error);
     }
   }
   return !sw_failed(error);

@@ -1,5 +1,8 @@
 #include "solver/run/recorder.h"
 
+#include "io/case/fingerprint.h"
+#include "io/output/checkpoint_fields.h"
+#include "io/output/files.h"
 #include "kernels/support/memory.h"
 #include "solver/run/traces.h"
 
@@ -8,10 +11,11 @@
 
 enum { MAX_ENERGY_ROWS = 1000000 };
 
-/* A checkpoint's numbers are the stepper's, the time step, and then perhaps the traces' state. */
-enum { SAVED_STEP = SW_STEPPER_NUMBERS, SAVED_TRACES };
+/* What a checkpoint holds beside the simulation's state. It need not have the traces'. */
+static const char step_name[] = "time_step", traces_name[] = "traces";
 
 struct sw_recorder {
+  const sw_case *spec;
   const sw_setup *setup;
   const sw_simulation *simulation;
   const sw_comm *comm;
@@ -19,31 +23,38 @@ struct sw_recorder {
   sw_traces *traces;
   int64_t energy_stride;
   char *fingerprint;
-  double *numbers; /* [SAVED_TRACES + traces->state_count] */
 };
 
 static bool refuse_foreign(const sw_folder *folder, sw_error *error) {
-  return sw_fail(error, SW_BAD_INPUT,
-                 "%s/checkpoint.h5 is damaged: it lacks the state of this run. Start again with "
-                 "--overwrite",
-                 sw_folder_path(folder));
+  return sw_fail(
+      error, SW_BAD_INPUT,
+      "%s/checkpoint.h5 is damaged: it lacks the state of this run. You can " SW_MEND_START_AGAIN,
+      sw_folder_path(folder));
 }
 
-static bool check_continues(const sw_run_state *state, const sw_folder *folder, const sw_case *spec,
-                            sw_error *error) {
-  if (state->field_count != SW_STEPPER_FIELDS || state->number_count < SAVED_TRACES ||
-      !isnormal(state->numbers[SAVED_STEP]) || state->numbers[SAVED_STEP] < 0)
+double sw_resume_step(const sw_checkpoint *checkpoint) {
+  const sw_state_numbers *step = sw_checkpoint_numbers(checkpoint, step_name);
+  return step && step->count == 1 ? step->values[0] : 0;
+}
+
+static bool check_continues(const sw_checkpoint *checkpoint, const sw_folder *folder,
+                            const sw_case *spec, sw_error *error) {
+  const sw_run_mark *state = &checkpoint->run;
+  double step = sw_resume_step(checkpoint);
+  if (!isnormal(step) || step < 0)
     return refuse_foreign(folder, error);
   char *fingerprint = sw_case_fingerprint(spec, error);
   bool same = fingerprint && sw_case_check_same(state->notes, fingerprint, error);
   free(fingerprint);
-  double step_before = (state->time - state->numbers[SAVED_STEP]) * (1 + 2e-12);
-  if (same && (spec->time.steps ? spec->time.steps < state->step
-                                : spec->time.end > 0 && spec->time.end <= step_before))
+  double step_before = (state->time - step) * (1 + 2e-12);
+  if (same &&
+      (spec->model.time.steps ? spec->model.time.steps < state->step
+                              : spec->model.time.end > 0 && spec->model.time.end <= step_before))
     sw_error_set(error, SW_BAD_INPUT,
                  "%s: the run in %s has already come to t = %g, step %lld, which is past this end. "
-                 "Set a later one, or start again with --overwrite",
-                 spec->time.place, sw_folder_path(folder), state->time, (long long)state->step);
+                 "Set a later one, or " SW_MEND_START_AGAIN,
+                 spec->model.time.place, sw_folder_path(folder), state->time,
+                 (long long)state->step);
   return !sw_failed(error);
 }
 
@@ -51,59 +62,64 @@ sw_checkpoint *sw_resume_open(const sw_folder *folder, sw_case *spec, sw_error *
   const sw_comm *comm = sw_folder_comm(folder);
   sw_checkpoint *checkpoint = sw_checkpoint_open(sw_folder_path(folder), comm, error);
   if (checkpoint)
-    sw_case_follow(spec, checkpoint->state.notes);
+    sw_case_follow(spec, checkpoint->run.notes);
   if (checkpoint && sw_comm_rank(comm) == 0)
-    check_continues(&checkpoint->state, folder, spec, error);
+    check_continues(checkpoint, folder, spec, error);
   if (sw_comm_agree(comm, error))
     return checkpoint;
   sw_checkpoint_close(checkpoint);
   return NULL;
 }
 
-double sw_resume_step(const sw_checkpoint *checkpoint) {
-  return checkpoint->state.numbers[SAVED_STEP];
-}
-
 static bool prepare(sw_recorder *recorder, const sw_folder *folder, const sw_checkpoint *resumed,
                     sw_error *error) {
   const sw_setup *setup = recorder->setup;
-  sw_traces *traces = recorder->traces = sw_traces_create(setup->problem, setup->plan->step, error);
+  sw_traces *traces = recorder->traces = sw_traces_create(
+      setup->problem, setup->plan->step, recorder->spec->output.trace_interval, error);
   if (!traces)
     return false;
-  int64_t saved = resumed ? resumed->state.number_count - SAVED_TRACES : 0;
-  if (saved != 0 && saved != traces->state_count)
+  const sw_state_numbers *saved = resumed ? sw_checkpoint_numbers(resumed, traces_name) : NULL;
+  if (saved && saved->count != traces->state_count)
     return refuse_foreign(folder, error);
-  recorder->numbers = sw_new(double, SAVED_TRACES + traces->state_count, error);
   if (sw_comm_rank(recorder->comm) == 0)
-    recorder->fingerprint = sw_case_fingerprint(setup->problem->spec, error);
+    recorder->fingerprint = sw_case_fingerprint(recorder->spec, error);
   return !sw_failed(error);
 }
 
-static int64_t snapshot_count(const sw_setup *setup) {
-  int wanted = setup->problem->spec->output.snapshots;
-  return wanted <= setup->plan->steps ? wanted : setup->plan->steps + 1;
+static int64_t snapshot_count(const sw_recorder *recorder) {
+  int64_t wanted = recorder->spec->output.snapshots, steps = recorder->setup->plan->steps;
+  return wanted <= steps ? wanted : steps + 1;
 }
 
-/* About so many come after a level. */
-static int64_t snapshots_after(const sw_setup *setup, int64_t level) {
-  int64_t count = snapshot_count(setup);
-  return count > 0 ? count - (count - 1) * level / setup->plan->steps : 0;
+/* About so many come after a step. */
+static int64_t snapshots_after(const sw_recorder *recorder, int64_t step) {
+  int64_t count = snapshot_count(recorder);
+  return count > 0 ? count - (count - 1) * step / recorder->setup->plan->steps : 0;
+}
+
+static int64_t checkpoint_values(const sw_recorder *recorder) {
+  sw_state state;
+  sw_simulation_list_state(recorder->simulation, &state);
+  int64_t values = 0;
+  for (int f = 0; f < state.field_count; f++)
+    values += sw_field_total(recorder->setup->problem->mesh, &state.fields[f]);
+  return values;
 }
 
 static bool open_files(sw_recorder *recorder, sw_folder *folder, const sw_checkpoint *resumed,
                        sw_error *error) {
   const sw_setup *setup = recorder->setup;
-  const sw_case *spec = setup->problem->spec;
+  const sw_case *spec = recorder->spec;
   int64_t steps = setup->plan->steps, done = sw_simulation_steps_taken(recorder->simulation);
   sw_output_plan plan = {.space = setup->problem->space,
                          .estimates = sw_setup_estimates(setup),
                          .receivers = recorder->traces->receivers,
-                         .single = spec->single_precision,
-                         .focus = spec->source_count ? spec->sources[0].at.values : NULL,
-                         .snapshot_count = snapshots_after(setup, done),
+                         .single = spec->model.precision == SW_SINGLE,
+                         .focus = spec->model.source_count ? spec->model.sources[0].at : NULL,
+                         .snapshot_count = snapshots_after(recorder, done),
                          .energy_rows = (steps - done) / recorder->energy_stride + 2,
                          .trace_rows = sw_traces_rows(recorder->traces, steps - done),
-                         .checkpoint_fields = SW_STEPPER_FIELDS};
+                         .checkpoint_values = checkpoint_values(recorder)};
   char *text = sw_case_resolved_text(spec, error);
   if (sw_comm_agree(recorder->comm, error))
     recorder->output = sw_output_create(folder, &plan, resumed, error);
@@ -116,29 +132,31 @@ static bool add_snapshot(sw_recorder *recorder, sw_error *error) {
   const sw_stepper_status *now = sw_simulation_status(recorder->simulation);
   sw_field_source field = sw_simulation_field(recorder->simulation);
   return sw_comm_agree(recorder->comm, error) &&
-         sw_output_snapshot(recorder->output, now->level, now->time, &field, error);
+         sw_output_snapshot(recorder->output, now->step_index, now->time, &field, error);
 }
 
 /* The output settings may differ from those that the checkpoint was written with. */
 static bool take_up(sw_recorder *recorder, const sw_checkpoint *resumed, sw_error *error) {
-  const sw_run_state *state = &resumed->state;
+  const sw_run_mark *state = &resumed->run;
+  const sw_state_numbers *saved = sw_checkpoint_numbers(resumed, traces_name);
   const sw_output_marks *marks = &resumed->marks;
-  sw_traces_resume(recorder->traces, state->step,
-                   state->number_count > SAVED_TRACES ? &state->numbers[SAVED_TRACES] : NULL,
-                   recorder->output, error);
+  sw_traces_resume(recorder->traces, state->step, saved ? saved->values : NULL, recorder->output,
+                   error);
   bool drawn =
       marks->snapshot_count > 0 && marks->snapshot_times[marks->snapshot_count - 1] == state->time;
-  if (state->step == recorder->setup->plan->steps && snapshot_count(recorder->setup) > 0 && !drawn)
+  if (state->step == recorder->setup->plan->steps && snapshot_count(recorder) > 0 && !drawn)
     return add_snapshot(recorder, error);
   return sw_comm_agree(recorder->comm, error);
 }
 
-sw_recorder *sw_recorder_create(const sw_setup *setup, const sw_simulation *simulation,
-                                sw_folder *folder, const sw_checkpoint *resumed, sw_error *error) {
+sw_recorder *sw_recorder_create(const sw_case *spec, const sw_setup *setup,
+                                const sw_simulation *simulation, sw_folder *folder,
+                                const sw_checkpoint *resumed, sw_error *error) {
   const sw_comm *comm = sw_folder_comm(folder);
   sw_recorder *recorder = sw_new(sw_recorder, 1, error);
   if (recorder) {
-    *recorder = (sw_recorder){.setup = setup,
+    *recorder = (sw_recorder){.spec = spec,
+                              .setup = setup,
                               .simulation = simulation,
                               .comm = comm,
                               .energy_stride = (setup->plan->steps - 1) / MAX_ENERGY_ROWS + 1};
@@ -157,18 +175,17 @@ void sw_recorder_free(sw_recorder *recorder) {
   sw_output_free(recorder->output);
   sw_traces_free(recorder->traces);
   free(recorder->fingerprint);
-  free(recorder->numbers);
   free(recorder);
 }
 
-/* Snapshots lie at the levels nearest to even times from the start to the end. */
-static bool snapshot_due(const sw_setup *setup, int64_t level, bool last) {
-  int64_t gaps = snapshot_count(setup) - 1;
-  int64_t steps = setup->plan->steps;
+/* Snapshots lie at the steps nearest to even times from the start to the end. */
+static bool snapshot_due(const sw_recorder *recorder, int64_t step, bool last) {
+  int64_t gaps = snapshot_count(recorder) - 1;
+  int64_t steps = recorder->setup->plan->steps;
   if (gaps <= 0 || last)
     return gaps >= 0 && last;
-  int64_t nearest = (2 * level * gaps + steps) / (2 * steps);
-  return (2 * nearest * steps + gaps) / (2 * gaps) == level;
+  int64_t nearest = (2 * step * gaps + steps) / (2 * steps);
+  return (2 * nearest * steps + gaps) / (2 * gaps) == step;
 }
 
 bool sw_recorder_record(sw_recorder *recorder, bool last, sw_error *error) {
@@ -176,9 +193,9 @@ bool sw_recorder_record(sw_recorder *recorder, bool last, sw_error *error) {
   sw_traces_record(recorder->traces, recorder->simulation, recorder->output, error);
   sw_energy_row row = {now->time,  now->kinetic, now->potential,
                        now->total, now->work,    now->dissipated};
-  if (!sw_failed(error) && (last || now->level % recorder->energy_stride == 0))
+  if (!sw_failed(error) && (last || now->step_index % recorder->energy_stride == 0))
     sw_output_energy(recorder->output, &row, error);
-  if (snapshot_due(recorder->setup, now->level, last))
+  if (snapshot_due(recorder, now->step_index, last))
     add_snapshot(recorder, error);
   return !sw_failed(error);
 }
@@ -186,18 +203,16 @@ bool sw_recorder_record(sw_recorder *recorder, bool last, sw_error *error) {
 bool sw_recorder_checkpoint(sw_recorder *recorder, sw_error *error) {
   const sw_stepper_status *now = sw_simulation_status(recorder->simulation);
   const sw_traces *traces = recorder->traces;
-  sw_field_source fields[SW_STEPPER_FIELDS];
-  sw_simulation_save(recorder->simulation, recorder->numbers, fields);
-  recorder->numbers[SAVED_STEP] = recorder->setup->plan->step;
-  int64_t saved = sw_traces_to_save(traces, now->level);
-  memcpy(&recorder->numbers[SAVED_TRACES], traces->state, (size_t)saved * sizeof(double));
-  sw_run_state state = {.step = now->level,
-                        .time = now->time,
-                        .notes = recorder->fingerprint ? recorder->fingerprint : "",
-                        .number_count = SAVED_TRACES + saved,
-                        .numbers = recorder->numbers,
-                        .field_count = SW_STEPPER_FIELDS};
-  return sw_output_checkpoint(recorder->output, &state, fields, error);
+  double step = recorder->setup->plan->step;
+  sw_state state;
+  sw_simulation_list_state(recorder->simulation, &state);
+  state.lists[state.list_count++] = (sw_state_numbers){step_name, 1, &step};
+  if (sw_traces_need_saving(traces, now->step_index))
+    state.lists[state.list_count++] =
+        (sw_state_numbers){traces_name, traces->state_count, traces->state};
+  sw_run_mark mark = {now->step_index, now->time,
+                      recorder->fingerprint ? recorder->fingerprint : ""};
+  return sw_output_checkpoint(recorder->output, &mark, &state, error);
 }
 
 bool sw_recorder_finish(sw_recorder *recorder, sw_error *error) {

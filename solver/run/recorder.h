@@ -1,9 +1,11 @@
 /* What a run writes at which step, and what its checkpoint holds. All functions are collective. */
-#ifndef SW_RECORDER_H
-#define SW_RECORDER_H
+#ifndef SW_SOLVER_RUN_RECORDER_H
+#define SW_SOLVER_RUN_RECORDER_H
 
-#include "solver/setup.h"
-#include "solver/simulation.h"
+#include "io/case/case.h"
+#include "io/output/checkpoint.h"
+#include "solver/setup/setup.h"
+#include "solver/simulation/simulation.h"
 
 typedef struct sw_recorder sw_recorder;
 
@@ -14,11 +16,12 @@ sw_checkpoint *sw_resume_open(const sw_folder *folder, sw_case *spec, sw_error *
 double sw_resume_step(const sw_checkpoint *checkpoint);
 
 /* Starts the folder's files, or takes them back to the checkpoint if there is one. */
-sw_recorder *sw_recorder_create(const sw_setup *setup, const sw_simulation *simulation,
-                                sw_folder *folder, const sw_checkpoint *resumed, sw_error *error);
+sw_recorder *sw_recorder_create(const sw_case *spec, const sw_setup *setup,
+                                const sw_simulation *simulation, sw_folder *folder,
+                                const sw_checkpoint *resumed, sw_error *error);
 void sw_recorder_free(sw_recorder *recorder);
 
-/* Writes what is due at the simulation's present level, or everything if it is the `last`. It may
+/* Writes what is due at the simulation's present step, or everything if it is the `last`. It may
  * fail on rank 0 alone. */
 bool sw_recorder_record(sw_recorder *recorder, bool last, sw_error *error);
 

@@ -3,9 +3,10 @@
 #include "io/output/stability.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
-#include "solver/fields.h"
+#include "solver/problem/fields.h"
 #include "solver/run/recorder.h"
-#include "solver/summary.h"
+#include "solver/setup/summary.h"
+#include "solver/stepping/limits.h"
 
 #include <omp.h>
 
@@ -16,7 +17,7 @@ typedef struct {
   sw_simulation *simulation;
   const sw_stepper_status *now;
   sw_recorder *recorder; /* null without a folder */
-  int64_t first_level;
+  int64_t first_step;
   int signal;
   bool blew_up;
   double last_checkpoint; /* by omp_get_wtime */
@@ -47,7 +48,7 @@ static bool checkpoint(run_state *run, sw_error *error) {
 /* A signal, the clock and a failed write each reach one rank first, but all must act together. */
 static bool confer(run_state *run, sw_error *error) {
   enum { FAILED, SIGNAL, CHECKPOINT_DUE, NEWS };
-  double period = 60 * run->setup->problem->spec->output.checkpoint_minutes;
+  double period = run->recorder ? 60 * run->options->spec->output.checkpoint_minutes : 0;
   int64_t news[NEWS] = {[FAILED] = sw_failed(error),
                         [SIGNAL] = run->options->stop ? *run->options->stop : 0,
                         [CHECKPOINT_DUE] =
@@ -55,7 +56,7 @@ static bool confer(run_state *run, sw_error *error) {
   sw_comm_reduce_integers(run->comm, SW_MAX, news, NEWS);
   if (news[FAILED])
     return sw_comm_agree(run->comm, error);
-  if (run->now->level == run->setup->plan->steps)
+  if (run->now->step_index == run->setup->plan->steps)
     return true;
   run->signal = (int)news[SIGNAL];
   return run->signal || !news[CHECKPOINT_DUE] || checkpoint(run, error);
@@ -66,8 +67,8 @@ static bool step_to_end(run_state *run, sw_error *error) {
   if (!run->options->resumed)
     record(run, false, error);
   run->last_checkpoint = omp_get_wtime();
-  while (confer(run, error) && !run->signal && run->now->level < steps) {
-    sw_progress(&run->setup->observer, "Stepping", (double)run->now->level / (double)steps);
+  while (confer(run, error) && !run->signal && run->now->step_index < steps) {
+    sw_progress(&run->setup->observer, "Stepping", (double)run->now->step_index / (double)steps);
     double start = omp_get_wtime();
     bool stepped = sw_simulation_step(run->simulation, error);
     run->seconds.stepping += omp_get_wtime() - start;
@@ -78,7 +79,7 @@ static bool step_to_end(run_state *run, sw_error *error) {
         record(run, true, &lesser);
       return false;
     }
-    record(run, run->now->level == steps, error);
+    record(run, run->now->step_index == steps, error);
   }
   return !sw_failed(error) && checkpoint(run, error);
 }
@@ -86,9 +87,9 @@ static bool step_to_end(run_state *run, sw_error *error) {
 static void add_error_norm(const run_state *run, json_t *summary, sw_error *error) {
   const sw_problem *problem = run->setup->problem;
   sw_field_source field = sw_simulation_field(run->simulation);
-  sw_instant exact = {problem->space, &problem->spec->exact, run->now->time};
+  sw_instant exact = {problem->binding.exact, run->now->time};
   sw_norms norms;
-  if (exact.field->count && sw_field_error(&field, exact, &norms, error))
+  if (exact.data && sw_field_error(problem->space, &field, exact, &norms, error))
     json_object_set_new(summary, "error",
                         json_pack("{so so}", "l2", sw_json_number(norms.difference), "l2_relative",
                                   sw_json_number(norms.difference / norms.reference)));
@@ -108,19 +109,19 @@ static void add_state(const run_state *run, const char *status, json_t *summary)
   json_t *seconds = json_object_get(summary, "seconds");
   json_object_update_new(seconds, json_pack("{sf sf sf}", "setup", run->seconds.setup, "stepping",
                                             run->seconds.stepping, "output", run->seconds.output));
-  double updates =
-      (double)run->setup->problem->space->global_unknowns * (double)(now->level - run->first_level);
+  double updates = (double)run->setup->problem->space->global_unknowns *
+                   (double)(now->step_index - run->first_step);
   json_t *energy = json_pack("{so so so so so}", "initial", sw_json_number(now->initial), "final",
                              sw_json_number(now->total), "work", sw_json_number(now->work),
                              "dissipated", sw_json_number(now->dissipated), "balance_error",
                              sw_json_number(now->balance_error));
   json_object_update_new(
       summary, json_pack("{ss sb sI sf so ss sf}", "status", status, "stable", !run->blew_up,
-                         "steps_taken", (json_int_t)now->level, "time", now->time, "energy", energy,
-                         "instruction_set", sw_simulation_instruction_set(run->simulation),
+                         "steps_taken", (json_int_t)now->step_index, "time", now->time, "energy",
+                         energy, "instruction_set", sw_simulation_instruction_set(run->simulation),
                          "dof_updates_per_second", updates / fmax(run->seconds.stepping, 1e-9)));
   if (run->options->resumed)
-    json_object_set_new(summary, "resumed_at_step", json_integer(run->first_level));
+    json_object_set_new(summary, "resumed_at_step", json_integer(run->first_step));
   sw_summary_complete(summary);
   sw_summarise_costs(run->setup, summary);
 }
@@ -162,22 +163,28 @@ static void add_outcome(const run_state *run, const sw_error *error, json_t *sum
   json_object_set_new(summary, "instability", instability);
 }
 
+static bool read_checkpoint(const void *checkpoint, const sw_space *space, const sw_state *state,
+                            sw_error *error) {
+  return sw_checkpoint_restore(checkpoint, space, state, error);
+}
+
 static bool begin(run_state *run, json_t *summary, sw_error *error) {
   const sw_setup *setup = run->setup;
   const sw_run_options *options = run->options;
   double start = omp_get_wtime();
-  run->simulation =
-      sw_simulation_resume(setup->problem, setup->plan, options->resumed, &setup->observer, error);
+  sw_saved_state saved = {read_checkpoint, options->resumed};
+  run->simulation = sw_simulation_create(setup->problem, setup->plan,
+                                         options->resumed ? &saved : NULL, &setup->observer, error);
   if (!run->simulation)
     return false;
   run->now = sw_simulation_status(run->simulation);
-  run->first_level = run->now->level;
+  run->first_step = run->now->step_index;
   double ready = omp_get_wtime();
   run->seconds.setup = setup->problem->seconds.space + setup->seconds.rest + ready - start;
   if (!options->folder)
     return true;
-  run->recorder =
-      sw_recorder_create(setup, run->simulation, options->folder, options->resumed, error);
+  run->recorder = sw_recorder_create(options->spec, setup, run->simulation, options->folder,
+                                     options->resumed, error);
   run->seconds.output = omp_get_wtime() - ready;
   if (!run->recorder)
     return false;

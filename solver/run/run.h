@@ -1,19 +1,22 @@
 /* A whole run: the stepping, its files, and its part of the summary. */
-#ifndef SW_RUN_H
-#define SW_RUN_H
+#ifndef SW_SOLVER_RUN_RUN_H
+#define SW_SOLVER_RUN_RUN_H
 
-#include "solver/setup.h"
-#include "solver/simulation.h"
+#include "io/case/case.h"
+#include "io/output/checkpoint.h"
+#include "solver/setup/setup.h"
+#include "solver/simulation/simulation.h"
 
 #include <signal.h>
 
 typedef struct {
-  sw_folder *folder; /* null to write nothing */
+  sw_folder *folder;   /* null to write nothing */
+  const sw_case *spec; /* whose model was set up; needed only with a folder */
   bool checkpoints;
   const sw_checkpoint *resumed; /* from sw_resume_open, or null */
   /* Unless null: once a signal handler sets this on any rank, the run stops after its step. */
   const volatile sig_atomic_t *stop;
-  /* Unless null, called at each time level. */
+  /* Unless null, called at each step. */
   void (*visit)(void *context, const sw_simulation *simulation);
   void *context;
 } sw_run_options;

@@ -6,38 +6,38 @@
 #include <stdlib.h>
 #include <string.h>
 
-static sw_receiver_set describe_receivers(const sw_case *spec, sw_error *error) {
-  int count = spec->receiver_count;
+static sw_receiver_set describe_receivers(const sw_model *model, sw_error *error) {
+  int count = model->receiver_count;
   const char **names = sw_new(const char *, count, error);
   double(*points)[3] = sw_alloc(count, sizeof *points, error);
   int32_t *lines = sw_new(int32_t, count, error);
   int32_t line_count = 0;
   for (int r = 0; r < count && !sw_failed(error); r++) {
-    const sw_case_receiver *receiver = &spec->receivers[r];
+    const sw_receiver *receiver = &model->receivers[r];
     names[r] = receiver->name;
     memcpy(points[r], receiver->at, sizeof *points);
     const char *previous = r > 0 ? receiver[-1].line : NULL;
     if (receiver->line)
       lines[r] = previous && strcmp(previous, receiver->line) == 0 ? line_count : ++line_count;
   }
-  return (sw_receiver_set){count, names, (const double(*)[3])points, lines,
-                           spec->output.trace_rate};
+  return (sw_receiver_set){count, names, (const double(*)[3])points, lines, model->receiver_rates};
 }
 
 static int64_t row_length(const sw_traces *traces) {
   return traces->receivers.rates ? 2 * traces->width : traces->width;
 }
 
-sw_traces *sw_traces_create(const sw_problem *problem, double step, sw_error *error) {
+sw_traces *sw_traces_create(const sw_problem *problem, double step, double interval,
+                            sw_error *error) {
   sw_traces *traces = sw_new(sw_traces, 1, error);
   if (!traces)
     return NULL;
-  *traces =
-      (sw_traces){.receivers = describe_receivers(problem->spec, error),
-                  .step = step,
-                  .interval = problem->spec->output.trace_interval,
-                  .width = (int64_t)problem->spec->receiver_count * problem->space->components};
-  traces->state_count = 1 + SW_INTERPOLATION_LEVELS * row_length(traces);
+  *traces = (sw_traces){.receivers = describe_receivers(problem->model, error),
+                        .step = step,
+                        .interval = interval,
+                        .width = (int64_t)problem->model->receiver_count *
+                                 problem->space->field_components};
+  traces->state_count = 1 + SW_INTERPOLATION_STEPS * row_length(traces);
   traces->state = sw_new(double, traces->state_count, error);
   traces->row = sw_new(double, row_length(traces), error);
   if (!sw_failed(error))
@@ -70,8 +70,8 @@ int64_t sw_traces_rows(const sw_traces *traces, int64_t steps) {
   return multiples_until((double)steps * traces->step, traces->interval);
 }
 
-static double *row_of_level(const sw_traces *traces, int64_t level) {
-  return &traces->state[1 + level % SW_INTERPOLATION_LEVELS * row_length(traces)];
+static double *row_of_step(const sw_traces *traces, int64_t step_index) {
+  return &traces->state[1 + step_index % SW_INTERPOLATION_STEPS * row_length(traces)];
 }
 
 static bool write_row(const sw_traces *traces, double time, const double *row, sw_output *output,
@@ -80,48 +80,52 @@ static bool write_row(const sw_traces *traces, double time, const double *row, s
   return sw_output_traces(output, time, row, rates, error);
 }
 
-int64_t sw_traces_to_save(const sw_traces *traces, int64_t level) {
-  return traces->interval > 0 || level < traces->complete_level ? traces->state_count : 0;
+bool sw_traces_need_saving(const sw_traces *traces, int64_t step_index) {
+  return traces->interval > 0 || step_index < traces->complete_step;
 }
 
-/* A run that kept no state wrote a row at each of its last levels. */
-static void read_last_levels(sw_traces *traces, int64_t level, sw_output *output, sw_error *error) {
-  for (int64_t back = 0; back <= level && back < SW_INTERPOLATION_LEVELS; back++) {
+/* A run that kept no state wrote a row at each of its last steps. */
+static void read_last_steps(sw_traces *traces, int64_t step_index, sw_output *output,
+                            sw_error *error) {
+  for (int64_t back = 0; back <= step_index && back < SW_INTERPOLATION_STEPS; back++) {
     const double *row = sw_output_trace_row(output, back, error);
     if (row)
-      memcpy(row_of_level(traces, level - back), row + 1, (size_t)row_length(traces) * sizeof *row);
+      memcpy(row_of_step(traces, step_index - back), row + 1,
+             (size_t)row_length(traces) * sizeof *row);
   }
 }
 
-bool sw_traces_resume(sw_traces *traces, int64_t level, const double *saved, sw_output *output,
+bool sw_traces_resume(sw_traces *traces, int64_t step_index, const double *saved, sw_output *output,
                       sw_error *error) {
   if (saved) {
     memcpy(traces->state, saved, (size_t)traces->state_count * sizeof *saved);
-    traces->complete_level = level + SW_INTERPOLATION_LEVELS;
+    traces->complete_step = step_index + SW_INTERPOLATION_STEPS;
   } else {
-    read_last_levels(traces, level, output, error);
+    read_last_steps(traces, step_index, output, error);
   }
   /* New rows come after the checkpoint. But in the first steps, earlier ones may be held back. */
-  int64_t next = sw_traces_rows(traces, level);
-  if (level < SW_INTERPOLATION_LEVELS - 1) {
+  int64_t next = sw_traces_rows(traces, step_index);
+  if (step_index < SW_INTERPOLATION_STEPS - 1) {
     const double *last = sw_output_trace_row(output, 0, error);
     next =
         last ? multiples_until(last[0], traces->interval > 0 ? traces->interval : traces->step) : 0;
   }
   traces->state[0] = (double)next;
-  for (; traces->interval == 0 && next <= level && traces->width > 0 && !sw_failed(error); next++)
-    write_row(traces, (double)next * traces->step, row_of_level(traces, next), output, error);
+  for (; traces->interval == 0 && next <= step_index && traces->width > 0 && !sw_failed(error);
+       next++)
+    write_row(traces, (double)next * traces->step, row_of_step(traces, next), output, error);
   return !sw_failed(error);
 }
 
-bool sw_traces_flush(sw_traces *traces, int64_t level, sw_output *output, sw_error *error) {
+bool sw_traces_flush(sw_traces *traces, int64_t step_index, sw_output *output, sw_error *error) {
   int64_t length = row_length(traces);
-  while (traces->interval > 0 && traces->state[0] < (double)sw_traces_rows(traces, level)) {
+  while (traces->interval > 0 && traces->state[0] < (double)sw_traces_rows(traces, step_index)) {
     double time = traces->state[0]++ * traces->interval;
     memset(traces->row, 0, (size_t)length * sizeof *traces->row);
-    for (int64_t past = level; past >= 0 && past > level - SW_INTERPOLATION_LEVELS; past--) {
-      double weight = sw_level_weight(past, level, time / traces->step);
-      const double *values = row_of_level(traces, past);
+    for (int64_t past = step_index; past >= 0 && past > step_index - SW_INTERPOLATION_STEPS;
+         past--) {
+      double weight = sw_step_weight(past, step_index, time / traces->step);
+      const double *values = row_of_step(traces, past);
       for (int64_t i = 0; i < length; i++)
         traces->row[i] += weight * values[i];
     }
@@ -136,10 +140,10 @@ bool sw_traces_record(sw_traces *traces, const sw_simulation *simulation, sw_out
   if (traces->width == 0)
     return true;
   const sw_stepper_status *now = sw_simulation_status(simulation);
-  double *row = row_of_level(traces, now->level);
+  double *row = row_of_step(traces, now->step_index);
   sw_simulation_receivers(simulation, row, row + traces->width);
   if (traces->interval == 0)
     return write_row(traces, now->time, row, output, error);
-  return now->level < SW_INTERPOLATION_LEVELS - 1 ||
-         sw_traces_flush(traces, now->level, output, error);
+  return now->step_index < SW_INTERPOLATION_STEPS - 1 ||
+         sw_traces_flush(traces, now->step_index, output, error);
 }

@@ -1,40 +1,41 @@
 /* The rows of the trace files: one a step, or one at each multiple of output.trace_interval. */
-#ifndef SW_RUN_TRACES_H
-#define SW_RUN_TRACES_H
+#ifndef SW_SOLVER_RUN_TRACES_H
+#define SW_SOLVER_RUN_TRACES_H
 
 #include "io/output/output.h"
-#include "solver/simulation.h"
+#include "solver/simulation/simulation.h"
 
 typedef struct {
   sw_receiver_set receivers;
   double step, interval;
   int64_t width; /* of the values in a row; any rates follow them */
-  /* The multiple of the interval that comes next, and then the last levels' rows. */
+  /* The multiple of the interval that comes next, and then the last steps' rows. */
   int64_t state_count;
   double *state;
-  int64_t complete_level; /* with no interval, the first at which the files have those rows too */
+  int64_t complete_step; /* with no interval, the first at which the files have those rows too */
   double *row;
 } sw_traces;
 
-sw_traces *sw_traces_create(const sw_problem *problem, double step, sw_error *error);
+sw_traces *sw_traces_create(const sw_problem *problem, double step, double interval,
+                            sw_error *error);
 void sw_traces_free(sw_traces *traces);
 
 /* The rows that a run of so many steps writes. */
 int64_t sw_traces_rows(const sw_traces *traces, int64_t steps);
 
-/* How much of the state a checkpoint at this level must keep: all of it or none. */
-int64_t sw_traces_to_save(const sw_traces *traces, int64_t level);
+/* Whether a checkpoint at this step must keep the state. */
+bool sw_traces_need_saving(const sw_traces *traces, int64_t step_index);
 
-/* Goes on from a checkpoint at `level`, whatever interval the run had until then. `saved` is the
- * state that it kept, or null. It may fail on rank 0 alone. */
-bool sw_traces_resume(sw_traces *traces, int64_t level, const double *saved, sw_output *output,
+/* Goes on from a checkpoint at `step_index`, whatever interval the run had until then. `saved` is
+ * the state that it kept, or null. It may fail on rank 0 alone. */
+bool sw_traces_resume(sw_traces *traces, int64_t step_index, const double *saved, sw_output *output,
                       sw_error *error);
 
-/* Collective, but fails on rank 0 alone. Call it at each level. */
+/* Collective, but fails on rank 0 alone. Call it at each step. */
 bool sw_traces_record(sw_traces *traces, const sw_simulation *simulation, sw_output *output,
                       sw_error *error);
 
 /* Writes the rows that a run of under three steps has held back. */
-bool sw_traces_flush(sw_traces *traces, int64_t level, sw_output *output, sw_error *error);
+bool sw_traces_flush(sw_traces *traces, int64_t step_index, sw_output *output, sw_error *error);
 
 #endif

@@ -57,13 +57,13 @@ static void allocate_tail(stage *own, const sw_layout *layout, int32_t first, sw
     own->vector = (char *)own->memory - (size_t)start * layout->scalar_size;
 }
 
-static bool plan_stages(sw_filter *filter, const sw_operator *op, int level, bool lax_wendroff,
+static bool plan_stages(sw_filter *filter, const sw_operator *op, int level, bool everywhere,
                         sw_error *error) {
   const sw_layout *layout = filter->layout;
   for (int k = 0; k <= filter->depth; k++) {
     stage *own = &filter->stages[k];
-    int selected = lax_wendroff ? 0 : sw_filter_tier(level + k, false);
-    int swept = k > 0 && !lax_wendroff ? selected - 1 : selected;
+    int selected = everywhere ? 0 : sw_filter_tier(level + k, false);
+    int swept = k > 0 && !everywhere ? selected - 1 : selected;
     own->first_selected = layout->first_batch[selected];
     own->first_swept = layout->first_batch[swept];
     own->weight = 1 / sw_filter_limit(level + k);
@@ -77,15 +77,15 @@ static bool plan_stages(sw_filter *filter, const sw_operator *op, int level, boo
   return sw_comm_agree(sw_operator_space(op)->mesh->comm, error);
 }
 
-sw_filter *sw_filter_create(const sw_operator *op, int level, bool lax_wendroff, sw_error *error) {
-  int depth = lax_wendroff ? 1 : finest_level(op) - level;
+sw_filter *sw_filter_create(const sw_operator *op, int level, int common_depth, sw_error *error) {
+  int depth = common_depth > 0 ? common_depth : finest_level(op) - level;
   sw_filter *filter = sw_new(sw_filter, 1, error);
   bool ok = sw_comm_agree(sw_operator_space(op)->mesh->comm, error) && filter;
   if (ok) {
     filter->layout = sw_operator_layout(op);
     filter->algebra = sw_operator_algebra(op);
     filter->depth = depth;
-    ok = plan_stages(filter, op, level, lax_wendroff, error);
+    ok = plan_stages(filter, op, level, common_depth > 0, error);
   }
   if (ok)
     return filter;

@@ -5,8 +5,8 @@
  *
  * Lax-Wendroff has all cells in level 1. For a load F = Δt²f, the filtered force is F - K(u + y),
  * where the shift y is a symmetric map of F - Ku and vanishes in level 0. */
-#ifndef SW_FILTER_H
-#define SW_FILTER_H
+#ifndef SW_SOLVER_STEPPING_FILTER_H
+#define SW_SOLVER_STEPPING_FILTER_H
 
 #include "kernels/operator/sweep.h"
 
@@ -30,8 +30,9 @@ static inline uint8_t sw_filter_tier(int level, bool finer_neighbour) {
  * limit of leap-frog. */
 double sw_filter_limit(int level);
 
-/* Collective. For R_l K_l R_l with l = `level`; at level 0 that is the whole scheme. */
-sw_filter *sw_filter_create(const sw_operator *op, int level, bool lax_wendroff, sw_error *error);
+/* Collective. For R_l K_l R_l with l = `level`; at level 0 that is the whole scheme. A positive
+ * `common_depth` puts all cells in that level, whatever their tiers. */
+sw_filter *sw_filter_create(const sw_operator *op, int level, int common_depth, sw_error *error);
 void sw_filter_free(sw_filter *filter);
 
 /* The number of levels above the filter's own, on any rank. With none, there is no shift. */

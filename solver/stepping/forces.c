@@ -21,7 +21,7 @@ static void number_slots(sw_forces *forces) {
     forces->slots[batch] = forces->slots[batch] ? forces->count++ : SW_NONE;
 }
 
-/* Returns the length of one level's values. */
+/* Returns the length of one step's values. */
 static int64_t lay_out(sw_forces *forces) {
   const sw_layout *layout = forces->layout;
   int lanes = layout->lanes;
@@ -68,7 +68,7 @@ void sw_forces_clear(sw_forces *forces) {
     free(forces->values[k]);
 }
 
-static double fill_slot(const sw_forces *forces, int32_t slot, int64_t level, double time,
+static double fill_slot(const sw_forces *forces, int32_t slot, int64_t step_index, double time,
                         double factor, const sw_scratch *scratch, sw_error *error) {
   double *unknowns = sw_scratch_part(scratch, 0);
   const sw_layout *layout = forces->layout;
@@ -92,24 +92,24 @@ static double fill_slot(const sw_forces *forces, int32_t slot, int64_t level, do
                    "a source, the forcing or the boundary data is not finite at t = %g", time);
       return 0;
     }
-    sw_lane_set(layout, sw_forces_at(forces, level, slot), lane, count, unknowns);
+    sw_lane_set(layout, sw_forces_at(forces, step_index, slot), lane, count, unknowns);
   }
   return peak;
 }
 
-double sw_forces_fill(sw_forces *forces, int64_t level, double step, double factor,
+double sw_forces_fill(sw_forces *forces, int64_t step_index, double step, double factor,
                       const sw_scratch *scratch, sw_error *error) {
-  double time = (double)level * step, peak = 0;
+  double time = (double)step_index * step, peak = 0;
   if (forces->load.prepare && !forces->load.prepare(forces->load.context, time, error))
     return 0;
   if (forces->load.count <= FEW_CELLS) {
     for (int32_t slot = 0; slot < forces->count; slot++)
-      peak = fmax(peak, fill_slot(forces, slot, level, time, factor, scratch, error));
+      peak = fmax(peak, fill_slot(forces, slot, step_index, time, factor, scratch, error));
     return peak;
   }
 #pragma omp parallel for schedule(guided) reduction(max                                            \
                                                     : peak) num_threads(sw_scratch_team(scratch))
   for (int32_t slot = 0; slot < forces->count; slot++)
-    peak = fmax(peak, fill_slot(forces, slot, level, time, factor, scratch, error));
+    peak = fmax(peak, fill_slot(forces, slot, step_index, time, factor, scratch, error));
   return peak;
 }

@@ -1,195 +1,203 @@
-/* One step, in the sinks of the filter's sweeps. With the filtered force F - K(u + y) as `push`,
+/* The work is done in the sinks of the filter's sweeps, while a batch is in the cache. The push is
+ * the filtered force F - K(u + y), and whatever the terms add after that.
  *
- *     change⁺ = change⁻ + push - 2·loss,    u⁺ = u + change⁺.
- *
- * Up to the factor Δt², the energy between the levels is ½ change⁺·change⁺ + ½ u⁺·K(u + y). A step
- * adds F·mean + ½(F⁻·y - F·y⁻) to it and takes 2·loss·mean, where `mean` is that of both changes.
- * The terms in y come from the filter's symmetry, and spare us filtering the load on its own. */
-#include "solver/stepping/state.h"
+ * Up to the factor Δt², the energy between two steps is ½ change⁺·change⁺ + ½ u⁺·K(u + y), and what
+ * the terms store. A force adds its product with the mean of the changes before and after. */
+#include "solver/stepping/leap.h"
 
-static int64_t level_of(const sw_stepper *stepper) {
-  return (int64_t)stepper->numbers.level;
+#include "kernels/support/memory.h"
+
+#include <stdlib.h>
+
+enum { SCRATCH_MEAN, SCRATCH_PARTS };
+
+static sw_term_energy *energy_of(const sw_leap *leap, int32_t batch) {
+  return &leap->terms.touched[leap->terms.slots[batch]].energy;
 }
 
-static int unknowns_of(const sw_stepper *stepper, int32_t batch) {
-  return stepper->layout->batches[batch].unknowns;
+static void add_forces(void *context, int32_t batch, void *force) {
+  const sw_leap *leap = context;
+  unsigned terms = sw_terms_in(&leap->terms, batch);
+  for (const sw_term *term; (term = sw_next_term(&leap->terms, &terms));)
+    if (term->kind->force)
+      term->kind->force(term, batch, force);
 }
 
-/* The load `ahead` levels on, or null if the batch has none. */
-static const void *load_at(const sw_stepper *stepper, int32_t batch, int ahead) {
-  int32_t slot = stepper->forces.slots[batch];
-  return slot == SW_NONE ? NULL : sw_forces_at(&stepper->forces, level_of(stepper) + ahead, slot);
+static void show_shift(void *context, int32_t batch, void *shift) {
+  const sw_leap *leap = context;
+  unsigned terms = sw_terms_in(&leap->terms, batch);
+  for (const sw_term *term; (term = sw_next_term(&leap->terms, &terms));)
+    if (term->kind->shift)
+      term->kind->shift(term, batch, shift, energy_of(leap, batch));
 }
 
-static double true_scale(const sw_stepper *stepper) {
-  return ldexp(1, -(int)stepper->numbers.exponent);
+static void show_rate(const sw_leap *leap, int32_t batch, const void *rate) {
+  unsigned terms = leap->motion.options.rates ? sw_terms_in(&leap->terms, batch) : 0;
+  for (const sw_term *term; (term = sw_next_term(&leap->terms, &terms));)
+    if (term->kind->rate)
+      term->kind->rate(term, batch, rate);
 }
 
-static void add_load(void *context, int32_t batch, void *force) {
-  const sw_stepper *stepper = context;
-  const void *load = load_at(stepper, batch, 0);
-  if (load)
-    stepper->algebra->combine(unknowns_of(stepper, batch), force, 1, force, 1, load);
+/* Completes the push, and fills in each term's force, by the term's number. */
+static void gather_push(const sw_leap *leap, const sw_batch_step *step, const void **forces) {
+  const sw_term_list *list = &leap->terms;
+  unsigned explicit = sw_terms_in(list, step->batch), implicit = explicit;
+  for (const sw_term *term; (term = sw_next_term(list, &explicit));)
+    forces[term - list->terms] = term->kind->push ? term->kind->push(term, step) : NULL;
+  for (const sw_term *term; (term = sw_next_term(list, &implicit));)
+    if (term->kind->resist)
+      forces[term - list->terms] = term->kind->resist(term, step);
 }
 
-static void weigh_shift(void *context, int32_t batch, void *shift) {
-  const sw_stepper *stepper = context;
-  if (!load_at(stepper, batch, 0))
-    return;
-  int count = unknowns_of(stepper, batch);
-  sw_rare_sums *sums = &stepper->rare_sums[stepper->rare_slots[batch]];
-  if (level_of(stepper) > 0)
-    sums->earlier_load_shift += stepper->algebra->dot(count, load_at(stepper, batch, -1), shift);
-  sums->later_load_shift += stepper->algebra->dot(count, load_at(stepper, batch, 1), shift);
-}
-
-/* Lax-Wendroff's load has Δt²F''/12 in it, unfiltered. Adds that to the push too. */
-static const void *whole_load(const sw_stepper *stepper, int32_t batch, void *push) {
-  const void *load = load_at(stepper, batch, 0);
-  if (!load || stepper->scheme != SW_LAX_WENDROFF)
-    return load;
-  const sw_batch_algebra *algebra = stepper->algebra;
-  int count = unknowns_of(stepper, batch);
-  void *whole = sw_scratch_part(&stepper->scratch, SW_SCRATCH_LOAD);
-  algebra->combine(count, whole, 1, load_at(stepper, batch, -1), 1, load_at(stepper, batch, 1));
-  algebra->combine(count, whole, 1.0 / 12, whole, -2.0 / 12, load);
-  algebra->combine(count, push, 1, push, 1, whole);
-  algebra->combine(count, whole, 1, whole, 1, load);
-  return whole;
-}
-
-/* Takes the loss from the push and returns it, or null if the batch has none. */
-static const void *damp(const sw_stepper *stepper, int32_t batch, const void *change, void *push) {
-  if (!sw_damping_touches(stepper->damping, batch))
-    return NULL;
-  int count = unknowns_of(stepper, batch);
-  void *undamped = sw_scratch_part(&stepper->scratch, SW_SCRATCH_MEAN);
-  void *loss = sw_scratch_part(&stepper->scratch, SW_SCRATCH_LOSS);
-  stepper->algebra->combine(count, undamped, 1, change, 0.5, push);
-
-  sw_damping_loss(stepper->damping, batch, undamped, loss,
-                  sw_scratch_part(&stepper->scratch, SW_SCRATCH_DAMPING));
-  stepper->algebra->combine(count, push, 1, push, -2, loss);
-  return loss;
-}
-
-static void read_rates(const sw_stepper *stepper, int32_t batch, const void *mean) {
-  sw_probes_read(&stepper->probes, batch, mean, true_scale(stepper) / stepper->step,
-                 stepper->probe_rates);
-}
-
-static void finish_rare(const sw_stepper *stepper, int32_t batch, void *value, void *change,
-                        void *push) {
-  const sw_batch_algebra *algebra = stepper->algebra;
-  int count = unknowns_of(stepper, batch);
-  bool starting = level_of(stepper) == 0;
-  double share = starting ? 0.5 : 1; /* of a step */
-  const void *load = whole_load(stepper, batch, push);
-  const void *loss = damp(stepper, batch, change, push);
-  if (starting)
-    algebra->combine(count, push, share, push, 0, push);
-  void *mean = stepper->mean ? sw_vector_batch(stepper->layout, stepper->mean, batch)
-                             : sw_scratch_part(&stepper->scratch, SW_SCRATCH_MEAN);
+static void finish_with_terms(const sw_leap *leap, int32_t batch, void *value, void *change,
+                              void *push) {
+  const sw_motion *motion = &leap->motion;
+  const sw_batch_algebra *algebra = motion->algebra;
+  const sw_term_list *list = &leap->terms;
+  bool first = motion->step_index == 0;
+  int count = motion->layout->batches[batch].unknowns;
+  sw_batch_step step = {batch, count, first ? 0.5 : 1, value, change, push, NULL};
+  const void *forces[SW_MAX_TERMS] = {0};
+  gather_push(leap, &step, forces);
+  if (first)
+    algebra->combine(count, push, step.share, push, 0, push);
+  void *mean = leap->mean ? sw_vector_batch(motion->layout, leap->mean, batch)
+                          : sw_scratch_part(&motion->scratch, SCRATCH_MEAN);
   algebra->combine(count, mean, 1, change, 0.5, push);
-  if (sw_probes_in(&stepper->probes, batch)) {
-    sw_probes_read(&stepper->probes, batch, value, true_scale(stepper), stepper->probe_values);
-    if (stepper->probe_rates && !stepper->mean && !starting)
-      read_rates(stepper, batch, mean);
-  }
+  step.mean = mean;
+  unsigned terms = sw_terms_in(list, batch);
+  for (const sw_term *term; (term = sw_next_term(list, &terms));)
+    if (term->kind->settle)
+      term->kind->settle(term, &step, forces[term - list->terms], energy_of(leap, batch));
+  if (!leap->mean && !first)
+    show_rate(leap, batch, mean);
 
-  double *sums = stepper->sums[batch];
+  double *sums = leap->sums[batch];
   algebra->leap(count, value, change, push, sums);
-  sums[1] /= share;
-  if (load) {
-    stepper->rare_sums[stepper->rare_slots[batch]].work = share * algebra->dot(count, load, mean);
-    sums[1] -= algebra->dot(count, load, value);
-  }
-  if (loss) {
-    stepper->rare_sums[stepper->rare_slots[batch]].dissipated =
-        2 * share * algebra->dot(count, loss, mean);
-    sums[1] += 2 * algebra->dot(count, loss, value);
-  }
+  sums[1] /= step.share;
+  for (int t = 0; t < list->count; t++)
+    if (forces[t])
+      sums[1] -= algebra->dot(count, forces[t], value);
 }
 
 static void finish(void *context, int32_t batch, void *push) {
-  const sw_stepper *stepper = context;
-  void *value = sw_vector_batch(stepper->layout, stepper->value, batch);
-  void *change = sw_vector_batch(stepper->layout, stepper->change, batch);
-  if (stepper->rare_slots[batch] != SW_NONE || stepper->mean || stepper->numbers.level == 0)
-    finish_rare(stepper, batch, value, change, push);
+  const sw_leap *leap = context;
+  const sw_motion *motion = &leap->motion;
+  void *value = sw_vector_batch(motion->layout, motion->value, batch);
+  void *change = sw_vector_batch(motion->layout, motion->change, batch);
+  if (leap->terms.slots[batch] != SW_NONE || leap->mean || motion->step_index == 0)
+    finish_with_terms(leap, batch, value, change, push);
   else
-    stepper->algebra->leap(unknowns_of(stepper, batch), value, change, push, stepper->sums[batch]);
+    motion->algebra->leap(motion->layout->batches[batch].unknowns, value, change, push,
+                          leap->sums[batch]);
 }
 
-/* Turns -K·Δt·u' into Δt³u''' by adding the load's centred difference. */
-static void complete_third_derivative(const sw_stepper *stepper, int32_t batch, void *result) {
-  if (!load_at(stepper, batch, 0))
+/* Turns -K·Δt·u' into Δt³u'''. */
+static void add_slopes(const sw_leap *leap, int32_t batch, void *sum) {
+  unsigned terms = sw_terms_in(&leap->terms, batch);
+  for (const sw_term *term; (term = sw_next_term(&leap->terms, &terms));)
+    if (term->kind->slope)
+      term->kind->slope(term, batch, sum);
+}
+
+static void show_corrected_rate(void *context, int32_t batch, void *result) {
+  const sw_leap *leap = context;
+  const sw_motion *motion = &leap->motion;
+  if (!sw_terms_in(&leap->terms, batch))
     return;
-  int count = unknowns_of(stepper, batch);
-  stepper->algebra->combine(count, result, 1, result, 0.5, load_at(stepper, batch, 1));
-  stepper->algebra->combine(count, result, 1, result, -0.5, load_at(stepper, batch, -1));
+  add_slopes(leap, batch, result);
+  motion->algebra->combine(motion->layout->batches[batch].unknowns, result,
+                           -motion->options.scheme->rate_error, result, 1,
+                           sw_vector_batch(motion->layout, leap->mean, batch));
+  show_rate(leap, batch, result);
 }
 
-static void read_fourth_order_rates(void *context, int32_t batch, void *result) {
-  const sw_stepper *stepper = context;
-  if (!sw_probes_in(&stepper->probes, batch))
-    return;
-  complete_third_derivative(stepper, batch, result);
-  stepper->algebra->combine(unknowns_of(stepper, batch), result, -1.0 / 6, result, 1,
-                            sw_vector_batch(stepper->layout, stepper->mean, batch));
-  read_rates(stepper, batch, result);
+static void correct_first_change(void *context, int32_t batch, void *result) {
+  const sw_leap *leap = context;
+  const sw_motion *motion = &leap->motion;
+  void *change = sw_vector_batch(motion->layout, motion->change, batch);
+  add_slopes(leap, batch, result);
+  motion->algebra->combine(motion->layout->batches[batch].unknowns, change, 1, change,
+                           motion->options.scheme->rate_error, result);
 }
 
-static void correct_change(void *context, int32_t batch, void *result) {
-  const sw_stepper *stepper = context;
-  void *change = sw_vector_batch(stepper->layout, stepper->change, batch);
-  complete_third_derivative(stepper, batch, result);
-  stepper->algebra->combine(unknowns_of(stepper, batch), change, 1, change, 1.0 / 6, result);
-}
-
-void sw_leap_correct_start(sw_stepper *stepper) {
-  sw_filter_run_plain(stepper->filter, stepper->step, stepper->change, correct_change, stepper);
+void sw_leap_begin(sw_leap *leap) {
+  const sw_motion *motion = &leap->motion;
+  for (int32_t batch = 0; batch < motion->layout->batch_count; batch++)
+    show_rate(leap, batch, sw_vector_batch(motion->layout, motion->change, batch));
+  if (motion->options.scheme->rate_error != 0)
+    sw_filter_run_plain(leap->filter, motion->options.step, motion->change, correct_first_change,
+                        leap);
 }
 
 /* In a fixed order, so that threads change no bit. One reduction also tells of any rank's failure.
  */
-static bool add_up(sw_stepper *stepper, sw_error *error) {
-  double squares = 0, products = 0;
-  for (int32_t batch = 0; batch < stepper->layout->batch_count; batch++) {
-    squares += stepper->sums[batch][0];
-    products += stepper->sums[batch][1];
+static bool add_up(sw_leap *leap, sw_error *error) {
+  enum { KINETIC, POTENTIAL, WORK, DISSIPATED, WORK_AHEAD, FAILURES, COUNT };
+  double totals[COUNT] = {[FAILURES] = sw_failed(error)};
+  for (int32_t batch = 0; batch < leap->motion.layout->batch_count; batch++) {
+    totals[KINETIC] += leap->sums[batch][0] / 2;
+    totals[POTENTIAL] -= leap->sums[batch][1] / 2;
   }
-  sw_rare_sums rare = {0};
-  for (int32_t slot = 0; slot < stepper->rare_count; slot++) {
-    sw_rare_sums *own = &stepper->rare_sums[slot];
-    rare.work += own->work + own->earlier_load_shift / 2;
-    rare.dissipated += own->dissipated;
-    rare.later_load_shift += own->later_load_shift;
-    *own = (sw_rare_sums){0};
+  for (int32_t slot = 0; slot < leap->terms.touched_count; slot++) {
+    sw_term_energy *own = &leap->terms.touched[slot].energy;
+    totals[POTENTIAL] += own->stored;
+    totals[WORK] += own->work;
+    totals[DISSIPATED] += own->dissipated;
+    totals[WORK_AHEAD] += own->work_ahead;
+    *own = (sw_term_energy){0};
   }
-  enum { KINETIC, POTENTIAL, WORK, DISSIPATED, EARLY_WORK, FAILURES, COUNT };
-  double totals[COUNT] = {squares / 2,     -products / 2,         rare.work,
-                          rare.dissipated, rare.later_load_shift, sw_failed(error)};
-  sw_comm_reduce(stepper->comm, SW_SUM, totals, COUNT);
+  sw_comm_reduce(leap->motion.comm, SW_SUM, totals, COUNT);
   if (totals[FAILURES] > 0)
-    return sw_comm_agree(stepper->comm, error);
+    return sw_comm_agree(leap->motion.comm, error);
 
-  double unit = sw_energy_unit(stepper);
-  sw_stepper_numbers *numbers = &stepper->numbers;
-  numbers->mid.kinetic = unit * totals[KINETIC];
-  numbers->mid.potential = unit * totals[POTENTIAL];
-  numbers->mid.work += unit * totals[WORK] - numbers->early_work / 2;
-  numbers->mid.dissipated += unit * totals[DISSIPATED];
-  numbers->early_work = unit * totals[EARLY_WORK];
+  double unit = sw_energy_unit(&leap->motion);
+  leap->mid.kinetic = unit * totals[KINETIC];
+  leap->mid.potential = unit * totals[POTENTIAL];
+  leap->mid.work += unit * totals[WORK] - leap->work_ahead / 2;
+  leap->mid.dissipated += unit * totals[DISSIPATED];
+  leap->work_ahead = unit * totals[WORK_AHEAD];
   return true;
 }
 
-bool sw_leap(sw_stepper *stepper, sw_error *error) {
-  bool loads = stepper->forces.count > 0;
-  sw_filter_sinks sinks = {loads ? add_load : NULL, loads ? weigh_shift : NULL, finish, stepper};
-  sw_filter_run(stepper->filter, stepper->step, stepper->value, stepper->change, &sinks);
-  if (stepper->mean && level_of(stepper) > 0)
-    sw_filter_run_plain(stepper->filter, stepper->step, stepper->mean, read_fourth_order_rates,
-                        stepper);
-  return add_up(stepper, error);
+bool sw_leap_take(sw_leap *leap, sw_error *error) {
+  const sw_motion *motion = &leap->motion;
+  bool forces = leap->terms.forces;
+  sw_filter_sinks sinks = {forces ? add_forces : NULL, forces ? show_shift : NULL, finish, leap};
+  sw_terms_prepare(&leap->terms);
+  sw_filter_run(leap->filter, motion->options.step, motion->value, motion->change, &sinks);
+  if (leap->mean && motion->step_index > 0)
+    sw_filter_run_plain(leap->filter, motion->options.step, leap->mean, show_corrected_rate, leap);
+  return add_up(leap, error);
+}
+
+bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options *options,
+                  sw_error *error) {
+  sw_motion *motion = &leap->motion;
+  *motion = (sw_motion){.op = op,
+                        .space = sw_operator_space(op),
+                        .layout = sw_operator_layout(op),
+                        .algebra = sw_operator_algebra(op),
+                        .comm = sw_operator_space(op)->mesh->comm,
+                        .options = *options};
+  leap->filter = sw_filter_create(op, 0, options->scheme->depth, error);
+  if (!leap->filter)
+    return false;
+  motion->filtered = sw_filter_depth(leap->filter) > 0;
+  const sw_cell_data *value = sw_motion_add_field(motion, "value", NULL, error);
+  const sw_cell_data *change = sw_motion_add_field(motion, "change", NULL, error);
+  motion->value = value ? value->vector : NULL;
+  motion->change = change ? change->vector : NULL;
+  if (options->rates && options->scheme->rate_error != 0)
+    leap->mean = sw_vector_create(op, error);
+  leap->sums = sw_alloc(motion->layout->batch_count, sizeof *leap->sums, error);
+  return sw_terms_init(&leap->terms, motion, SCRATCH_PARTS, error);
+}
+
+void sw_leap_clear(sw_leap *leap) {
+  sw_terms_clear(&leap->terms);
+  sw_motion_clear(&leap->motion);
+  sw_filter_free(leap->filter);
+  free(leap->mean);
+  free(leap->sums);
 }

@@ -56,7 +56,7 @@ static bool has_witness(const sw_watched_state *state, double (*sums)[2]) {
 }
 
 double sw_cell_square(const sw_operator *op, const void *vector, sw_index cell) {
-  double unknowns[SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE];
+  double unknowns[SW_MAX_CELL_UNKNOWNS];
   sw_vector_get(sw_operator_layout(op), vector, cell, unknowns);
   int count = sw_cell_unknowns(sw_operator_space(op), cell);
   double square = 0;
@@ -88,7 +88,7 @@ static void convict(const sw_watched_state *state, double (*sums)[2], sw_stepper
   int dimension = sw_operator_space(state->op)->mesh->dimension;
   sw_error_set(error, SW_UNSTABLE,
                "unstable at step %lld, t = %g: a mode grows near %s, in cell %lld, because the %s",
-               (long long)status->level, status->time,
+               (long long)status->step_index, status->time,
                sw_point_text(status->instability.place, dimension).text,
                (long long)status->instability.tag,
                alternates ? "time step is too large" : "penalty is too small");

@@ -3,11 +3,11 @@
  * An unstable run conserves its energy too, but its kinetic part outgrows the whole. That is only
  * a suspicion, since it also happens just below the limit and through round-off. The verdict needs
  * a witness: a vector whose Rayleigh quotient under the scheme's operator lies outside [0, 4]. */
-#ifndef SW_MONITOR_H
-#define SW_MONITOR_H
+#ifndef SW_SOLVER_STEPPING_MONITOR_H
+#define SW_SOLVER_STEPPING_MONITOR_H
 
 #include "solver/stepping/filter.h"
-#include "solver/stepping/stepper.h"
+#include "solver/stepping/status.h"
 
 /* Kinetic energies. Start it zeroed. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* Room for each thread to work on one batch. */
-#ifndef SW_SCRATCH_H
-#define SW_SCRATCH_H
+#ifndef SW_SOLVER_STEPPING_SCRATCH_H
+#define SW_SOLVER_STEPPING_SCRATCH_H
 
 #include "kernels/operator/operator.h"
 #include "kernels/support/host.h"

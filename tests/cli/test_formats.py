@@ -43,8 +43,8 @@ class Formats(command.Test):
         for name in ("energy", "report"):
             self.assert_refused([name, "out"], "summary.json has format 2", "newer sipwave")
         with h5py.File(self.out / "checkpoint.h5", "r+") as file:
-            file.attrs["format"] = 2
-        self.assert_refused(RESUME, "checkpoint.h5 has format 2")
+            file.attrs["format"] = 3
+        self.assert_refused(RESUME, "checkpoint.h5 has format 3")
         self.write("out/.sipwave-files", "files written by sipwave, format 2\n")
         self.assert_refused(RESUME, ".sipwave-files has format 2")
 

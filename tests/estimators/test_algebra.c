@@ -59,8 +59,8 @@ static void check_ring(sw_blocks *blocks, int count, int size, sw_random *random
 static void certified_values_are_the_next_above_the_largest_eigenvalue(void **state) {
   (void)state;
   sw_random random = {5};
-  for (int number = 0; sw_algebra_get(number); number++) {
-    sw_blocks blocks = {.algebra = sw_algebra_get(number)};
+  for (sw_isa isa = SW_BASELINE; isa <= sw_best_isa(); isa++) {
+    sw_blocks blocks = {.algebra = sw_algebra_for(isa)};
     const int shapes[][2] = {{1, 5}, {1, 20}, {1, 64}, {1, 181}, {2, 9}, {9, 4}, {6, 27}};
     for (size_t k = 0; k < sizeof shapes / sizeof *shapes; k++)
       check_ring(&blocks, shapes[k][0], shapes[k][1], &random);
@@ -72,7 +72,7 @@ static void certified_values_are_the_next_above_the_largest_eigenvalue(void **st
 static void a_crowded_spectrum_is_still_bounded(void **state) {
   (void)state;
   sw_error error = {0};
-  sw_blocks blocks = {.algebra = sw_algebra_get(0)};
+  sw_blocks blocks = {.algebra = sw_algebra_for(sw_best_isa())};
   enum { SIZE = 400 };
   assert_ok(sw_blocks_single(&blocks, SIZE, &error), &error);
   double certified;

@@ -1,5 +1,6 @@
 #include "estimators/sharpness.h"
 #include "estimators/spectrum.h"
+#include "kernels/space/create.h"
 #include "tests/support/check.h"
 #include "tests/support/estimates.h"
 #include "tests/support/meshes.h"

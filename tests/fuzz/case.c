@@ -3,6 +3,8 @@
 #include "tests/fuzz/harness.h"
 
 #include "io/case/binding.h"
+#include "io/case/fingerprint.h"
+#include "io/case/load.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -39,16 +41,16 @@ static void check_resolved(const sw_case *spec) {
 
 static void evaluate(const sw_case *spec, const sw_mesh *mesh) {
   sw_error error = {0};
-  sw_binding *binding = sw_case_bind(spec, mesh, NULL, &error);
+  sw_binding bound;
+  sw_binding *binding = sw_case_bind(spec, mesh, NULL, spec->pool, &bound, &error) ? &bound : NULL;
   if (!binding)
     return;
   double x[3] = {0.3, 0.9, 0.1}, values[SW_MAX_COMPONENTS];
   sw_material material;
   binding->medium.at(binding->medium.context, mesh->cells[0].label, x, &material, &error);
   sw_case_field_at(&spec->forcing, mesh->dimension, binding->components, x, 1, values, &error);
-  for (int k = 0; k < spec->source_count; k++)
-    values[0] = sw_wavelet_at(&spec->sources[k].wavelet, 0.5);
-  sw_binding_free(binding);
+  for (int k = 0; k < spec->model.source_count; k++)
+    values[0] = sw_wavelet_at(&spec->model.sources[k].wavelet, 0.5);
 }
 
 /* Keeps the files that an input names inside the working folder. */

@@ -3,10 +3,11 @@
 
 #include "io/output/checkpoint.h"
 #include "io/output/files.h"
+#include "kernels/space/create.h"
 
 #include <stdio.h>
 
-enum { STEP = 7, MOST_FIELDS = 64 };
+enum { STEP = 7 };
 
 static sw_space *space;
 
@@ -38,22 +39,28 @@ static void compare_cell(void *differences, sw_index cell, const double *unknown
     *(int *)differences += unknowns[k] != 10 * cell + k;
 }
 
+static int cell_length(const void *context, sw_index cell) {
+  (void)context;
+  return sw_cell_unknowns(space, cell);
+}
+
+static sw_state state_in(double *number, int *differences) {
+  return (sw_state){
+      1, 1, {{"number", 1, number}}, {{"field", cell_length, get_cell, compare_cell, differences}}};
+}
+
 void fuzz_prepare(void) {
   sw_error error = {0};
   sw_mesh *mesh = sw_mesh_build(fuzz_box(SW_LINE), NULL, &error);
   fuzz_require(mesh && mesh->label_count <= 3, &error);
-  space =
-      sw_space_create(mesh, &(sw_medium){SW_ACOUSTIC, 1, unit_material, never_varies, NULL, NULL},
-                      (int[]){1, 1, 1}, (sw_condition[3]){SW_NEUMANN}, NULL, &error);
+  space = sw_space_create(
+      mesh, &(sw_medium){&sw_acoustic, 1, .at = unit_material, .varies = never_varies},
+      (int[]){1, 1, 1}, (sw_condition[3]){SW_NEUMANN}, NULL, &error);
   sw_folder *folder = sw_folder_open("seed", SW_FOLDER_OVERWRITE, NULL, &error);
-  sw_run_state state = {.step = STEP,
-                        .notes = "notes",
-                        .number_count = 1,
-                        .numbers = (double[]){1},
-                        .field_count = 1};
+  sw_state state = state_in(&(double){1}, NULL);
   sw_output_marks marks = {.snapshot_count = 1, .snapshot_times = (double[]){0}};
   fuzz_require(space && folder &&
-                   sw_checkpoint_write(folder, space, &state, &(sw_field_source){get_cell, NULL},
+                   sw_checkpoint_write(folder, space, &(sw_run_mark){STEP, 0, "notes"}, &state,
                                        &marks, &error),
                &error);
   sw_folder_close(folder);
@@ -64,12 +71,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fuzz_write(SW_CHECKPOINT_FILE, data, size);
   sw_error error = {0};
   int differences = 0;
-  sw_field_target targets[MOST_FIELDS];
-  for (int k = 0; k < MOST_FIELDS; k++)
-    targets[k] = (sw_field_target){compare_cell, &differences};
+  sw_state state = state_in(&(double){0}, &differences);
   sw_checkpoint *checkpoint = sw_checkpoint_open(".", NULL, &error);
-  if (checkpoint && sw_checkpoint_read(checkpoint, space, targets, &error))
-    fuzz_require(differences == 0 && checkpoint->state.step == STEP, &error);
+  if (checkpoint && sw_checkpoint_restore(checkpoint, space, &state, &error))
+    fuzz_require(differences == 0 && checkpoint->run.step == STEP, &error);
   else
     fuzz_require(error.status == SW_BAD_INPUT, &error);
   sw_checkpoint_close(checkpoint);

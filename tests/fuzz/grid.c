@@ -3,6 +3,7 @@
 #include "tests/fuzz/harness.h"
 
 #include "io/case/binding.h"
+#include "io/case/load.h"
 
 #include <string.h>
 
@@ -38,11 +39,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sw_error error = {0};
     sw_material material;
     sw_case *spec = sw_case_load("case.yaml", &uses[k], 1, &error);
-    sw_binding *binding = spec ? sw_case_bind(spec, mesh, NULL, &error) : NULL;
+    sw_binding bound;
+    sw_binding *binding =
+        spec && sw_case_bind(spec, mesh, NULL, spec->pool, &bound, &error) ? &bound : NULL;
     bool read = binding && binding->medium.at(binding->medium.context, 0, (double[3]){0.3, 0.9},
                                               &material, &error);
     fuzz_require(read || error.status == SW_BAD_INPUT, &error);
-    sw_binding_free(binding);
     sw_case_free(spec);
   }
   return 0;

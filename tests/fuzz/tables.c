@@ -2,6 +2,7 @@
 #include "tests/fuzz/harness.h"
 
 #include "io/case/case.h"
+#include "io/case/load.h"
 
 #include <string.h>
 
@@ -21,8 +22,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sw_case *spec = sw_case_load("case.yaml", &uses[k], 1, &error);
     fuzz_require(spec || error.status == SW_BAD_INPUT, &error);
     sw_band band;
-    if (spec && spec->source_count)
-      fuzz_require(sw_wavelet_band(&spec->sources[0].wavelet, 10, &band, &error), &error);
+    if (spec && spec->model.source_count)
+      fuzz_require(sw_wavelet_band(&spec->model.sources[0].wavelet, 10, &band, &error), &error);
     sw_case_free(spec);
   }
   return 0;

@@ -45,12 +45,11 @@ static bound_case try_binding(int dimension, const char *physics, const char *re
   char text[1000];
   snprintf(text, sizeof text, "physics: %s\n" SQUARE_MESH "%s\n", physics, rest);
   bound_case c = {try_case(text, NULL, error), grouped_mesh(dimension), NULL};
-  c.binding = c.spec ? sw_case_bind(c.spec, c.mesh, NULL, error) : NULL;
+  c.binding = c.spec ? try_bind(c.spec, c.mesh, error) : NULL;
   return c;
 }
 
 static void release(bound_case *c) {
-  sw_binding_free(c->binding);
   sw_mesh_free(c->mesh);
   sw_case_free(c->spec);
 }

@@ -1,6 +1,7 @@
 /* Reading case files, overriding their keys, and writing them again. */
 #include "tests/support/cases.h"
 
+#include "io/case/fingerprint.h"
 #include "io/text/names.h"
 
 #include <stdio.h>
@@ -42,7 +43,7 @@ static sw_case *load_full(const char *const *overrides) {
 static void every_key_arrives(void **state) {
   (void)state;
   sw_case *spec = load_full(NULL);
-  assert_true(spec->physics == SW_ELASTIC && spec->single_precision);
+  assert_true(spec->model.physics == &sw_elastic && spec->model.precision == SW_SINGLE);
   assert_true(spec->mesh.scale == 1000 && spec->mesh.periodic[0] && spec->mesh.refine_count == 2);
   assert_true(spec->degree_count == 2 && spec->degrees[1].value == 4);
   assert_true(spec->boundaries[1].condition == SW_NEUMANN && spec->boundaries[1].value.zero);
@@ -50,17 +51,18 @@ static void every_key_arrives(void **state) {
   assert_int_equal(spec->boundaries[2].value.uses, SW_USES_TIME);
   assert_true(spec->sponge.sides[1] && spec->sponge.sides[2] && spec->sponge.width == 300);
   assert_true(spec->initial_value.zero && !spec->initial_rate.zero && spec->exact.count == 0);
-  assert_true(spec->sources[0].amplitude == 3 && spec->sources[0].wavelet.delay == 0.2);
-  assert_string_equal(spec->sources[1].place, "case.yaml:17");
-  assert_true(spec->sources[1].tensor[1][1] == 2 && spec->sources[1].tensor[1][0] == 3);
-  assert_int_equal(spec->receiver_count, 42);
-  assert_string_equal(spec->receivers[4].name, "line_03");
-  assert_true(spec->receivers[4].at[0] == 300 && spec->receivers[41].at[0] == 4000);
-  assert_true(spec->penalty.method == SW_CASE_GRADIENT && spec->penalty.factor == 1.5);
-  assert_true(spec->time.end == 1.5 && spec->time.method == SW_CASE_STEP_SHARP);
-  assert_true(spec->time.scheme == SW_CASE_LAX_WENDROFF && spec->time.local);
+  assert_true(spec->model.sources[0].amplitude == 3 && spec->model.sources[0].wavelet.delay == 0.2);
+  assert_string_equal(spec->model.sources[1].place, "case.yaml:17");
+  assert_true(spec->model.sources[1].tensor[1][1] == 2 && spec->model.sources[1].tensor[1][0] == 3);
+  assert_int_equal(spec->model.receiver_count, 42);
+  assert_string_equal(spec->model.receivers[4].name, "line_03");
+  assert_true(spec->model.receivers[4].at[0] == 300 && spec->model.receivers[41].at[0] == 4000);
+  assert_true(spec->model.penalty.method == SW_PENALTY_GRADIENT &&
+              spec->model.penalty.factor == 1.5);
+  assert_true(spec->model.time.end == 1.5 && spec->model.time.method == SW_STEP_SHARP);
+  assert_true(spec->model.time.scheme == &sw_lax_wendroff && spec->model.time.local);
   assert_string_equal(spec->output.directory, "results");
-  assert_true(spec->output.snapshots == 5 && spec->output.trace_rate);
+  assert_true(spec->output.snapshots == 5 && spec->model.receiver_rates);
   sw_case_free(spec);
 }
 
@@ -181,10 +183,11 @@ static void overrides_reach_any_key_and_drop_its_rivals(void **state) {
       "Receivers.2={name: new, at: [1, 1]}", "boundaries.ymax.value=[t, 0]", "time.step=period/4",
       "mesh.box={lower: 0, upper: 1, cells: 3}", "materials.default.lambda=1",
       "materials.default.mu=1"));
-  assert_true(spec->time.steps == 10 && spec->time.end == 0 && spec->time.step == 0.05);
-  assert_true(spec->penalty.value_count == 1 && spec->penalty.values[0].value == 20);
-  assert_true(spec->source_count == 1 && spec->sources[0].at.values[1] == -7);
-  assert_true(spec->sources[0].wavelet.frequency == 5 && spec->receiver_count == 43);
+  assert_true(spec->model.time.steps == 10 && spec->model.time.end == 0 &&
+              spec->model.time.step == 0.05);
+  assert_true(spec->eta_count == 1 && spec->etas[0].value == 20);
+  assert_true(spec->model.source_count == 1 && spec->sources[0].at.values[1] == -7);
+  assert_true(spec->model.sources[0].wavelet.frequency == 5 && spec->model.receiver_count == 43);
   assert_true(spec->boundaries[1].condition == SW_NEUMANN && !spec->boundaries[1].value.zero);
   assert_true(!spec->mesh.file && spec->mesh.box.shape == SW_LINE);
   sw_case_free(spec);
@@ -192,8 +195,8 @@ static void overrides_reach_any_key_and_drop_its_rivals(void **state) {
   spec = good_case(ACOUSTIC_SQUARE "degree: 2\npenalty: {value: 5}",
                    OVERRIDES("degree.rock=4", "penalty.method=classic", "penalty.value.rock=7"));
   assert_true(spec->degrees[0].value == 2 && spec->degrees[1].value == 4);
-  assert_true(spec->penalty.method == SW_CASE_CLASSIC && spec->penalty.factor == 1);
-  assert_true(spec->penalty.value_count == 1 && spec->penalty.values[0].value == 7);
+  assert_true(spec->model.penalty.method == SW_PENALTY_CLASSIC && spec->model.penalty.factor == 1);
+  assert_true(spec->eta_count == 1 && spec->etas[0].value == 7);
   sw_case_free(spec);
 
   check_refused(full_case, OVERRIDES("time.ned=1"), "--set time.ned=1: time.ned: unknown key");
@@ -215,7 +218,7 @@ static void the_resolved_case_repeats_the_run_from_another_folder(void **state) 
   sw_case *again = sw_case_load("results/case.yaml", NULL, 0, &error);
   assert_ok(again, &error);
   assert_string_equal(again->output.directory, "results/out");
-  assert_true(again->time.end == 1.5 && again->degrees[0].value == 5);
+  assert_true(again->model.time.end == 1.5 && again->degrees[0].value == 5);
   assert_string_equal(again->degrees[1].group.name, "grès");
   assert_ok(same_run(spec, again, &error), &error);
 }

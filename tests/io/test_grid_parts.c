@@ -128,7 +128,7 @@ static void each_binding_covers_its_own_curved_cells(void **state) {
   sw_mesh *meshes[2] = {bulging_cell(0), bulging_cell(2)};
   sw_binding *bindings[2];
   for (int k = 0; k < 2; k++)
-    assert_ok(bindings[k] = sw_case_bind(spec, meshes[k], NULL, &error), &error);
+    assert_ok(bindings[k] = try_bind(spec, meshes[k], &error), &error);
   for (int k = 0; k < 2; k++) {
     sw_cell_map map;
     sw_cell_map_init(&map, meshes[k], 0);
@@ -138,10 +138,9 @@ static void each_binding_covers_its_own_curved_cells(void **state) {
         sw_cell_map_at(&map, (double[]){i / 7.0, j / 7.0, 0}, &point);
         assert_ok(gives_model(bindings[k], point.x, &error), &error);
       }
-    sw_binding_free(bindings[k]);
   }
   write_bytes("model.bin", values, sizeof values / 2);
-  assert_null(sw_case_bind(spec, meshes[0], NULL, &error));
+  assert_null(try_bind(spec, meshes[0], &error));
   assert_error(&error, SW_BAD_INPUT, "has changed since");
   sw_mesh_free(meshes[0]);
   sw_mesh_free(meshes[1]);
@@ -153,9 +152,8 @@ static void *load_many_times(void *mesh) {
   for (int k = 0; k < 25 && right; k++) {
     sw_error error = {0};
     sw_case *spec = sw_case_load("case.yaml", NULL, 0, &error);
-    sw_binding *binding = spec ? sw_case_bind(spec, mesh, NULL, &error) : NULL;
+    sw_binding *binding = spec ? try_bind(spec, mesh, &error) : NULL;
     right = binding && gives_model(binding, (double[]){k / 25.0, 0.7, 0}, &error);
-    sw_binding_free(binding);
     sw_case_free(spec);
   }
   return right ? mesh : NULL;

@@ -12,8 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_UNKNOWNS = SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE };
-
 /* HDF5 1.10 leaks an object header whose checksum it rejects. */
 __attribute__((visibility("default"))) const char *__lsan_default_suppressions(void) {
   return "leak:libhdf5";
@@ -25,16 +23,24 @@ static void random_cell(const void *space, sw_index cell, double *unknowns) {
     unknowns[k] = sw_random_uniform(&random) - 0.5;
 }
 
+static int unknowns_in(const void *space, sw_index cell) {
+  return sw_cell_unknowns(space, cell);
+}
+
 static void write_run(const sw_space *space, int snapshots) {
   sw_error error = {0};
-  sw_field_source fields[2] = {{random_cell, space}, {random_cell, space}};
-  sw_run_state state = {7, 0.25, "notes", 2, (double[]){NAN, 1e-300}, 2};
+  sw_field_source field = {random_cell, space};
+  sw_state state = {1,
+                    2,
+                    {{"pair", 2, (double[]){NAN, 1e-300}}},
+                    {{"first", unknowns_in, random_cell, NULL, (void *)space},
+                     {"second", unknowns_in, random_cell, NULL, (void *)space}}};
   sw_folder *folder = sw_folder_open("out", SW_FOLDER_OVERWRITE, NULL, &error);
   assert_ok(folder, &error);
   sw_output *output = sw_output_create(
       folder, &(sw_output_plan){.space = space, .snapshot_count = snapshots}, NULL, &error);
-  assert_ok(output && sw_output_snapshot(output, 7, 0.25, fields, &error) &&
-                sw_output_checkpoint(output, &state, fields, &error),
+  assert_ok(output && sw_output_snapshot(output, 7, 0.25, &field, &error) &&
+                sw_output_checkpoint(output, &(sw_run_mark){7, 0.25, "notes"}, &state, &error),
             &error);
   sw_output_free(output);
   sw_folder_close(folder);
@@ -101,7 +107,7 @@ static void check_cell(const snapshot *read, sw_index cell) {
   for (int i = 0; i < 3; i++)
     assert_near(found[i], point.x[i], 1e-12 + 1e-13 * fabs(point.x[i]));
 
-  double unknowns[MOST_UNKNOWNS];
+  double unknowns[SW_MAX_CELL_UNKNOWNS];
   double expected[SW_MAX_COMPONENTS] = {0};
   random_cell(space, cell, unknowns);
   sw_cell_value_at(space, cell, unknowns, reference, expected);
@@ -177,24 +183,32 @@ typedef struct {
 
 static void count_same(void *context, sw_index cell, const double *unknowns) {
   tally *count = context;
-  double expected[MOST_UNKNOWNS];
+  double expected[SW_MAX_CELL_UNKNOWNS];
   random_cell(count->space, cell, expected);
   int size = sw_cell_unknowns(count->space, cell);
   if (memcmp(unknowns, expected, (size_t)size * sizeof *unknowns) == 0)
     count->same += size;
 }
 
+static int tallied_unknowns(const void *context, sw_index cell) {
+  return sw_cell_unknowns(((const tally *)context)->space, cell);
+}
+
 /* Whatever is accepted must be what write_run wrote. */
 static bool resume(const sw_space *space, sw_error *error) {
   tally count = {space, 0};
-  sw_field_target targets[2] = {{count_same, &count}, {count_same, &count}};
+  double pair[2] = {0, 0};
+  sw_state state = {1,
+                    2,
+                    {{"pair", 2, pair}},
+                    {{"second", tallied_unknowns, NULL, count_same, &count},
+                     {"first", tallied_unknowns, NULL, count_same, &count}}};
   sw_checkpoint *checkpoint = sw_checkpoint_open("out", NULL, error);
-  bool ok = checkpoint && sw_checkpoint_read(checkpoint, space, targets, error);
+  bool ok = checkpoint && sw_checkpoint_restore(checkpoint, space, &state, error);
   if (ok) {
-    const sw_run_state *state = &checkpoint->state;
-    assert_true(state->step == 7 && state->time == 0.25 && state->number_count == 2);
-    assert_true(isnan(state->numbers[0]) && state->numbers[1] == 1e-300);
-    assert_string_equal(state->notes, "notes");
+    assert_true(checkpoint->run.step == 7 && checkpoint->run.time == 0.25);
+    assert_true(isnan(pair[0]) && pair[1] == 1e-300);
+    assert_string_equal(checkpoint->run.notes, "notes");
     assert_int_equal(checkpoint->marks.energy_bytes, strlen(SW_ENERGY_HEADER) + 1);
     assert_int_equal(count.same, 2 * space->global_unknowns);
   }

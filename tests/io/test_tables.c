@@ -10,10 +10,11 @@ static void check_stations(const char *what) {
   sw_error error = {0};
   sw_case *spec = try_case(with_stations, NULL, &error);
   require(spec, "%s\n%s", what, error.message);
-  const sw_case_receiver *r = spec->receivers;
-  require(spec->receiver_count == 2 && !strcmp(r[0].name, "Köln") && !strcmp(r[1].name, "B2") &&
-              (r[0].dimension == 2 || r[0].flat) && r[0].at[0] == 1500.5 && r[0].at[1] == -2 &&
-              r[1].at[0] == 0.25 && r[1].at[1] == 3,
+  const sw_receiver *r = spec->model.receivers;
+  require(spec->model.receiver_count == 2 && !strcmp(r[0].name, "Köln") &&
+              !strcmp(r[1].name, "B2") &&
+              (spec->receivers->dimension == 2 || spec->receivers->flat) && r[0].at[0] == 1500.5 &&
+              r[0].at[1] == -2 && r[1].at[0] == 0.25 && r[1].at[1] == 3,
           "misread: %s", what);
   sw_case_free(spec);
 }
@@ -59,8 +60,8 @@ static void stations_need_no_names(void **state) {
     write_text("stations.csv", forms[k]);
     sw_case *spec = good_case(with_stations, NULL);
     const sw_case_receiver *r = &spec->receivers[1];
-    require((r->dimension == 2 || r->flat) && r->at[0] == 2400.5 && r->at[1] == 900 &&
-                !strcmp(r->name, k < 3 ? "stations_1" : "2"),
+    require((r->dimension == 2 || r->flat) && r->receiver.at[0] == 2400.5 &&
+                r->receiver.at[1] == 900 && !strcmp(r->receiver.name, k < 3 ? "stations_1" : "2"),
             "misread: %s", forms[k]);
     sw_case_free(spec);
   }

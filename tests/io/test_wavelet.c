@@ -32,7 +32,7 @@ static void three_forms_of_a_ricker_agree(void **state) {
   write_ricker_table();
   for (int form = 0; form < 3; form++) {
     sw_case *spec = with_wavelet(rickers[form]);
-    const sw_wavelet *wavelet = &spec->sources[0].wavelet;
+    const sw_wavelet *wavelet = &spec->model.sources[0].wavelet;
     for (int k = 0; k < 100; k++) {
       double t = 0.00297 * k, h = 1e-5;
       assert_near(sw_wavelet_at(wavelet, t), ricker(t), form == 2 ? 1e-8 : 1e-14);
@@ -48,7 +48,7 @@ static sw_band band_of(const char *wavelet, double duration) {
   sw_error error = {0};
   sw_band band;
   sw_case *spec = with_wavelet(wavelet);
-  assert_ok(sw_wavelet_band(&spec->sources[0].wavelet, duration, &band, &error), &error);
+  assert_ok(sw_wavelet_band(&spec->model.sources[0].wavelet, duration, &band, &error), &error);
   sw_case_free(spec);
   return band;
 }
@@ -78,10 +78,10 @@ static void a_coarse_table_does_not_ring_and_is_zero_outside(void **state) {
   write_text("box.csv", "-1;0\n0;0\n1;0\n1,01;2\n2;2\n2,5;2\n3;2\n");
   sw_case *smooth = with_wavelet("{file: box.csv}");
   sw_case *linear = with_wavelet("{file: box.csv, interpolation: linear, delay: 1}");
-  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 0.7), 0, 0);
-  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 1.5), 2, 1e-15);
-  assert_near(sw_wavelet_at(&smooth->sources[0].wavelet, 3.1), 0, 0);
-  assert_near(sw_wavelet_at(&linear->sources[0].wavelet, 2.0025), 0.5, 1e-12);
+  assert_near(sw_wavelet_at(&smooth->model.sources[0].wavelet, 0.7), 0, 0);
+  assert_near(sw_wavelet_at(&smooth->model.sources[0].wavelet, 1.5), 2, 1e-15);
+  assert_near(sw_wavelet_at(&smooth->model.sources[0].wavelet, 3.1), 0, 0);
+  assert_near(sw_wavelet_at(&linear->model.sources[0].wavelet, 2.0025), 0.5, 1e-12);
   sw_case_free(smooth);
   sw_case_free(linear);
 }
@@ -92,7 +92,7 @@ static void values_alone_take_an_interval(void **state) {
   for (size_t k = 0; k < COUNT(tables); k++) {
     write_text("w.csv", tables[k]);
     sw_case *spec = with_wavelet("{file: w.csv, interval: 4}");
-    assert_near(sw_wavelet_at(&spec->sources[0].wavelet, 6), 0.75, 1e-15);
+    assert_near(sw_wavelet_at(&spec->model.sources[0].wavelet, 6), 0.75, 1e-15);
     sw_case_free(spec);
   }
   write_text("w.csv", "0 1\n1 2\n");
@@ -108,7 +108,7 @@ static void a_heading_can_name_the_columns(void **state) {
   for (size_t k = 0; k < COUNT(tables); k++) {
     write_text("w.csv", tables[k]);
     sw_case *spec = with_wavelet("{file: w.csv}");
-    assert_near(sw_wavelet_at(&spec->sources[0].wavelet, 0.5), 3, 0);
+    assert_near(sw_wavelet_at(&spec->model.sources[0].wavelet, 0.5), 3, 0);
     sw_case_free(spec);
   }
 }

@@ -41,8 +41,8 @@ static void check_corner_order(const sw_mesh *mesh, const sw_face *face) {
 
 static void check_sides_covered_once(const sw_mesh *mesh, sw_index cell) {
   double shares[SW_MAX_SIDES] = {0};
-  for (int64_t i = mesh->first_cell_side[cell]; i < mesh->first_cell_side[cell + 1]; i++) {
-    sw_side side = mesh->faces[mesh->cell_sides[i] / 2].sides[mesh->cell_sides[i] % 2];
+  for (int64_t i = mesh->first_cell_face[cell]; i < mesh->first_cell_face[cell + 1]; i++) {
+    sw_side side = sw_own_side(mesh, mesh->cell_faces[i]);
     assert_int_equal(side.cell, cell);
     shares[mesh->side_maps[side.map].side] += mesh->side_maps[side.map].share;
   }

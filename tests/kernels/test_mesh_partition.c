@@ -29,9 +29,9 @@ static uint64_t mix_face(uint64_t hash, const sw_mesh *mesh, const sw_face *face
 
 static uint64_t hash_of_sides(const sw_mesh *mesh, sw_index cell) {
   uint64_t hash = 0;
-  for (int64_t i = mesh->first_cell_side[cell]; i < mesh->first_cell_side[cell + 1]; i++)
-    hash = mix_face(hash + (uint64_t)mesh->cell_sides[i] % 2, mesh,
-                    &mesh->faces[mesh->cell_sides[i] / 2]);
+  for (int64_t i = mesh->first_cell_face[cell]; i < mesh->first_cell_face[cell + 1]; i++)
+    hash = mix_face(hash + (uint64_t)mesh->cell_faces[i].side, mesh,
+                    &mesh->faces[mesh->cell_faces[i].face]);
   return hash;
 }
 

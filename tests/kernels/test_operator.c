@@ -2,6 +2,7 @@
 #include "kernels/dense/global.h"
 #include "kernels/operator/sweep.h"
 #include "kernels/operator/vector.h"
+#include "kernels/support/cpu.h"
 #include "kernels/support/random.h"
 #include "tests/support/check.h"
 #include "tests/support/meshes.h"
@@ -87,14 +88,14 @@ static void check_flux(mesh_recipe recipe, test_problem_options options, int fir
   trial t = start_trial(recipe, options, first_tier);
   double *dense = calloc((size_t)t.problem->space->global_unknowns, sizeof(double));
   assert_ok(sw_dense_apply(t.problem->space, &t.problem->penalty, t.input, dense, &error), &error);
-  for (int i = 0; sw_instruction_set(i); i++)
+  for (sw_isa isa = SW_BASELINE; isa <= sw_best_isa(); isa++)
     for (sw_precision precision = SW_DOUBLE; precision <= SW_SINGLE; precision++) {
-      apply(&t, sw_instruction_set(i), precision);
+      apply(&t, sw_isa_names[isa], precision);
       double difference = relative_difference(&t, dense);
       require(
           difference <= (precision == SW_DOUBLE ? 1e-12 : 1e-5),
           "off by %.3g: %s, precision %d, %s, kind %d, degree %d, distortion %g, seed %d, flux %d",
-          difference, sw_instruction_set(i), precision, sw_shapes[recipe.shape].name, options.kind,
+          difference, sw_isa_names[isa], precision, sw_shapes[recipe.shape].name, options.kind,
           options.degree, recipe.distortion, (int)options.seed, options.flux);
     }
   free(dense);
@@ -158,6 +159,22 @@ static void any_number_of_components(void **state) {
               .shape = shape, .cells = {2, 2, 1}, .distortion = 1, .refinements = 1, .regions = 2},
           (test_problem_options){
               .kind = TEST_GENERAL, .degree = 1, .contrast = 10, .components = components});
+}
+
+static void two_physics_in_one_mesh(void **state) {
+  (void)state;
+  for (sw_shape shape = SW_TRIANGLE; shape < SW_SHAPE_COUNT; shape++)
+    for (int variant = 0; variant < 4; variant++)
+      check((mesh_recipe){.shape = shape,
+                          .cells = {3, 2, 1},
+                          .distortion = variant % 2,
+                          .refinements = variant / 2,
+                          .regions = 3},
+            (test_problem_options){.kind = variant == 3 ? TEST_ANISOTROPIC : TEST_ELASTIC,
+                                   .degree = 2,
+                                   .contrast = 10,
+                                   .varying = variant == 1,
+                                   .acoustic_regions = true});
 }
 
 static void the_tail_of_the_tiers(void **state) {
@@ -224,10 +241,10 @@ static void threads_change_no_bit(void **state) {
           start_trial(large_recipe(shape), (test_problem_options){.kind = kind, .degree = 2}, 0);
       size_t bytes = (size_t)t.problem->space->global_unknowns * sizeof(double);
       double *alone = malloc(bytes);
-      for (int i = 0; sw_instruction_set(i); i++)
+      for (sw_isa isa = SW_BASELINE; isa <= sw_best_isa(); isa++)
         for (int threads = 1; threads <= 3; threads++) {
           omp_set_num_threads(threads);
-          apply(&t, sw_instruction_set(i), SW_DOUBLE);
+          apply(&t, sw_isa_names[isa], SW_DOUBLE);
           if (threads == 1)
             memcpy(alone, t.output, bytes);
           else
@@ -255,6 +272,7 @@ int main(void) {
       cmocka_unit_test(every_shape_and_physics),
       cmocka_unit_test(every_degree),
       cmocka_unit_test(any_number_of_components),
+      cmocka_unit_test(two_physics_in_one_mesh),
       cmocka_unit_test(the_tail_of_the_tiers),
       cmocka_unit_test(slightly_distorted_hexahedra_with_singular_stiffness),
       cmocka_unit_test(random_meshes),

@@ -1,12 +1,14 @@
 /* The space, its fields and the dense forms, against polynomials that they must get exactly. */
 #include "kernels/dense/forms.h"
 #include "kernels/dense/global.h"
+#include "kernels/space/create.h"
 #include "kernels/space/field.h"
 #include "kernels/support/memory.h"
 #include "tests/support/check.h"
 #include "tests/support/meshes.h"
 #include "tests/support/problems.h"
 
+#include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -25,7 +27,7 @@ static double along_wave(const double x[3]) {
 static bool polynomial_at(void *context, const double x[3], double *values, sw_error *error) {
   (void)error;
   const polynomial *u = context;
-  for (int a = 0; a < u->space->components; a++)
+  for (int a = 0; a < u->space->field_components; a++)
     values[a] = pow(along_wave(x), u->power) / (a + 1);
   return true;
 }
@@ -34,7 +36,7 @@ static bool polynomial_at(void *context, const double x[3], double *values, sw_e
 static bool square_forcing(void *context, const double x[3], double *values, sw_error *error) {
   const sw_space *space = context;
   int d = space->mesh->dimension;
-  int m = space->components;
+  int m = space->field_components;
   sw_material material;
   double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
   assert_ok(space->medium.at(space->medium.context, 0, x, &material, error), error);
@@ -94,7 +96,7 @@ static void add_boundary_data(const test_problem *problem, sw_index face, const 
                               double *load) {
   sw_error error = {0};
   const sw_space *space = problem->space;
-  int m = space->components;
+  int m = space->field_components;
   int n = sw_face_unknowns(space, face);
   int count = sw_face_rule(space, face)->count;
   double points[16][3];
@@ -181,8 +183,9 @@ static void a_jump_on_a_face_is_seen_from_inside(void **state) {
   const int degrees[8] = {2, 2, 2, 2, 2, 2, 2, 2};
   const sw_condition conditions[8] = {0};
   assert_at_most(mesh->label_count, 8);
-  sw_space *space = sw_space_create(mesh, &(sw_medium){SW_ACOUSTIC, 1, layered, always, NULL, NULL},
-                                    degrees, conditions, NULL, &error);
+  sw_space *space =
+      sw_space_create(mesh, &(sw_medium){&sw_acoustic, 1, .at = layered, .varies = always}, degrees,
+                      conditions, NULL, &error);
   assert_ok(space, &error);
   for (sw_index cell = 0; cell < mesh->cell_count; cell++) {
     double centre[3];
@@ -203,8 +206,33 @@ static void a_jump_on_a_face_is_seen_from_inside(void **state) {
   sw_mesh_free(mesh);
 }
 
+/* Each side is free, so a solid and a fluid keep their three rigid motions and their constant. */
+static void cells_of_different_physics_are_not_joined(void **state) {
+  (void)state;
+  sw_error error = {0};
+  sw_mesh *mesh = test_mesh((mesh_recipe){.shape = SW_QUAD, .regions = 2});
+  for (sw_index cell = 0; cell < mesh->cell_count; cell++)
+    mesh->cells[cell].label = 1 + cell % 2;
+  test_problem *problem = test_problem_create(
+      mesh, (test_problem_options){.kind = TEST_ELASTIC, .degree = 1, .acoustic_regions = true});
+  enum { UNKNOWNS = 2 * 4 + 2 * 8 };
+  assert_int_equal(problem->space->global_unknowns, UNKNOWNS);
+  for (sw_index cell = 0; cell < mesh->cell_count; cell++)
+    problem->penalty.eta[cell] = 20;
+  double *matrix = sw_dense_matrix(problem->space, &problem->penalty, &error), values[UNKNOWNS];
+  assert_ok(matrix, &error);
+  assert_int_equal(LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'L', UNKNOWNS, matrix, UNKNOWNS, values),
+                   0);
+  assert_near(values[0], 0, 1e-13 * values[UNKNOWNS - 1]);
+  assert_near(values[3], 0, 1e-13 * values[UNKNOWNS - 1]);
+  assert_at_most(1e-4 * values[UNKNOWNS - 1], values[4]);
+  free(matrix);
+  test_problem_free(problem);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(cells_of_different_physics_are_not_joined),
       cmocka_unit_test(every_cell_holds_linear_fields),
       cmocka_unit_test(polynomials_solve_the_discrete_equations),
       cmocka_unit_test(a_jump_on_a_face_is_seen_from_inside),

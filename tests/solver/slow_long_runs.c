@@ -13,7 +13,7 @@ static void energy_never_grows_with_a_sliver_and_absorbing_sides(void **state) {
       (wave_recipe){.mesh = {.shape = SW_TRIANGLE, .cells = {2, 2}},
                     .problem = {.kind = TEST_ELASTIC, .degree = 2, .condition = SW_ABSORBING},
                     .grading = 10});
-  sw_stepper_options options = {.step = 0.99 * test_wave_limit(wave, SW_LEAPFROG)};
+  sw_stepper_options options = {.step = 0.99 * test_wave_limit(wave, &sw_leapfrog)};
   sw_stepper *stepper = test_wave_start_noisy(wave, options, 1);
   const sw_stepper_status *now = sw_stepper_now(stepper);
   for (int step = 0; step < 1000000; step++) {
@@ -47,7 +47,7 @@ static double *long_run(wave_recipe recipe, double *balance, int *n) {
 
   test_wave *wave = test_wave_create(recipe);
   double *value = test_wave_bump(wave, 2, 0.4, 0.35);
-  sw_stepper_options options = {.step = 0.99 * test_wave_limit(wave, SW_LEAPFROG)};
+  sw_stepper_options options = {.step = 0.99 * test_wave_limit(wave, &sw_leapfrog)};
   sw_stepper *stepper = test_wave_start(wave, options, value, NULL);
   test_wave_advance(stepper, 100000);
   free(value);

@@ -2,7 +2,7 @@
 #include "kernels/operator/vector.h"
 
 #include "kernels/support/memory.h"
-#include "solver/stepping/damping.h"
+#include "solver/stepping/losses/losses.h"
 #include "tests/support/check.h"
 #include "tests/support/waves.h"
 
@@ -14,20 +14,20 @@
 static void apply_loss(const test_wave *wave, double step, const double *undamped, double *loss) {
   sw_error error = {0};
   const sw_layout *layout = sw_operator_layout(wave->op);
-  sw_damping *damping = sw_damping_create(wave->op, step, &error);
+  sw_losses losses = {0};
   void *input = sw_vector_create(wave->op, &error), *output = sw_vector_create(wave->op, &error);
   void *work = sw_alloc_aligned(2 * layout->length, layout->scalar_size, &error);
-  assert_ok(damping && input && output && work, &error);
+  assert_ok(sw_losses_init(&losses, wave->op, step, &error) && input && output && work, &error);
   sw_index cells = wave->space->mesh->cell_count;
   for (sw_index cell = 0; cell < cells; cell++)
     sw_vector_set(layout, input, cell, undamped + wave->offsets[cell]);
   for (int32_t batch = 0; batch < layout->batch_count; batch++)
-    if (sw_damping_touches(damping, batch))
-      sw_damping_loss(damping, batch, sw_vector_batch(layout, input, batch),
+    if (sw_losses_touch(&losses, batch))
+      sw_losses_apply(&losses, batch, sw_vector_batch(layout, input, batch),
                       sw_vector_batch(layout, output, batch), work);
   for (sw_index cell = 0; cell < cells; cell++)
     sw_vector_get(layout, output, cell, loss + wave->offsets[cell]);
-  sw_damping_free(damping);
+  sw_losses_clear(&losses);
   free(input);
   free(output);
   free(work);

@@ -6,6 +6,7 @@
 
 #include <cblas.h>
 #include <lapacke.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,10 +120,10 @@ static void local_steps_are_second_order_and_keep_the_balance(void **state) {
     assert_in_range(levels->count, 4, SW_MAX_LEVELS);
     assert_true(levels->cells[0] > 0);
     double step = levels->step;
-    assert_at_most(test_wave_time_errors(wave, SW_LEAPFROG, 0.1 / step, 40 * step, 40).balance,
+    assert_at_most(test_wave_time_errors(wave, &sw_leapfrog, 0.1 / step, 40 * step, 40).balance,
                    1e-12);
-    time_errors coarse = test_wave_time_errors(wave, SW_LEAPFROG, 0.1 / step, 10 * step, 400);
-    time_errors fine = test_wave_time_errors(wave, SW_LEAPFROG, 0.1 / step, 10 * step, 800);
+    time_errors coarse = test_wave_time_errors(wave, &sw_leapfrog, 0.1 / step, 10 * step, 400);
+    time_errors fine = test_wave_time_errors(wave, &sw_leapfrog, 0.1 / step, 10 * step, 800);
     assert_near(log2(coarse.value / fine.value), 2, 0.15);
     test_wave_free(wave);
   }

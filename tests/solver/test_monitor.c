@@ -30,13 +30,14 @@ static double amplitude_of(int number) {
   return pow(1e30, number % 3 - 1);
 }
 
-static sw_scheme last_scheme(wave_recipe recipe) {
+/* How many of sw_schemes can run it. */
+static int scheme_count(wave_recipe recipe) {
   bool lossy = recipe.problem.damping > 0 || recipe.problem.condition == SW_ABSORBING;
-  return lossy ? SW_LEAPFROG : SW_LAX_WENDROFF;
+  return lossy ? 1 : SW_SCHEME_COUNT;
 }
 
 /* Returns the status at the alarm, which must come before the field has grown a hundredfold. */
-static sw_stepper_status expect_alarm(const test_wave *wave, sw_scheme scheme, double step,
+static sw_stepper_status expect_alarm(const test_wave *wave, const sw_scheme *scheme, double step,
                                       double amplitude, const char *cause) {
   sw_stepper *stepper =
       test_wave_start_noisy(wave, (sw_stepper_options){.scheme = scheme, .step = step}, amplitude);
@@ -57,12 +58,13 @@ static void the_alarm_separates_steps_just_above_and_below_the_limit(void **stat
   (void)state;
   for (int number = 0; number < CASES; number++) {
     test_wave *wave = test_wave_create(case_number(number));
-    for (sw_scheme scheme = 0; scheme <= last_scheme(wave->recipe); scheme++) {
-      double limit = test_wave_limit(wave, scheme), amplitude = amplitude_of(number);
-      assert_true(expect_alarm(wave, scheme, 1.01 * limit, amplitude, "time step is too large")
+    for (const sw_scheme *const *scheme = sw_schemes;
+         scheme < sw_schemes + scheme_count(wave->recipe); scheme++) {
+      double limit = test_wave_limit(wave, *scheme), amplitude = amplitude_of(number);
+      assert_true(expect_alarm(wave, *scheme, 1.01 * limit, amplitude, "time step is too large")
                       .instability.step_too_large);
       sw_stepper *stepper = test_wave_start_noisy(
-          wave, (sw_stepper_options){.scheme = scheme, .step = 0.995 * limit}, amplitude);
+          wave, (sw_stepper_options){.scheme = *scheme, .step = 0.995 * limit}, amplitude);
       test_wave_advance(stepper, 1000);
       sw_stepper_free(stepper);
     }
@@ -76,8 +78,9 @@ static void a_small_penalty_is_caught_and_named(void **state) {
     wave_recipe recipe = case_number(number);
     recipe.penalty_factor = 0.4;
     test_wave *wave = test_wave_create(recipe);
-    for (sw_scheme scheme = 0; scheme <= last_scheme(recipe); scheme++)
-      expect_alarm(wave, scheme, 0.5 * test_wave_limit(wave, scheme), amplitude_of(number),
+    for (const sw_scheme *const *scheme = sw_schemes; scheme < sw_schemes + scheme_count(recipe);
+         scheme++)
+      expect_alarm(wave, *scheme, 0.5 * test_wave_limit(wave, *scheme), amplitude_of(number),
                    "penalty is too small");
     test_wave_free(wave);
   }
@@ -87,8 +90,8 @@ static void the_place_is_the_smallest_cell(void **state) {
   (void)state;
   test_wave *wave = test_wave_create((wave_recipe){
       .mesh = {.shape = SW_QUAD, .cells = {4, 4}}, .problem = {.degree = 2}, .grading = 3});
-  double step = 1.01 * test_wave_limit(wave, SW_LEAPFROG);
-  sw_stepper_status status = expect_alarm(wave, SW_LEAPFROG, step, 1, "near (0.0078");
+  double step = 1.01 * test_wave_limit(wave, &sw_leapfrog);
+  sw_stepper_status status = expect_alarm(wave, &sw_leapfrog, step, 1, "near (0.0078");
   assert_near(status.instability.place[1], 1.0 / 128, 1e-12);
   test_wave_free(wave);
 }
@@ -154,7 +157,7 @@ static void a_field_that_dies_away_raises_no_alarm(void **state) {
     recipe.problem = (test_problem_options){.degree = 1, .damping = 3, .condition = SW_DIRICHLET};
     recipe.mesh.periodic[0] = false;
     test_wave *wave = test_wave_create(recipe);
-    sw_stepper_options options = {.step = 0.3 * test_wave_limit(wave, SW_LEAPFROG)};
+    sw_stepper_options options = {.step = 0.3 * test_wave_limit(wave, &sw_leapfrog)};
     sw_stepper *stepper = test_wave_start_noisy(wave, options, 1);
     test_wave_advance(stepper, (int64_t)(100 / options.step));
     assert_true(sw_stepper_now(stepper)->kinetic == 0);

@@ -2,7 +2,7 @@
 #include "solver/compare/capture.h"
 #include "solver/run/recorder.h"
 #include "solver/run/run.h"
-#include "solver/summary.h"
+#include "solver/setup/summary.h"
 #include "tests/support/cases.h"
 
 /* With every kind of load. */
@@ -34,10 +34,11 @@ static outcome run_driven(const char *directory, const char *const *overrides) {
   assert_ok(folder, &error);
   sw_checkpoint *resumed =
       sw_folder_resumes(folder) ? sw_resume_open(folder, run.spec, &error) : NULL;
-  run.setup = sw_setup_create(run.spec, (sw_setup_options){.will_run = true}, NULL, NULL, &error);
+  run.setup =
+      sw_setup_create(&run.spec->model, (sw_setup_options){.will_run = true}, NULL, NULL, &error);
   assert_ok(run.setup && !sw_failed(&error), &error);
   run.field = sw_capture_create(run.setup->problem->space, run.setup->plan, 0.195, &error);
-  sw_run_options options = {folder, true, resumed, NULL, sw_capture_visit, run.field};
+  sw_run_options options = {folder, run.spec, true, resumed, NULL, sw_capture_visit, run.field};
   json_t *summary = json_object();
   assert_ok(sw_summarise_setup(run.setup, summary, &error), &error);
   assert_ok(sw_run(run.setup, &options, summary, &error), &error);

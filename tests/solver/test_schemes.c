@@ -7,14 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const sw_scheme schemes[] = {SW_LEAPFROG, SW_LAX_WENDROFF};
-
 static wave_recipe triangles(test_kind kind) {
   return (wave_recipe){.mesh = {.shape = SW_TRIANGLE, .cells = {3, 3}, .distortion = 0.5},
                        .problem = {.kind = kind, .degree = 2}};
 }
 
-static void check_order(wave_recipe recipe, sw_scheme scheme, double order, int steps) {
+static void check_order(wave_recipe recipe, const sw_scheme *scheme, double order, int steps) {
   test_wave *wave = test_wave_create(recipe);
   double limit = test_wave_limit(wave, scheme);
   time_errors coarse = test_wave_time_errors(wave, scheme, 0.2 / limit, 30 * limit, steps);
@@ -28,15 +26,15 @@ static void check_order(wave_recipe recipe, sw_scheme scheme, double order, int 
 static void leapfrog_is_second_order_with_loads_and_losses(void **state) {
   (void)state;
   wave_recipe recipe = triangles(TEST_ELASTIC);
-  check_order(recipe, SW_LEAPFROG, 2, 120);
+  check_order(recipe, &sw_leapfrog, 2, 120);
   recipe.problem.condition = SW_ABSORBING;
   recipe.sponge = 20;
-  check_order(recipe, SW_LEAPFROG, 2, 600);
+  check_order(recipe, &sw_leapfrog, 2, 600);
 }
 
 static void lax_wendroff_is_fourth_order_with_loads(void **state) {
   (void)state;
-  check_order(triangles(TEST_ELASTIC), SW_LAX_WENDROFF, 4, 120);
+  check_order(triangles(TEST_ELASTIC), &sw_lax_wendroff, 4, 120);
 }
 
 static void lax_wendroff_refuses_what_would_cost_its_order(void **state) {
@@ -48,8 +46,11 @@ static void lax_wendroff_refuses_what_would_cost_its_order(void **state) {
     recipe.problem.condition = k == 2 ? SW_ABSORBING : SW_DIRICHLET;
     test_wave *wave = test_wave_create(recipe);
     sw_error error = {0};
-    assert_ok(sw_scheme_check(wave->space, SW_LEAPFROG, true, &error), &error);
-    assert_false(sw_scheme_check(wave->space, SW_LAX_WENDROFF, k == 0, &error));
+    assert_ok(
+        sw_stepper_check(wave->space, &(sw_stepper_options){.scheme = &sw_leapfrog}, true, &error),
+        &error);
+    assert_false(sw_stepper_check(wave->space, &(sw_stepper_options){.scheme = &sw_lax_wendroff},
+                                  k == 0, &error));
     assert_error(&error, SW_BAD_INPUT, causes[k]);
     test_wave_free(wave);
   }
@@ -62,10 +63,10 @@ static void energy_is_constant_from_random_data(void **state) {
     recipe.problem.condition = SW_DIRICHLET;
     test_wave *wave = test_wave_create(recipe);
     for (int s = 0; s < 2; s++) {
-      double step = 0.99 * test_wave_limit(wave, schemes[s]);
+      double step = 0.99 * test_wave_limit(wave, sw_schemes[s]);
       double *value = test_wave_noise(wave, 1, 1);
       sw_stepper *stepper = test_wave_start(
-          wave, (sw_stepper_options){.scheme = schemes[s], .step = step}, value, NULL);
+          wave, (sw_stepper_options){.scheme = sw_schemes[s], .step = step}, value, NULL);
       test_wave_advance(stepper, 10000);
       const sw_stepper_status *now = sw_stepper_now(stepper);
       assert_true(now->initial > 0 && now->work == 0 && now->dissipated == 0);
@@ -89,7 +90,7 @@ static void energies_are_those_of_the_whole_time_level(void **state) {
   harmonic_load load = {wave, 1, {uniform, NULL}, NULL};
   for (int s = 0; s < 2; s++) {
     sw_stepper_options options = {
-        .scheme = schemes[s], .step = 0.001, .load = test_harmonic_load(&load, 4)};
+        .scheme = sw_schemes[s], .step = 0.001, .load = test_harmonic_load(&load, 4)};
     sw_stepper *stepper = test_wave_start(wave, options, NULL, NULL);
     const sw_stepper_status *now = sw_stepper_now(stepper);
     assert_near(now->total, 0, 1e-20);
@@ -102,24 +103,8 @@ static void energies_are_those_of_the_whole_time_level(void **state) {
   test_wave_free(wave);
 }
 
-static sw_stepper *resumed(const test_wave *wave, const sw_stepper_options *options,
-                           const sw_stepper *saved) {
-  sw_error error = {0};
-  sw_stepper *stepper = sw_stepper_create(wave->op, options, &error);
-  assert_ok(stepper, &error);
-  double numbers[SW_STEPPER_NUMBERS], unknowns[SW_MAX_BASIS_SIZE];
-  sw_stepper_save_numbers(saved, numbers);
-  for (int field = 0; field < SW_STEPPER_FIELDS; field++)
-    for (sw_index cell = 0; cell < wave->space->mesh->cell_count; cell++) {
-      sw_stepper_save_cell(saved, field, cell, unknowns);
-      sw_stepper_restore_cell(stepper, field, cell, unknowns);
-    }
-  assert_ok(sw_stepper_resume(stepper, numbers, &error), &error);
-  return stepper;
-}
-
 /* Moves the run to a new stepper with another thread count every ten steps. */
-static void check_same_bits(const test_wave *wave, sw_scheme scheme, double step) {
+static void check_same_bits(const test_wave *wave, const sw_scheme *scheme, double step) {
   double *shape = test_wave_noise(wave, 5, 1e20);
   harmonic_load load = {wave, 300, {NULL, shape}, NULL};
   sw_stepper_options options = {
@@ -131,17 +116,18 @@ static void check_same_bits(const test_wave *wave, sw_scheme scheme, double step
   sw_stepper *pieces = test_wave_start(wave, options, NULL, NULL);
   for (int threads = 3; threads >= 1; threads--) {
     omp_set_num_threads(threads);
-    sw_stepper *next = resumed(wave, &options, pieces);
+    sw_stepper *next = test_wave_resume(wave, &options, pieces);
     sw_stepper_free(pieces);
     test_wave_advance(pieces = next, 10);
   }
   double *values[2] = {test_wave_value(wave, whole), test_wave_value(wave, pieces)};
-  double numbers[2][SW_STEPPER_NUMBERS];
-  sw_stepper_save_numbers(whole, numbers[0]);
-  sw_stepper_save_numbers(pieces, numbers[1]);
+  sw_state states[2];
+  sw_stepper_list_state(whole, &states[0]);
+  sw_stepper_list_state(pieces, &states[1]);
   assert_true(sw_stepper_now(whole)->work > 0);
   assert_memory_equal(values[0], values[1], (size_t)wave->n * sizeof(double));
-  assert_memory_equal(numbers[0], numbers[1], sizeof numbers[0]);
+  for (int k = 0; k < states[0].list_count; k++)
+    assert_memory_equal(states[0].lists[k].values, states[1].lists[k].values, sizeof(double));
   free(values[0]);
   free(values[1]);
   free(shape);
@@ -152,7 +138,7 @@ static void check_same_bits(const test_wave *wave, sw_scheme scheme, double step
 static void threads_and_checkpoints_change_no_bit(void **state) {
   (void)state;
   for (int k = 0; k < 4; k++) {
-    bool lossy = schemes[k % 2] == SW_LEAPFROG;
+    bool lossy = sw_schemes[k % 2] == &sw_leapfrog;
     test_wave *wave =
         test_wave_create((wave_recipe){.mesh = {.shape = SW_TRIANGLE, .cells = {24, 24}},
                                        .problem = {.kind = TEST_ELASTIC,
@@ -161,11 +147,11 @@ static void threads_and_checkpoints_change_no_bit(void **state) {
                                        .sponge = lossy ? 30 : 0,
                                        .grading = lossy ? 1.2 : 0,
                                        .precision = k / 2 ? SW_SINGLE : SW_DOUBLE});
-    check_same_bits(wave, schemes[k % 2], 5e-4);
+    check_same_bits(wave, sw_schemes[k % 2], 5e-4);
     if (lossy) {
       const sw_levels *levels = test_wave_take_levels(wave, 3);
       assert_in_range(levels->count, 3, SW_MAX_LEVELS);
-      check_same_bits(wave, SW_LEAPFROG, levels->step);
+      check_same_bits(wave, &sw_leapfrog, levels->step);
     }
     test_wave_free(wave);
   }
@@ -180,7 +166,7 @@ static bool add_pulse(void *context, sw_index entry, double time, double *unknow
   return true;
 }
 
-static double *pulse_response(sw_precision precision, sw_scheme scheme, double amplitude,
+static double *pulse_response(sw_precision precision, const sw_scheme *scheme, double amplitude,
                               double initial, int *n) {
   wave_recipe recipe = triangles(TEST_ELASTIC);
   recipe.precision = precision;
@@ -206,8 +192,8 @@ static void single_precision_follows_double_at_any_amplitude(void **state) {
   for (int k = 0; k < 12; k++) {
     int n = 0;
     const double *given = amplitudes[k / 2];
-    double *truth = pulse_response(SW_DOUBLE, schemes[k % 2], given[0], given[1], &n);
-    double *single = pulse_response(SW_SINGLE, schemes[k % 2], given[0], given[1], &n);
+    double *truth = pulse_response(SW_DOUBLE, sw_schemes[k % 2], given[0], given[1], &n);
+    double *single = pulse_response(SW_SINGLE, sw_schemes[k % 2], given[0], given[1], &n);
     double peak = 0;
     for (int i = 0; i < n; i++)
       peak = fmax(peak, fabs(truth[i]));

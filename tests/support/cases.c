@@ -1,5 +1,7 @@
 #include "tests/support/cases.h"
 
+#include "io/case/load.h"
+
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -57,4 +59,9 @@ void check_refused(const char *text, const char *const *overrides, const char *w
   require(!try_case(text, overrides, &error), "accepted, but should say \"%s\":\n%.999s", words,
           text);
   assert_error(&error, SW_BAD_INPUT, words);
+}
+
+sw_binding *try_bind(const sw_case *spec, const sw_mesh *mesh, sw_error *error) {
+  sw_binding *binding = sw_pool_new(spec->pool, sw_binding, 1, error);
+  return binding && spec->model.bind(spec, mesh, NULL, spec->pool, binding, error) ? binding : NULL;
 }

@@ -1,8 +1,8 @@
 /* Case files for tests, in a folder of their own. */
-#ifndef TESTS_CASES_H
-#define TESTS_CASES_H
+#ifndef TESTS_SUPPORT_CASES_H
+#define TESTS_SUPPORT_CASES_H
 
-#include "io/case/case.h"
+#include "io/case/load.h"
 #include "tests/support/check.h"
 
 /* Group set-up and tear-down: an empty working directory, which is then removed. */
@@ -31,5 +31,8 @@ void check_refused(const char *text, const char *const *overrides, const char *w
   "physics: elastic\n" SQUARE_MESH "materials: {default: {density: 1, vp: 2, vs: 1}}\n"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* Null on failure. It is freed with the case. */
+sw_binding *try_bind(const sw_case *spec, const sw_mesh *mesh, sw_error *error);
 
 #endif

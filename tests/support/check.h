@@ -1,6 +1,6 @@
 /* cmocka, and the assertions that numerical tests add to it. */
-#ifndef TESTS_CHECK_H
-#define TESTS_CHECK_H
+#ifndef TESTS_SUPPORT_CHECK_H
+#define TESTS_SUPPORT_CHECK_H
 
 #include "kernels/support/error.h"
 

@@ -147,6 +147,7 @@ bool check_random_estimates(uint64_t seed, int64_t most_unknowns) {
   options.varying = sw_random_uniform(&random) < 0.5;
   options.mixed_conditions = sw_random_uniform(&random) < 0.7;
   options.solid_regions = seed / TEST_KIND_COUNT % 2;
+  options.acoustic_regions = seed % 5 == 0;
   double aspect_ratio = sw_random_uniform(&random) < 0.5 ? 1000 : 2;
   test_problem *problem =
       test_problem_create(test_mesh(random_mesh_recipe(seed, dimension, aspect_ratio)), options);

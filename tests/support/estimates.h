@@ -1,6 +1,6 @@
 /* Checks of the estimators against the dense operator, shared by their quick and slow tests. */
-#ifndef TESTS_ESTIMATES_H
-#define TESTS_ESTIMATES_H
+#ifndef TESTS_SUPPORT_ESTIMATES_H
+#define TESTS_SUPPORT_ESTIMATES_H
 
 #include "estimators/bound.h"
 #include "estimators/penalties.h"

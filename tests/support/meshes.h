@@ -1,6 +1,6 @@
 /* Meshes for tests, of every kind, in one call. A failure ends the test. */
-#ifndef TESTS_MESHES_H
-#define TESTS_MESHES_H
+#ifndef TESTS_SUPPORT_MESHES_H
+#define TESTS_SUPPORT_MESHES_H
 
 #include "kernels/mesh/mesh.h"
 

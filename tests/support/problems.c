@@ -1,6 +1,7 @@
 #include "tests/support/problems.h"
 
 #include "kernels/dense/global.h"
+#include "kernels/space/create.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/random.h"
 #include "tests/support/check.h"
@@ -13,6 +14,17 @@ static int components(const test_problem_options *options, int dimension) {
   if (options->kind == TEST_GENERAL)
     return options->components ? options->components : 2;
   return options->kind == TEST_ACOUSTIC ? 1 : dimension;
+}
+
+static const sw_physics *const physics[TEST_KIND_COUNT] = {&sw_acoustic, &sw_elastic, &sw_maxwell,
+                                                           &sw_elastic,  &sw_elastic, &sw_general};
+
+static test_kind kind_of(const test_problem_options *options, int32_t label) {
+  return options->acoustic_regions && label % 2 ? TEST_ACOUSTIC : options->kind;
+}
+
+static const sw_physics *physics_of(void *context, int32_t label) {
+  return physics[kind_of(&((const test_problem *)context)->options, label)];
 }
 
 static bool varies(void *context, int32_t label) {
@@ -65,20 +77,19 @@ static bool material_at(void *context, int32_t label, const double x[3], sw_mate
                                             [TEST_ELASTIC] = {first, first, second},
                                             [TEST_MAXWELL] = {first, -first, 0},
                                             [TEST_FLUID] = {0, 0, second}};
-  bool solid = options->kind == TEST_FLUID && options->solid_regions && label % 2;
-  const double *chosen = terms[solid ? TEST_ELASTIC : options->kind];
+  test_kind kind = kind_of(options, label);
+  bool solid = kind == TEST_FLUID && options->solid_regions && label % 2;
+  const double *chosen = terms[solid ? TEST_ELASTIC : kind];
   material->direct = chosen[0];
   material->transposed = chosen[1];
   material->trace = chosen[2];
-  material->anisotropic = options->kind == TEST_ANISOTROPIC || options->kind == TEST_GENERAL;
+  material->anisotropic = kind == TEST_ANISOTROPIC || kind == TEST_GENERAL;
   if (material->anisotropic)
     random_tensor(problem, label, x, &random, material->matrix);
   return true;
 }
 
 static sw_space *create_space(test_problem *problem) {
-  static const sw_physics physics[TEST_KIND_COUNT] = {SW_ACOUSTIC, SW_ELASTIC, SW_MAXWELL,
-                                                      SW_ELASTIC,  SW_ELASTIC, SW_GENERAL};
   const test_problem_options *options = &problem->options;
   const sw_mesh *mesh = problem->mesh;
   sw_error error = {0};
@@ -91,10 +102,11 @@ static sw_space *create_space(test_problem *problem) {
   }
   sw_medium medium = {physics[options->kind],
                       components(options, mesh->dimension),
+                      problem,
                       material_at,
                       varies,
-                      problem,
-                      NULL};
+                      NULL,
+                      physics_of};
   sw_space *space = sw_space_create(mesh, &medium, degrees, conditions, NULL, &error);
   free(degrees);
   free(conditions);

@@ -1,6 +1,6 @@
 /* Seeded random materials and spaces of every physics. */
-#ifndef TESTS_PROBLEMS_H
-#define TESTS_PROBLEMS_H
+#ifndef TESTS_SUPPORT_PROBLEMS_H
+#define TESTS_SUPPORT_PROBLEMS_H
 
 #include "kernels/space/penalty.h"
 
@@ -26,6 +26,7 @@ typedef struct {
   double damping;
   sw_flux flux;
   bool solid_regions;     /* under TEST_FLUID, odd labels are elastic */
+  bool acoustic_regions;  /* odd labels are acoustic, whatever the kind */
   sw_condition condition; /* of all boundary faces, unless … */
   bool mixed_conditions;  /* … each label takes Neumann, Dirichlet or absorbing in turn */
 } test_problem_options;

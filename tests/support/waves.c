@@ -2,9 +2,11 @@
 
 #include "kernels/dense/global.h"
 #include "kernels/physics/waves.h"
+#include "kernels/space/create.h"
 #include "kernels/space/field.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/random.h"
+#include "solver/stepping/local/search.h"
 #include "tests/support/check.h"
 
 #include <cblas.h>
@@ -43,7 +45,8 @@ static void add_sponge(test_wave *wave) {
     conditions[label] = old->conditions[label];
   }
   wave->plain = old->medium;
-  sw_medium medium = {old->medium.physics, old->components, sponge_at, sponge_varies, wave, NULL};
+  sw_medium medium = {old->medium.physics, old->field_components, wave, .at = sponge_at,
+                      .varies = sponge_varies};
   wave->problem->space = sw_space_create(old->mesh, &medium, degrees, conditions, NULL, &error);
   sw_space_free(old);
   assert_ok(wave->problem->space, &error);
@@ -104,10 +107,10 @@ const sw_levels *test_wave_take_levels(test_wave *wave, double stretch) {
   return wave->levels;
 }
 
-double test_wave_limit(const test_wave *wave, sw_scheme scheme) {
+double test_wave_limit(const test_wave *wave, const sw_scheme *scheme) {
   double smallest = 0, largest = 0;
   test_dense_spectrum(wave->space, &wave->penalties->penalty, &smallest, &largest);
-  return sqrt((scheme == SW_LEAPFROG ? 4 : 12) / largest);
+  return sqrt((scheme == &sw_leapfrog ? 4 : 12) / largest);
 }
 
 double *test_wave_noise(const test_wave *wave, uint64_t seed, double amplitude) {
@@ -137,7 +140,7 @@ static bool bump_at(void *context, const double x[3], double *values, sw_error *
 double *test_wave_bump(const test_wave *wave, int axes, double centre, double width) {
   sw_error error = {0};
   double *value = zeros(wave->n);
-  sw_function function = {bump_at, &(bump){wave->space->components, axes, centre, width}};
+  sw_function function = {bump_at, &(bump){wave->space->field_components, axes, centre, width}};
   for (sw_index cell = 0; cell < wave->space->mesh->cell_count; cell++)
     assert_ok(sw_cell_project(wave->space, cell, &function, value + wave->offsets[cell], &error),
               &error);
@@ -164,6 +167,7 @@ static bool copy_initial(void *context, sw_index cell, double *value, double *ra
 sw_stepper *test_wave_start(const test_wave *wave, sw_stepper_options options, const double *value,
                             const double *rate) {
   sw_error error = {0};
+  options.scheme = options.scheme ? options.scheme : &sw_leapfrog;
   sw_stepper *stepper = sw_stepper_create(wave->op, &options, &error);
   assert_ok(stepper, &error);
   initial_vectors given = {wave, value, rate};
@@ -178,6 +182,26 @@ sw_stepper *test_wave_start_noisy(const test_wave *wave, sw_stepper_options opti
   sw_stepper *stepper = test_wave_start(wave, options, value, rate);
   free(value);
   free(rate);
+  return stepper;
+}
+
+sw_stepper *test_wave_resume(const test_wave *wave, const sw_stepper_options *options,
+                             sw_stepper *saved) {
+  sw_error error = {0};
+  sw_stepper *stepper = sw_stepper_create(wave->op, options, &error);
+  assert_ok(stepper, &error);
+  sw_state from, to;
+  sw_stepper_list_state(saved, &from);
+  sw_stepper_list_state(stepper, &to);
+  for (int k = 0; k < from.list_count; k++)
+    memcpy(to.lists[k].values, from.lists[k].values, (size_t)from.lists[k].count * sizeof(double));
+  for (int f = 0; f < from.field_count; f++)
+    for (sw_index cell = 0; cell < wave->space->mesh->cell_count; cell++) {
+      double values[SW_MAX_CELL_UNKNOWNS];
+      from.fields[f].get(from.fields[f].context, cell, values);
+      to.fields[f].set(to.fields[f].context, cell, values);
+    }
+  assert_ok(sw_stepper_resume(stepper, &error), &error);
   return stepper;
 }
 
@@ -216,7 +240,7 @@ static void add_point(const test_wave *wave, sw_index cell, const double referen
                       double weight, const double *coefficient, double *matrix) {
   double basis[SW_MAX_BASIS_SIZE];
   sw_cell_basis_at(wave->space, cell, reference, basis, NULL);
-  int m = wave->space->components, size = wave->space->cells[cell].size;
+  int m = wave->space->field_components, size = wave->space->cells[cell].size;
   double *block = matrix + wave->offsets[cell] * (wave->n + 1);
   for (int i = 0; i < m * size; i++)
     for (int j = 0; j < m * size; j++)
@@ -233,7 +257,7 @@ static void add_cell_damping(const test_wave *wave, sw_index cell, double *matri
   sw_error error = {0};
   sw_sampler sampler;
   sw_sampler_init(&sampler, wave->space, cell);
-  int m = wave->space->components;
+  int m = wave->space->field_components;
   double identity[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS] = {0};
   for (int a = 0; a < m; a++)
     identity[a * m + a] = 1;
@@ -260,7 +284,7 @@ static void add_face_damping(const test_wave *wave, sw_side side, double *matrix
     sw_sample at;
     sw_side_map_at(&map, rule->points[q], reference);
     assert_ok(sw_sample_side(&sampler, map.side, reference, &at, &error), &error);
-    sw_material_impedance(&at.material, space->mesh->dimension, space->components, at.normal,
+    sw_material_impedance(&at.material, space->mesh->dimension, space->field_components, at.normal,
                           impedance);
     add_point(wave, side.cell, reference, rule->weights[q] * at.area, impedance, matrix);
   }
@@ -307,7 +331,7 @@ static void widen_errors(const test_wave *wave, const sw_stepper *stepper, doubl
   double *value = test_wave_value(wave, stepper);
   for (int k = 0; k < wave->n; k++)
     errors->value = fmax(errors->value, fabs(value[k] - c * a[k] - s * b[k]));
-  int m = wave->space->components;
+  int m = wave->space->field_components;
   for (int reading = 0; reading < m * wave->space->mesh->cell_count; reading++) {
     int64_t k = wave->offsets[reading / m] + reading % m * wave->space->cells[reading / m].size;
     assert_near(now->probe_values[reading], value[k], 1e-12);
@@ -318,7 +342,7 @@ static void widen_errors(const test_wave *wave, const sw_stepper *stepper, doubl
   free(value);
 }
 
-time_errors test_wave_time_errors(const test_wave *wave, sw_scheme scheme, double frequency,
+time_errors test_wave_time_errors(const test_wave *wave, const sw_scheme *scheme, double frequency,
                                   double end, int steps) {
   sw_index cells = wave->space->mesh->cell_count;
   double *damping = test_wave_dense_damping(wave);
@@ -328,8 +352,8 @@ time_errors test_wave_time_errors(const test_wave *wave, sw_scheme scheme, doubl
                        load_shape(wave, damping, b, a, -frequency)};
   harmonic_load load = {wave, frequency, {shapes[0], shapes[1]}, NULL};
   sw_probe *probes = first_unknown_probes(wave);
-  sw_stepper_options options = {scheme, end / steps, test_harmonic_load(&load, cells),
-                                cells,  probes,      true};
+  sw_stepper_options options = {
+      scheme, end / steps, test_harmonic_load(&load, cells), cells, probes, true, NULL};
   sw_stepper *stepper = test_wave_start(wave, options, a, rate);
   time_errors errors = {0};
   widen_errors(wave, stepper, frequency, a, b, &errors);

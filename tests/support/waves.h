@@ -1,10 +1,10 @@
 /* Small problems with stable penalties, and steppers on them. A failure ends the test. Vectors
  * hold the cells' unknowns one cell after another. */
-#ifndef TESTS_WAVES_H
-#define TESTS_WAVES_H
+#ifndef TESTS_SUPPORT_WAVES_H
+#define TESTS_SUPPORT_WAVES_H
 
 #include "estimators/penalties.h"
-#include "solver/stepping/levels.h"
+#include "solver/stepping/local/levels.h"
 #include "solver/stepping/stepper.h"
 #include "tests/support/meshes.h"
 #include "tests/support/problems.h"
@@ -38,7 +38,7 @@ void test_wave_free(test_wave *wave);
 const sw_levels *test_wave_take_levels(test_wave *wave, double stretch);
 
 /* The scheme's true limit, from the dense spectrum. */
-double test_wave_limit(const test_wave *wave, sw_scheme scheme);
+double test_wave_limit(const test_wave *wave, const sw_scheme *scheme);
 
 /* Normal random numbers times the amplitude; release them with free(). */
 double *test_wave_noise(const test_wave *wave, uint64_t seed, double amplitude);
@@ -54,6 +54,10 @@ sw_stepper *test_wave_start(const test_wave *wave, sw_stepper_options options, c
 /* Starts from noise in u and in Δt·u'. */
 sw_stepper *test_wave_start_noisy(const test_wave *wave, sw_stepper_options options,
                                   double amplitude);
+
+/* A new stepper that goes on from the state of another. */
+sw_stepper *test_wave_resume(const test_wave *wave, const sw_stepper_options *options,
+                             sw_stepper *saved);
 
 void test_wave_advance(sw_stepper *stepper, int64_t steps);
 
@@ -78,7 +82,7 @@ typedef struct {
   double value, rate, balance;
 } time_errors;
 
-time_errors test_wave_time_errors(const test_wave *wave, sw_scheme scheme, double frequency,
+time_errors test_wave_time_errors(const test_wave *wave, const sw_scheme *scheme, double frequency,
                                   double end, int steps);
 
 #endif

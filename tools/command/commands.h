@@ -2,8 +2,8 @@
  *
  * A subcommand is one file that defines one `command`; commands.c lists them. It runs on every
  * rank, and all ranks must succeed or fail together. */
-#ifndef SW_COMMANDS_H
-#define SW_COMMANDS_H
+#ifndef SW_TOOLS_COMMAND_COMMANDS_H
+#define SW_TOOLS_COMMAND_COMMANDS_H
 
 #include "io/case/case.h"
 #include "io/output/folder.h"
@@ -71,10 +71,12 @@ sw_case *load_case(const invocation *call, const char *const *more, int more_cou
  * ask. Null, which is then no failure, if there is neither. */
 sw_folder *open_output(const invocation *call, const char *fallback, sw_error *error);
 
-/* Text for people, on standard output: nothing under --json or --quiet, or on ranks but 0. */
+/* Text for people, on standard output, wrapped line by line. There is none under --json or --quiet,
+ * or on ranks but 0. */
 void say(const invocation *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* The same for a command's product, such as a case file, which --quiet does not hide. */
+/* The same for a command's product, such as a case file, which is not wrapped, and which --quiet
+ * does not hide. */
 void emit(const invocation *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 #endif

@@ -1,9 +1,10 @@
+#include "io/case/load.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
 #include "solver/compare/capture.h"
 #include "solver/compare/stability_map.h"
 #include "solver/run/run.h"
-#include "solver/summary.h"
+#include "solver/setup/summary.h"
 #include "tools/command/comparison.h"
 #include "tools/command/stop.h"
 #include "tools/command/variants.h"
@@ -57,7 +58,7 @@ static void trial_clear(trial *run) {
 /* An unstable run is a result, and no failure. */
 static void step_trial(const comparison *all, trial *run, json_t *summary, sw_error *error) {
   int number = (int)json_array_size(all->runs);
-  sw_run_options how = {.visit = sw_capture_visit, .context = run->field};
+  sw_run_options how = {.spec = run->spec, .visit = sw_capture_visit, .context = run->field};
   if (all->folder && !(how.folder = sw_folder_open_run(all->folder, number, error)))
     return;
   how.stop = note_signals();
@@ -77,7 +78,7 @@ static json_t *difference(const trial *run, const trial *first, sw_error *error)
   const sw_space *space = run->field->space;
   const sw_space *reference = first->field->space;
   if (!run->stable || !first->stable || !run->field->complete || !first->field->complete ||
-      space->components != reference->components ||
+      space->field_components != reference->field_components ||
       space->mesh->dimension != reference->mesh->dimension)
     return json_null();
   sw_norms norms = {0, 0};
@@ -96,7 +97,7 @@ static bool run_trial(comparison *all, const variant *chosen, trial *run, const 
   run->spec = load_variant(call, chosen, all->end, error);
   if (!run->spec)
     return false;
-  run->setup = sw_setup_create(run->spec, (sw_setup_options){.will_run = true}, call->comm,
+  run->setup = sw_setup_create(&run->spec->model, (sw_setup_options){.will_run = true}, call->comm,
                                &run->observer, error);
   json_t *summary = json_pack("{so}", "name", sw_json_text(chosen->name));
   if (run->setup && sw_summarise_setup(run->setup, summary, error)) {
@@ -167,8 +168,9 @@ static bool compare(invocation *call, json_t *result, sw_error *error) {
   sw_folder *folder = list ? open_output(call, NULL, error) : NULL;
   if (list && !sw_failed(error)) {
     /* Where the case counts steps, its variants must still end at one time. */
-    bool step_given = spec->time.method == SW_CASE_STEP_GIVEN;
-    double end = spec->time.end + (step_given ? (double)spec->time.steps * spec->time.step : 0);
+    bool step_given = spec->model.time.method == SW_STEP_GIVEN;
+    double end = spec->model.time.end +
+                 (step_given ? (double)spec->model.time.steps * spec->model.time.step : 0);
     comparison all = {call, folder, json_array(), end};
     json_object_update_new(result,
                            json_pack("{si so}", "format", SW_SUMMARY_FORMAT, "runs", all.runs));

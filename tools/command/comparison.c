@@ -1,12 +1,13 @@
 #include "tools/command/comparison.h"
 
 #include "io/output/stability.h"
-#include "tools/command/console.h"
 #include "tools/command/describe.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+
+enum { NAME_WIDTH = 9 };
 
 static sw_short_text small_number(const json_t *run, const char *path) {
   sw_short_text figure = {"-"};
@@ -24,25 +25,25 @@ static const char *verdict(const json_t *run) {
   return stability == SW_STABILITY_PROVEN ? "yes" : "unproven";
 }
 
-static void describe_runs(const invocation *call, const json_t *runs) {
-  int width = (int)strlen("variant");
-  for (size_t i = 0; i < json_array_size(runs); i++)
-    width = (int)fmax(width, (double)strlen(text_at(json_array_get(runs, i), "name")));
-  say(call,
-      "%-*s  η               Δt           steps      time  stable    balance   error     %s\n",
-      width, "variant", "difference");
-  for (size_t i = 0; i < json_array_size(runs); i++) {
-    const json_t *run = json_array_get(runs, i);
-    say(call, "%-*s  %-14s  %-10.4g  %6.0f  %8s  %-8s  %-8s  %-8s  %s\n", width,
-        text_at(run, "name"),
-        range_text(number_at(run, "penalty.min"), number_at(run, "penalty.max")).text,
-        number_at(run, "time_step.used"), number_at(run, "time_step.steps"),
-        duration_text(number_at(run, "seconds.total") - number_at(run, "seconds.mesh") -
-                      number_at(run, "seconds.output"))
-            .text,
-        verdict(run), small_number(run, "energy.balance_error").text,
-        small_number(run, "error.l2_relative").text, small_number(run, "difference").text);
+static void describe_row(const invocation *call, const json_t *run) {
+  const char *name = text_at(run, "name");
+  if (strlen(name) > NAME_WIDTH) {
+    say(call, "%s\n", name);
+    name = "";
   }
+  double seconds = number_at(run, "seconds.total") - number_at(run, "seconds.mesh") -
+                   number_at(run, "seconds.output");
+  say(call, "%-*s %-6.4g %-9.3g %7.0f %7.*f %-8s %-8s %-8s %s\n", NAME_WIDTH, name,
+      number_at(run, "penalty.max"), number_at(run, "time_step.used"),
+      number_at(run, "time_step.steps"), seconds < 100 ? 3 : 0, seconds, verdict(run),
+      small_number(run, "energy.balance_error").text, small_number(run, "error.l2_relative").text,
+      small_number(run, "difference").text);
+}
+
+static void describe_runs(const invocation *call, const json_t *runs) {
+  say(call, "variant   max η  Δt          steps seconds stable   balance  error    difference\n");
+  for (size_t i = 0; i < json_array_size(runs); i++)
+    describe_row(call, json_array_get(runs, i));
   for (size_t i = 0; i < json_array_size(runs); i++) {
     const json_t *run = json_array_get(runs, i);
     if (value_at(run, "instability"))

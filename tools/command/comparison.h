@@ -1,6 +1,6 @@
 /* A comparison, told to people. */
-#ifndef SW_COMPARISON_H
-#define SW_COMPARISON_H
+#ifndef SW_TOOLS_COMMAND_COMPARISON_H
+#define SW_TOOLS_COMMAND_COMPARISON_H
 
 #include "tools/command/commands.h"
 

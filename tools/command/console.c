@@ -1,12 +1,13 @@
 #include "tools/command/console.h"
 
+#include "tools/command/wrap.h"
+
 #include <math.h>
 #include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 /* Seconds between updates: of the bar, and of a batch job's log. */
@@ -37,9 +38,7 @@ void console_clear(console *screen) {
 
 /* A line that wraps cannot be drawn over, so the bar takes only the room that the text leaves. */
 static void draw_bar(console *screen, double share, const char *figures) {
-  struct winsize window = {0};
-  int columns =
-      ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col ? window.ws_col : 80;
+  int columns = stream_width(stderr);
   int room = columns - (int)strlen(screen->phase) - (int)strlen(" 100%, 00 min 00 s left ") - 2;
   int width = room < 30 ? room : 30;
   const char *full = screen->unicode ? "█" : "#";
@@ -79,9 +78,15 @@ static void show_progress(void *context, const char *phase, double share) {
     fprintf(stderr, "%s %s\n", phase, figures);
 }
 
+void print_message(const char *label, const char *message) {
+  char line[SW_MESSAGE_SIZE + 16];
+  snprintf(line, sizeof line, "%s: %s", label, message);
+  print_wrapped(stderr, line, 2, stream_width(stderr));
+}
+
 static void show_warning(void *context, const char *message) {
   console_clear(context);
-  fprintf(stderr, "warning: %s\n", message);
+  print_message("warning", message);
 }
 
 static bool locale_is_unicode(void) {
@@ -107,26 +112,37 @@ void console_init(console *screen, invocation *call) {
   call->observer = &screen->observer;
 }
 
-static void print(const invocation *call, const char *format, va_list arguments) {
-  if (sw_comm_rank(call->comm) != 0)
-    return;
-  console_clear(call->observer->context);
-  vprintf(format, arguments);
-  fflush(stdout);
-}
+/* Most lines have a label of this width before their text. */
+enum { LABEL_WIDTH = 12 };
 
 void say(const invocation *call, const char *format, ...) {
+  if (call->json || call->quiet || sw_comm_rank(call->comm) != 0)
+    return;
+  console *screen = call->observer->context;
+  char *line = screen->line;
+  size_t length = strlen(line);
   va_list arguments;
   va_start(arguments, format);
-  if (!call->json && !call->quiet)
-    print(call, format, arguments);
+  vsnprintf(line + length, sizeof screen->line - length, format, arguments);
   va_end(arguments);
+  char *end = strrchr(line, '\n');
+  if (!end)
+    return;
+  *end++ = '\0';
+  console_clear(screen);
+  int width = stream_width(stdout);
+  print_wrapped(stdout, line, LABEL_WIDTH, width > PAGE_WIDTH ? width : PAGE_WIDTH);
+  fflush(stdout);
+  memmove(line, end, strlen(end) + 1);
 }
 
 void emit(const invocation *call, const char *format, ...) {
+  if (call->json || sw_comm_rank(call->comm) != 0)
+    return;
+  console_clear(call->observer->context);
   va_list arguments;
   va_start(arguments, format);
-  if (!call->json)
-    print(call, format, arguments);
+  vprintf(format, arguments);
   va_end(arguments);
+  fflush(stdout);
 }

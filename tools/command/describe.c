@@ -1,7 +1,7 @@
 #include "tools/command/describe.h"
 
 #include "io/output/stability.h"
-#include "solver/budget.h"
+#include "solver/checks/budget.h"
 #include "tools/command/console.h"
 
 #include <math.h>
@@ -62,7 +62,7 @@ static void describe_mesh(const invocation *call, const json_t *summary) {
   if (unlisted > 0)
     say(call, "            neumann on %s that `boundaries` does not list\n",
         count_text(unlisted, "face").text);
-  say(call, "space       %s, degree %s, %s, %s precision, about %s of memory\n",
+  say(call, "space       %s, degree %s, %s, %s precision\n            about %s of memory\n",
       text_at(summary, "physics"),
       range_text(number_at(summary, "lowest_degree"), number_at(summary, "degree")).text,
       count_text(number_at(summary, "dofs"), "unknown").text, text_at(summary, "precision"),
@@ -87,7 +87,7 @@ static void describe_penalty(const invocation *call, const json_t *penalty) {
   if (fabs(margin / number_at(penalty, "factor") - 1) < 1e-9 || isnan(margin))
     say(call, "\n");
   else
-    say(call, ": at the least %.3g times what the proof needs\n", margin);
+    say(call, "\n            at its weakest, it is %.3g times what the proof needs\n", margin);
 }
 
 static void describe_step(const invocation *call, const json_t *step) {
@@ -101,12 +101,12 @@ static void describe_step(const invocation *call, const json_t *step) {
   say(call, "\n            %.3g times the proven limit %.6g", used / number_at(step, "proven"),
       number_at(step, "proven"));
   if (json_is_true(value_at(step, "local.used")))
-    say(call, " of global steps; the levels are checked");
+    say(call, " of global steps\n            each level of local steps is checked");
   else if (value_at(step, "exact"))
-    say(call, ", %.3g times the true limit %.6g", used / number_at(step, "exact"),
+    say(call, "\n            %.3g times the true limit %.6g", used / number_at(step, "exact"),
         number_at(step, "exact"));
   else if (strcmp(text_at(step, "method"), "sharp") == 0)
-    say(call, ", %.3g times the sharp limit %.6g", used / number_at(step, "bound"),
+    say(call, "\n            %.3g times the sharp limit %.6g", used / number_at(step, "bound"),
         number_at(step, "bound"));
   else if (by_hand && used < number_at(step, "proven"))
     say(call, ", so below the true limit too");
@@ -121,7 +121,8 @@ static void describe_levels(const invocation *call, const json_t *local) {
     say(call, "local steps would not pay here, so all cells take the same step\n");
   if (json_array_size(cells) == 0)
     return;
-  say(call, "local steps %sgain %.1f times, with", used ? "" : "would ", number_at(local, "gain"));
+  say(call, "local steps %s %.1f times as fast, with", used ? "are" : "would be",
+      number_at(local, "gain"));
   for (size_t level = 0; level < json_array_size(cells); level++)
     say(call, "%s %.0f", level ? " +" : "", json_number_value(json_array_get(cells, level)));
   say(call, " cells from the coarsest level to the finest\n");
@@ -130,8 +131,8 @@ static void describe_levels(const invocation *call, const json_t *local) {
 static void describe_resolution(const invocation *call, const json_t *resolution) {
   if (value_at(resolution, "points_per_wavelength"))
     say(call,
-        "resolution  %.1f points per wavelength at frequency %.3g, the sources' highest\n"
-        "            time dispersion %.2g%% at frequency %.3g, %.2g radians over the run\n",
+        "resolution  %.1f points per wavelength at the highest frequency, %.3g\n"
+        "            time dispersion %.2g%% at frequency %.3g, or %.2g radians in all\n",
         number_at(resolution, "points_per_wavelength"), number_at(resolution, "highest_frequency"),
         100 * number_at(resolution, "time_dispersion"), number_at(resolution, "dominant_frequency"),
         number_at(resolution, "phase_error"));
@@ -169,7 +170,9 @@ void describe_energy_label(const invocation *call, const json_t *energy) {
 }
 
 void describe_run(const invocation *call, const json_t *summary) {
-  say(call, "%-11s at t = %.6g after %s (stepping %s, %.3g million unknowns a second)\n",
+  say(call,
+      "%-11s at t = %.6g after %s\n            stepping took %s, at %.3g million unknowns a "
+      "second\n",
       text_at(summary, "status"), number_at(summary, "time"),
       duration_text(number_at(summary, "seconds.total")).text,
       duration_text(number_at(summary, "seconds.stepping")).text,

@@ -1,6 +1,6 @@
 /* A summary, told to people. */
-#ifndef SW_DESCRIBE_H
-#define SW_DESCRIBE_H
+#ifndef SW_TOOLS_COMMAND_DESCRIBE_H
+#define SW_TOOLS_COMMAND_DESCRIBE_H
 
 #include "tools/command/commands.h"
 

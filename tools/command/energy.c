@@ -1,6 +1,7 @@
 #include "io/output/energy.h"
 #include "io/output/stability.h"
 #include "io/output/summary.h"
+#include "solver/stepping/limits.h"
 #include "solver/stepping/stepper.h"
 #include "tools/command/commands.h"
 #include "tools/command/describe.h"

@@ -1,7 +1,8 @@
+#include "io/case/load.h"
 #include "io/output/output.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
-#include "solver/summary.h"
+#include "solver/setup/summary.h"
 #include "tools/command/describe.h"
 
 static const command_option options[] = {
@@ -14,7 +15,7 @@ static const command_option options[] = {
 static void estimate_case(const invocation *call, sw_case *spec, sw_folder *folder, json_t *summary,
                           sw_error *error) {
   sw_setup_options wanted = {.plan = {.exact = option_given(call, "exact")}};
-  sw_setup *setup = sw_setup_create(spec, wanted, call->comm, call->observer, error);
+  sw_setup *setup = sw_setup_create(&spec->model, wanted, call->comm, call->observer, error);
   if (setup && sw_summarise_setup(setup, summary, error)) {
     describe_setup(call, summary);
     describe_stability(call, summary);

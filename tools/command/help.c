@@ -1,4 +1,5 @@
 #include "tools/command/arguments.h"
+#include "tools/command/wrap.h"
 
 #include <stdio.h>
 
@@ -7,10 +8,12 @@ static void print_entry(const invocation *call, const char *dashes, const char *
   enum { WIDTH = 21 };
   char entry[80];
   int length = snprintf(entry, sizeof entry, "%s%s %s", dashes, name, value ? value : "");
+  char line[256];
   if (length > WIDTH)
-    emit(call, "  %s\n  %*s %s\n", entry, WIDTH, "", help);
-  else
-    emit(call, "  %-*s %s\n", WIDTH, entry, help);
+    emit(call, "  %s\n", entry);
+  snprintf(line, sizeof line, "  %-*s %s", WIDTH, length > WIDTH ? "" : entry, help);
+  if (sw_comm_rank(call->comm) == 0)
+    print_wrapped(stdout, line, WIDTH + 3, PAGE_WIDTH);
 }
 
 static void print_options(const invocation *call, const command_option *options) {
@@ -24,6 +27,8 @@ static void print_overview(const invocation *call) {
              "Usage: sipwave COMMAND [OPTIONS]\n\nCommands:\n");
   for (const command *const *each = commands; *each; each++)
     print_entry(call, "", (*each)->name, (*each)->argument, (*each)->summary);
+  emit(call, "\nOptions of the commands that read a CASE:\n");
+  print_options(call, case_options);
   emit(call, "\nOptions of every command:\n");
   print_options(call, common_options);
   emit(call, "\nTo begin:\n"
@@ -43,5 +48,7 @@ void print_help(const invocation *call) {
   emit(call, "Usage: sipwave %s %s%s[OPTIONS]\n\n%s\nOptions:\n", chosen->name,
        chosen->argument ? chosen->argument : "", chosen->argument ? " " : "", chosen->details);
   print_options(call, chosen->options);
+  if (reads_case(chosen))
+    print_options(call, case_options);
   print_options(call, common_options);
 }

@@ -1,6 +1,7 @@
 #include "solver/run/run.h"
+#include "io/case/load.h"
 #include "solver/run/recorder.h"
-#include "solver/summary.h"
+#include "solver/setup/summary.h"
 #include "tools/command/describe.h"
 #include "tools/command/stop.h"
 
@@ -16,7 +17,7 @@ static void run_setup(invocation *call, const sw_setup *setup, sw_run_options *h
                       sw_error *error) {
   describe_setup(call, summary);
   if (how->resumed)
-    say(call, "resuming    at t = %.6g\n", how->resumed->state.time);
+    say(call, "resuming    at t = %.6g\n", how->resumed->run.time);
   how->stop = note_signals();
   sw_run(setup, how, summary, error);
   if (!value_at(summary, "status"))
@@ -36,9 +37,10 @@ static void run_in_folder(invocation *call, sw_case *spec, sw_folder *folder, js
   sw_setup_options wanted = {
       .plan = {.exact = option_given(call, "exact"), .step = resumed ? sw_resume_step(resumed) : 0},
       .will_run = true};
-  sw_setup *setup =
-      sw_failed(error) ? NULL : sw_setup_create(spec, wanted, call->comm, call->observer, error);
-  sw_run_options how = {.folder = folder, .checkpoints = true, .resumed = resumed};
+  sw_setup *setup = sw_failed(error)
+                        ? NULL
+                        : sw_setup_create(&spec->model, wanted, call->comm, call->observer, error);
+  sw_run_options how = {.folder = folder, .spec = spec, .checkpoints = true, .resumed = resumed};
   if (setup && sw_summarise_setup(setup, summary, error))
     run_setup(call, setup, &how, summary, error);
   sw_setup_free(setup);

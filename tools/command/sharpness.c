@@ -1,7 +1,8 @@
 /* `sipwave sharpness`: the estimates beside the least penalty and the true limits. */
 #include "estimators/sharpness.h"
 #include "estimators/bound.h"
-#include "solver/problem.h"
+#include "io/case/load.h"
+#include "solver/problem/problem.h"
 #include "tools/command/commands.h"
 
 enum { MOST_COPIES = 256 };
@@ -41,8 +42,9 @@ static bool run(invocation *call, json_t *result, sw_error *error) {
     return false;
   sw_case *spec = load_case(call, NULL, 0, error);
   if (spec && sw_comm_rank(call->comm) == 0) {
-    sw_case_prefer_mean_flux(spec);
-    sw_problem *problem = sw_problem_create(spec, NULL, call->observer, error);
+    if (!spec->model.penalty.flux_given)
+      spec->model.penalty.flux = SW_MEAN_FLUX;
+    sw_problem *problem = sw_problem_create(&spec->model, NULL, call->observer, error);
     sw_sharpness found;
     if (problem && sw_sharpness_find(problem->space, &problem->penalties->penalty, copies,
                                      call->observer, &found, error))

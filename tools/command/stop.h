@@ -1,6 +1,6 @@
 /* SIGINT and SIGTERM. */
-#ifndef SW_STOP_H
-#define SW_STOP_H
+#ifndef SW_TOOLS_COMMAND_STOP_H
+#define SW_TOOLS_COMMAND_STOP_H
 
 #include <signal.h>
 

@@ -4,10 +4,11 @@
 
 #include "kernels/support/blas.h"
 #include "kernels/support/machine.h"
-#include "solver/budget.h"
+#include "solver/checks/budget.h"
 
 #include <math.h>
 #include <omp.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -19,6 +20,15 @@ static const double THREAD_BYTES = 145e6; /* its buffer and its stack */
 void *blas_memory_alloc(int position);
 void blas_memory_free(void *buffer);
 
+static bool check_room(sw_error *error) {
+  double left = sw_address_space_left();
+  return left >= THREAD_BYTES ||
+         sw_fail(error, SW_SYSTEM,
+                 "not enough memory: ulimit leaves %s of address space, and OpenBLAS alone takes "
+                 "%s. Raise `ulimit -v` and `ulimit -d`",
+                 sw_bytes_text(left).text, sw_bytes_text(THREAD_BYTES).text);
+}
+
 /* OpenBLAS starts workers as it is loaded, each with a buffer. Only the environment stops that, and
  * a change to it does not last from here until then, so the program starts again. */
 static void restart_without_blas_workers(int count, char **words, char **environment) {
@@ -26,6 +36,11 @@ static void restart_without_blas_workers(int count, char **words, char **environ
   static char setting[] = "OPENBLAS_NUM_THREADS=1";
   if (!sw_address_space_capped())
     return;
+  sw_error error = {0};
+  if (!check_room(&error)) { /* newer versions map a first buffer even without workers */
+    fprintf(stderr, "error: %s\n", error.message);
+    _exit((int)error.status);
+  }
   size_t length = 0;
   for (; environment[length]; length++)
     if (strcmp(environment[length], setting) == 0)
@@ -44,13 +59,9 @@ __attribute__((section(".preinit_array"),
 
 /* Maps the buffers at once, so that a later shortage meets an allocation that can report it. */
 static bool fit_under_cap(const invocation *call, int *threads, sw_error *error) {
-  double left = sw_address_space_left();
-  if (left < THREAD_BYTES)
-    return sw_fail(error, SW_SYSTEM,
-                   "not enough memory: ulimit leaves %s of address space, and OpenBLAS alone takes "
-                   "%s. Raise `ulimit -v` and `ulimit -d`",
-                   sw_bytes_text(left).text, sw_bytes_text(THREAD_BYTES).text);
-  int room = (int)fmin(fmax(left / 2 / THREAD_BYTES, 1), MAX_CAPPED_THREADS);
+  if (!check_room(error))
+    return false;
+  int room = (int)fmin(fmax(sw_address_space_left() / 2 / THREAD_BYTES, 1), MAX_CAPPED_THREADS);
   if (room < *threads) {
     sw_warn(call->observer, "ulimit leaves address space for %d of %d threads", room, *threads);
     *threads = room;

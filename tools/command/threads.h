@@ -1,6 +1,6 @@
 /* The threads of OpenMP and of OpenBLAS. */
-#ifndef SW_THREADS_H
-#define SW_THREADS_H
+#ifndef SW_TOOLS_COMMAND_THREADS_H
+#define SW_TOOLS_COMMAND_THREADS_H
 
 #include "tools/command/commands.h"
 

@@ -1,5 +1,6 @@
 #include "tools/command/variants.h"
 
+#include "io/case/load.h"
 #include "io/text/names.h"
 #include "kernels/support/memory.h"
 
@@ -8,12 +9,12 @@
 #include <string.h>
 
 static bool has_unproven_method(const sw_case *spec) {
-  return spec->penalty.method == SW_CASE_CLASSIC || spec->penalty.factor < 1;
+  return spec->model.penalty.method == SW_PENALTY_CLASSIC || spec->model.penalty.factor < 1;
 }
 
 static bool has_hand_set_values(const sw_case *spec) {
-  return spec->penalty.value_count > 0 || spec->penalty.scale != 1 || spec->penalty.factor < 1 ||
-         spec->time.method == SW_CASE_STEP_GIVEN;
+  return spec->model.penalty.by_hand || spec->model.penalty.scale != 1 ||
+         spec->model.penalty.factor < 1 || spec->model.time.method == SW_STEP_GIVEN;
 }
 
 /* The case without whatever was set by hand, and then with `change` unless that is null. */
@@ -23,9 +24,9 @@ static void add_estimated(variant_list *list, const sw_case *spec, const char *n
   *added = (variant){name, 2, {"time.step=auto", "time.local=false"}, NULL};
   if (has_unproven_method(spec))
     added->changes[added->change_count++] = "penalty=null";
-  else if (spec->penalty.value_count > 0)
+  else if (spec->model.penalty.by_hand)
     added->changes[added->change_count++] = "penalty.value=null";
-  if (!has_unproven_method(spec) && spec->penalty.scale != 1)
+  if (!has_unproven_method(spec) && spec->model.penalty.scale != 1)
     added->changes[added->change_count++] = "penalty.scale=null";
   if (change)
     added->changes[added->change_count++] = change;
@@ -34,7 +35,7 @@ static void add_estimated(variant_list *list, const sw_case *spec, const char *n
 static void add_usual(variant_list *list, const sw_case *spec) {
   add_estimated(list, spec, "sharp", "time.step=sharp");
   add_estimated(list, spec, "classic", "penalty={method: classic}");
-  if (spec->time.scheme == SW_CASE_LEAPFROG)
+  if (spec->model.time.scheme->takes_local_steps)
     add_estimated(list, spec, "local", "time.local=true");
   if (has_hand_set_values(spec))
     list->variants[list->count++] = (variant){.name = "hand"};

@@ -1,6 +1,6 @@
 /* The variants of a case that `compare` runs. */
-#ifndef SW_VARIANTS_H
-#define SW_VARIANTS_H
+#ifndef SW_TOOLS_COMMAND_VARIANTS_H
+#define SW_TOOLS_COMMAND_VARIANTS_H
 
 #include "tools/command/commands.h"
 

@@ -1,6 +1,7 @@
 /* Usage: halo-sizes CASE RANKS…
  * Partitions a case's mesh as a run on so many ranks would, and prints the worst rank's share. */
-#include "io/mesh/load.h"
+#include "io/case/load.h"
+#include "io/case/make_mesh.h"
 #include "kernels/mesh/owners.h"
 #include "kernels/support/intern.h"
 #include "kernels/support/memory.h"
@@ -56,7 +57,7 @@ int main(int count, char **words) {
   if (count < 3)
     sw_error_set(&error, SW_BAD_INPUT, "usage: halo-sizes CASE RANKS...");
   sw_case *spec = count < 3 ? NULL : sw_case_load(words[1], NULL, 0, &error);
-  sw_mesh *mesh = spec ? sw_mesh_load(spec, NULL, NULL, &error) : NULL;
+  sw_mesh *mesh = spec ? sw_case_make_mesh(spec, NULL, NULL, &error) : NULL;
   if (mesh)
     puts(" ranks mean cells  imbalance  cut faces neighbours     ghosts    surface");
   for (int i = 2; mesh && i < count && !sw_failed(&error); i++) {

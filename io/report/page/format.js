@@ -100,16 +100,11 @@ function duration(seconds) {
 // The names and units of a problem's quantities.
 function quantities(summary, caseText = "") {
   const own = "case units";
-  const si =
-    summary.physics === "maxwell" ? /^units: *"?si/m.test(caseText) : summary.physics !== "general";
-  const [field, unit] = {
-    acoustic: ["pressure", "Pa"],
-    elastic: ["displacement", "m"],
-    maxwell: ["E", "V/m"],
-  }[summary.physics] ?? ["u", own];
+  const { waves = "General", name: field = "u", si_unit: unit } = summary.field ?? {};
+  const si = unit && (!summary.field.needs_units_si || /^units: *"?si/m.test(caseText));
   const { quantity, si_unit: energyUnit } = summary.energy ?? {};
   return {
-    title: `${{ acoustic: "Acoustic", elastic: "Elastic", maxwell: "Maxwell" }[summary.physics] ?? "General"} waves in ${summary.dimension}D`,
+    title: `${waves} waves in ${summary.dimension}D`,
     time: { name: "time", unit: si ? "s" : own },
     step: { name: "Δt", unit: si ? "s" : own },
     field: { name: field, unit: si ? unit : own },

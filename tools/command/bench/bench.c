@@ -1,4 +1,3 @@
-
 #include "tools/command/bench/models.h"
 #include "tools/command/bench/rates.h"
 #include "tools/command/commands.h"
@@ -84,8 +83,8 @@ static bool report_machine(plan *p, json_t *result, sw_error *error) {
                                   "bytes_per_second", limits->bytes, "dof_updates_per_second",
                                   limits->unknowns));
     say(p->call,
-        "%s, %s, threads: %d. FMA peak %.0f GFLOP/s; memory %.0f GB/s, which would update %.0fM "
-        "unknowns/s\n",
+        "machine     %s, %s precision, threads: %d, at most %.0f GFLOP/s\n"
+        "            its memory moves %.0f GB/s, enough for %.0f million unknowns a second\n",
         limits->instruction_set, names[PRECISION][precision], omp_get_max_threads(),
         limits->flops * 1e-9, limits->bytes * 1e-9, limits->unknowns * 1e-6);
   }
@@ -94,6 +93,8 @@ static bool report_machine(plan *p, json_t *result, sw_error *error) {
 }
 
 static void report_rate(plan *p, const int choice[AXIS_COUNT], int64_t unknowns, step_rate rate) {
+  static const int widths[AXIS_COUNT] = {
+      [SHAPE] = 9, [PHYSICS] = 9, [DEGREE] = 2, [MODEL] = 12, [PRECISION] = 10};
   const machine_limits *limits = &p->limits[choice[PRECISION]];
   json_t *row =
       json_pack("{sI sf}", "dofs", (json_int_t)unknowns, "dof_updates_per_second", rate.unknowns);
@@ -101,13 +102,13 @@ static void report_rate(plan *p, const int choice[AXIS_COUNT], int64_t unknowns,
     const char *name = names[axis][choice[axis]];
     json_object_set_new(row, options[axis].name,
                         axis == DEGREE ? json_integer(choice[axis] + 1) : json_string(name));
-    say(p->call, "%-*s", axis == DEGREE ? 3 : 12, name);
+    say(p->call, "%-*s", widths[axis], name);
   }
-  say(p->call, "%9.2f %11.0f %9.0f%%", (double)unknowns * 1e-6, rate.unknowns * 1e-6,
+  say(p->call, "%9.2f %8.0f %6.0f%%", (double)unknowns * 1e-6, rate.unknowns * 1e-6,
       100 * rate.unknowns / limits->unknowns);
   if (rate.flops > 0) {
     json_object_set_new(row, "flops_per_second", json_real(rate.flops));
-    say(p->call, " %7.0f%%", 100 * rate.flops / limits->flops);
+    say(p->call, " %6.0f%%", 100 * rate.flops / limits->flops);
   }
   say(p->call, "\n");
   json_array_append_new(p->rows, row);
@@ -121,11 +122,12 @@ static bool measure_all(plan *p, int axis, int choice[AXIS_COUNT], sw_error *err
         return false;
     return true;
   }
-  model_recipe recipe = {(sw_shape)(SW_LINE + choice[SHAPE]), (sw_physics)choice[PHYSICS],
-                         choice[DEGREE] + 1, (model_variant)choice[MODEL], p->unknowns};
-  if (recipe.shape == SW_LINE && recipe.physics == SW_MAXWELL)
-    return true; /* there is no curl in one dimension */
-  model m;
+  model_recipe recipe = {(sw_shape)(SW_LINE + choice[SHAPE]),
+                         sw_physics_called(names[PHYSICS][choice[PHYSICS]]), choice[DEGREE] + 1,
+                         (model_variant)choice[MODEL], p->unknowns};
+  if (recipe.shape == SW_LINE && recipe.physics->against_lines)
+    return true;
+  bench_model m;
   step_rate rate;
   if (model_init(&m, recipe, error) &&
       measure_steps(m.space, (sw_precision)choice[PRECISION], p->seconds, &rate, error))
@@ -142,8 +144,8 @@ static bool bench(invocation *call, json_t *result, sw_error *error) {
     return false;
   p.rows = json_array();
   json_object_set_new(result, "kernels", p.rows);
-  say(call, "\nshape       physics     p  model       precision  M unknowns  M a second  of memory "
-            " of peak\n");
+  say(call, "\n                                           unknowns in millions   share of\n"
+            "shape    physics  p model       precision    in all a second  memory    peak\n");
   int choice[AXIS_COUNT] = {0};
   return measure_all(&p, 0, choice, error);
 }
@@ -151,12 +153,11 @@ static bool bench(invocation *call, json_t *result, sw_error *error) {
 const command bench_command = {
     .name = "bench",
     .summary = "measure the kernels beside this machine's limits",
-    .details =
-        "Times whole leap-frog steps, energy sums included, on boxes of each chosen kind. The "
-        "first\n"
-        "five options take lists, as in --degree 2,3,4, or `all`. The share of the peak counts\n"
-        "needed operations only, and is known for affine simplices of uniform material.\n"
-        "SIPWAVE_ISA=avx2 or baseline measures another instruction set.\n",
+    .details = "Times whole leap-frog steps, energy sums included, on boxes of each chosen kind.\n"
+               "The first five options take lists, as in --degree 2,3,4, or `all`. The share of\n"
+               "the peak counts only the operations that are needed, and is known for affine\n"
+               "simplices of uniform material.\n"
+               "SIPWAVE_ISA=avx2 or baseline measures another instruction set.\n",
     .options = options,
     .run = bench,
 };

@@ -3,13 +3,14 @@
 #include "kernels/mesh/box.h"
 #include "kernels/mesh/geometry.h"
 #include "kernels/mesh/refine.h"
+#include "kernels/space/create.h"
 #include "kernels/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 static int component_count(const model_recipe *recipe) {
-  return recipe->physics == SW_ACOUSTIC ? 1 : sw_shapes[recipe->shape].dimension;
+  return sw_physics_components(recipe->physics, sw_shapes[recipe->shape].dimension, 1);
 }
 
 static sw_box box_for(const model_recipe *recipe) {
@@ -103,13 +104,14 @@ static bool material_at(void *context, int32_t label, const double x[3], sw_mate
                         sw_error *error) {
   (void)error;
   const model_recipe *recipe = context;
-  const double transposed[] = {[SW_ACOUSTIC] = 0, [SW_ELASTIC] = 1, [SW_MAXWELL] = -1};
+  const double transposed[] = {
+      [SW_DIRECT_STIFFNESS] = 0, [SW_ELASTIC_STIFFNESS] = 1, [SW_CURL_STIFFNESS] = -1};
   double scale = material_varies(context, label) ? 1 + x[0] : 1;
   material->rho = scale;
   material->damping = 0;
   material->direct = scale;
-  material->transposed = transposed[recipe->physics] * scale;
-  material->trace = recipe->physics == SW_ELASTIC ? scale : 0;
+  material->transposed = transposed[recipe->physics->stiffness] * scale;
+  material->trace = recipe->physics->stiffness == SW_ELASTIC_STIFFNESS ? scale : 0;
   material->anisotropic = false;
   if (recipe->variant == MODEL_ANISOTROPIC) {
     sw_material isotropic = *material;
@@ -121,8 +123,8 @@ static bool material_at(void *context, int32_t label, const double x[3], sw_mate
   return true;
 }
 
-bool model_init(model *m, model_recipe recipe, sw_error *error) {
-  *m = (model){.recipe = recipe, .mesh = make_mesh(&recipe, error)};
+bool model_init(bench_model *m, model_recipe recipe, sw_error *error) {
+  *m = (bench_model){.recipe = recipe, .mesh = make_mesh(&recipe, error)};
   if (!m->mesh)
     return false;
   int *degrees = sw_new(int, m->mesh->label_count, error);
@@ -130,8 +132,8 @@ bool model_init(model *m, model_recipe recipe, sw_error *error) {
   if (degrees && conditions) {
     for (int32_t label = 0; label < m->mesh->label_count; label++)
       degrees[label] = recipe.degree;
-    sw_medium medium = {
-        recipe.physics, component_count(&recipe), material_at, material_varies, &m->recipe, NULL};
+    sw_medium medium = {recipe.physics, component_count(&recipe), &m->recipe, .at = material_at,
+                        .varies = material_varies};
     m->space = sw_space_create(m->mesh, &medium, degrees, conditions, NULL, error);
   }
   free(degrees);
@@ -139,7 +141,7 @@ bool model_init(model *m, model_recipe recipe, sw_error *error) {
   return m->space;
 }
 
-void model_clear(model *m) {
+void model_clear(bench_model *m) {
   sw_space_free(m->space);
   sw_mesh_free(m->mesh);
 }

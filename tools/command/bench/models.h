@@ -1,6 +1,6 @@
 /* The meshes and materials that `sipwave bench` makes for itself. */
-#ifndef SW_BENCH_MODELS_H
-#define SW_BENCH_MODELS_H
+#ifndef SW_TOOLS_COMMAND_BENCH_MODELS_H
+#define SW_TOOLS_COMMAND_BENCH_MODELS_H
 
 #include "kernels/space/space.h"
 
@@ -16,7 +16,7 @@ typedef enum {
 
 typedef struct {
   sw_shape shape;
-  sw_physics physics;
+  const sw_physics *physics;
   int degree;
   model_variant variant;
   double unknowns; /* at least about this many */
@@ -26,10 +26,10 @@ typedef struct {
   model_recipe recipe;
   sw_mesh *mesh;
   sw_space *space;
-} model;
+} bench_model;
 
 /* The model must stay where it is until model_clear, which a failure needs too. */
-bool model_init(model *m, model_recipe recipe, sw_error *error);
-void model_clear(model *m);
+bool model_init(bench_model *m, model_recipe recipe, sw_error *error);
+void model_clear(bench_model *m);
 
 #endif

@@ -32,8 +32,10 @@ static double streamed_unknowns(const sw_backend *backend, char *data) {
 }
 
 bool measure_machine(sw_precision precision, machine_limits *limits, sw_error *error) {
-  const sw_backend *backend = sw_find_backend(NULL, precision, &limits->instruction_set, error);
-  char *data = backend ? sw_alloc_aligned(2 * STREAMED_BYTES + (1 << 20), 1, error) : NULL;
+  sw_isa isa = sw_choose_isa(NULL, error);
+  const sw_backend *backend = sw_backend_for(isa, precision);
+  limits->instruction_set = sw_isa_names[isa];
+  char *data = sw_failed(error) ? NULL : sw_alloc_aligned(2 * STREAMED_BYTES + (1 << 20), 1, error);
   if (!data)
     return false;
   limits->flops = limits->unknowns = 0;
@@ -84,7 +86,9 @@ bool measure_steps(const sw_space *space, sw_precision precision, double seconds
   sw_operator *op =
       sw_operator_create(space, &penalty, &(sw_operator_options){.precision = precision}, error);
   sw_stepper *stepper =
-      op ? sw_stepper_create(op, &(sw_stepper_options){.step = 1e-10}, error) : NULL;
+      op ? sw_stepper_create(op, &(sw_stepper_options){.scheme = &sw_leapfrog, .step = 1e-10},
+                             error)
+         : NULL;
   if (stepper && sw_stepper_start(stepper, &(sw_initial){random_field, (void *)space}, error)) {
     double time = median_step_time(stepper, seconds, error);
     *rate = (step_rate){(double)space->global_unknowns / time, sw_operator_flops(op) / time};

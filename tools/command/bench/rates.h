@@ -1,6 +1,6 @@
 /* What `sipwave bench` measures, on as many threads as OpenMP has. */
-#ifndef SW_BENCH_RATES_H
-#define SW_BENCH_RATES_H
+#ifndef SW_TOOLS_COMMAND_BENCH_RATES_H
+#define SW_TOOLS_COMMAND_BENCH_RATES_H
 
 #include "kernels/operator/operator.h"
 

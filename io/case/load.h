@@ -1,0 +1,18 @@
+/* Reading a case file. */
+#ifndef SW_IO_CASE_LOAD_H
+#define SW_IO_CASE_LOAD_H
+
+#include "io/case/case.h"
+
+/* Each override is "KEY.PATH=YAML_VALUE"; they apply in order. One that sets a key drops the keys
+ * that rival it, as `time.steps` does `time.end`. The value `null` removes a key or list item. */
+sw_case *sw_case_load(const char *path, const char *const *overrides, int override_count,
+                      sw_error *error);
+
+/* The same, with what messages put before an override in place of "setting ". */
+sw_case *sw_case_load_labelled(const char *path, const char *const *overrides, int override_count,
+                               const char *label, sw_error *error);
+
+void sw_case_free(sw_case *spec);
+
+#endif

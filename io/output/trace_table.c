@@ -1,0 +1,71 @@
+#include "io/output/trace_table.h"
+
+#include "io/output/csv_reader.h"
+#include "kernels/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Quoted where CSV needs it, and never something that a spreadsheet would run. */
+static void print_column(FILE *header, const char *name, const char *component, const char *rate) {
+  const char *quote = strpbrk(name, ",\"") ? "\"" : "";
+  fprintf(header, ",%s%s", quote, name[0] && strchr("=+-@", name[0]) ? "'" : "");
+  for (const char *c = name; *c; c++) {
+    if (*c == '"')
+      fputc('"', header);
+    fputc((unsigned char)*c < ' ' ? '_' : *c, header);
+  }
+  fprintf(header, "%s%s%s", component, rate, quote);
+}
+
+static char *make_header(const sw_trace_journal *journal, sw_error *error) {
+  static const char *const axes[] = {".x", ".y", ".z"};
+  static const char *const numbers[] = {".1", ".2", ".3", ".4", ".5", ".6"};
+  int m = journal->components;
+  char *text = NULL;
+  size_t size = 0;
+  FILE *header = open_memstream(&text, &size);
+  if (header) {
+    fputc('t', header);
+    for (int64_t i = 0; i < journal->columns - 1; i++) {
+      const char *component = m > 3 ? numbers[i % m] : axes[i % m];
+      print_column(header, journal->receivers.names[i % journal->width / m],
+                   m == 1 ? "" : component, i < journal->width ? "" : ".rate");
+    }
+    fclose(header);
+  }
+  if (!text)
+    sw_error_set(error, SW_SYSTEM, "out of memory when naming the receivers' columns");
+  return text;
+}
+
+static bool refill(sw_trace_journal *journal, const sw_folder *folder, const char *header,
+                   sw_error *error) {
+  sw_csv_reader reader;
+  if (sw_csv_reader_open(&reader, sw_folder_path(folder), SW_TRACE_TABLE_FILE, error) &&
+      strcmp(reader.header, header) != 0)
+    sw_error_set(error, SW_BAD_INPUT,
+                 "%s:1: these are not the case's receivers: " SW_MEND_START_AGAIN,
+                 reader.path.text);
+  reader.columns = journal->columns; /* a quoted name may hold commas */
+  double *row = sw_new(double, journal->columns, error);
+  while (!sw_failed(error) && sw_csv_reader_next(&reader, NULL, journal->columns, row, error))
+    sw_journal_add(journal, row, error);
+  free(row);
+  sw_csv_reader_close(&reader);
+  return !sw_failed(error);
+}
+
+sw_csv_writer *sw_trace_table_open(sw_folder *folder, sw_trace_journal *journal, int64_t kept_bytes,
+                                   sw_error *error) {
+  char *header = make_header(journal, error);
+  sw_csv_writer *table = header ? sw_csv_writer_open(folder, SW_TRACE_TABLE_FILE, header,
+                                                     journal->columns, kept_bytes, error)
+                                : NULL;
+  if (table && kept_bytes > 0 && !refill(journal, folder, header, error)) {
+    sw_csv_writer_close(table);
+    table = NULL;
+  }
+  free(header);
+  return table;
+}

@@ -1,0 +1,97 @@
+/* What is to be simulated, and how: plain data that a case file or a caller fills in.
+ *
+ * Each `place` is text such as "case.yaml:12", to put before a message about its item. */
+#ifndef SW_KERNELS_MODEL_MODEL_H
+#define SW_KERNELS_MODEL_MODEL_H
+
+#include "kernels/model/binding.h"
+#include "kernels/model/scheme.h"
+#include "kernels/model/wavelet.h"
+#include "kernels/space/penalty.h"
+#include "kernels/support/precision.h"
+
+#define SW_MAX_STEPS INT64_C(10000000000)
+
+/* Adds direction · s(t) · δ(x - at) to f, or for a moment -tensor·∇δ(x - at) · s(t). The signal s
+ * is amplitude · wavelet, or minus the rate of that for a current. */
+typedef struct {
+  bool moment, current;
+  double at[3];
+  double direction[SW_MAX_COMPONENTS];
+  double tensor[3][3]; /* symmetric */
+  double amplitude;
+  sw_wavelet wavelet;
+  const char *place;
+} sw_source;
+
+typedef struct {
+  const char *name; /* distinct, and safe as the name of a column */
+  const char *line; /* the name of its line, whose receivers are consecutive; else null */
+  double at[3];
+  const char *place;
+} sw_receiver;
+
+/* η = scale · (the binding's hand-set value, or else the method's times its factor). */
+typedef struct {
+  sw_penalty_method method;
+  double factor, scale;
+  bool by_hand; /* somewhere */
+  sw_flux flux;
+  bool flux_given; /* else it is a default */
+} sw_penalty_choice;
+
+typedef enum { SW_STEP_AUTO, SW_STEP_SHARP, SW_STEP_GIVEN } sw_step_method;
+
+/* At most one of `end` and `steps` is positive. A model that is only estimated needs neither. */
+typedef struct {
+  double end;
+  int64_t steps;
+  sw_step_method method;
+  double step; /* if given */
+  double safety;
+  const sw_scheme *scheme;
+  bool local;
+  const char *place;
+} sw_time_choice;
+
+/* What is known of the mesh before it is made. All zeros will do. */
+typedef struct {
+  double cells;   /* at least; 0 if that is not known */
+  sw_shape shape; /* of those cells */
+  int lowest_degree;
+  bool regular; /* its cells are alike */
+  bool scaled;  /* its coordinates are not those of its file */
+  const char *place;
+} sw_mesh_outline;
+
+typedef struct {
+  const sw_physics *physics;
+  int components; /* for SW_FREE_COMPONENTS */
+
+  /* Both are collective, and fail on all ranks together. The first gives this rank's part of the
+   * mesh. The second may come again for another part, and allocates what it needs in the pool. */
+  sw_mesh *(*make_mesh)(const void *context, const sw_comm *comm, const sw_observer *observer,
+                        sw_error *error);
+  bool (*bind)(const void *context, const sw_mesh *mesh, const sw_observer *observer, sw_pool *pool,
+               sw_binding *binding, sw_error *error);
+  const void *context;
+  sw_mesh_outline mesh;
+  const char *materials_place;
+
+  int source_count, receiver_count;
+  sw_source *sources;     /* [source_count] */
+  sw_receiver *receivers; /* [receiver_count] */
+  bool receiver_rates;    /* they record ∂u/∂t too */
+
+  bool projected;      /* materials are projected onto the cells, if the medium has a `spacing` */
+  bool sampling_given; /* else that is a default */
+  sw_penalty_choice penalty;
+  sw_time_choice time;
+  sw_precision precision;
+} sw_model;
+
+static inline bool sw_model_has_hand_values(const sw_model *model) {
+  return model->penalty.by_hand || model->time.method == SW_STEP_GIVEN;
+}
+
+#endif

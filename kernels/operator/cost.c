@@ -1,0 +1,57 @@
+#include "kernels/operator/cost.h"
+
+#include "kernels/mesh/geometry.h"
+#include "kernels/operator/kind.h"
+
+#include <math.h>
+
+/* Measured: each side of a hanging or otherwise irregular face costs about as much as three cells.
+ */
+enum { CELLS_A_SEAM = 3 };
+
+/* Table kernels multiply by the basis at each point of `inner` rules for the interior and of so
+ * many sides. On prisms that basis is a triangle's. The others cost the same at any degree. */
+static double unknown_cost(sw_family family, sw_shape shape, int points, int inner, int sides) {
+  if (family != SW_TABLE)
+    return family == SW_BOX ? 1 : 2.5;
+  int dimension = sw_shapes[shape].dimension - (shape == SW_PRISM && inner);
+  return (inner * points + 3 * sides) * pow(points, dimension - 1) / 12;
+}
+
+static double cell_unknown_cost(sw_shape shape, bool plain, bool scalar, int points) {
+  const sw_shape_info *info = &sw_shapes[shape];
+  sw_family family = info->tensor             ? (plain && scalar ? SW_BOX : SW_TENSOR)
+                     : info->simplex && plain ? SW_SIMPLEX
+                                              : SW_TABLE;
+  return unknown_cost(family, shape, points, 1, info->side_count);
+}
+
+int64_t sw_cell_updates(const sw_space *space, sw_index cell) {
+  const sw_mesh *mesh = space->mesh;
+  const sw_sorting without_boxes = {.space = space};
+  int64_t cells = 1;
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++)
+    cells += sw_face_is_seam(&without_boxes, mesh->cell_faces[k].face) ? CELLS_A_SEAM : 0;
+  return cells * sw_cell_unknowns(space, cell);
+}
+
+double sw_cell_cost(const sw_space *space, sw_index cell) {
+  const sw_space_cell *own = &space->cells[cell];
+  return (double)sw_cell_updates(space, cell) *
+         cell_unknown_cost(space->mesh->cells[cell].shape, sw_cell_is_plain(space, cell),
+                           own->components == 1 && !own->anisotropic, own->points);
+}
+
+double sw_shape_cost(const sw_mesh *mesh, sw_index cell, int degree) {
+  sw_cell_map map;
+  sw_cell_map_init(&map, mesh, cell);
+  return sw_basis_size(map.shape, degree) *
+         cell_unknown_cost(map.shape, map.affine, true, degree + 1);
+}
+
+double sw_kernel_cost(const sw_kernel *kernel, sw_shape shape) {
+  return kernel->coefficient_count / 3.0 + kernel->components * kernel->size *
+                                               unknown_cost(kernel->family, shape, kernel->points,
+                                                            kernel->interior.count > 0,
+                                                            kernel->side_count);
+}

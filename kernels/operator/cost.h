@@ -1,0 +1,22 @@
+/* The one model of what a cell costs in a step. The unit is the time for an unknown of a box cell.
+ * It shares out the work among threads and ranks, and chooses the levels of local steps. */
+#ifndef SW_KERNELS_OPERATOR_COST_H
+#define SW_KERNELS_OPERATOR_COST_H
+
+#include "kernels/simd/kernel.h"
+#include "kernels/space/space.h"
+
+/* How many unknowns' worth of work a cell has: its own, and more for each seam. It is a whole
+ * number, so that sums of it do not depend on the ranks. */
+int64_t sw_cell_updates(const sw_space *space, sw_index cell);
+
+/* Those, at the rate of the cell's kernel. */
+double sw_cell_cost(const sw_space *space, sw_index cell);
+
+/* The same for one component, from the geometry alone, before there are materials. */
+double sw_shape_cost(const sw_mesh *mesh, sw_index cell, int degree);
+
+/* For a batch of cells of this shape, or of seams. It counts the loading of coefficients too. */
+double sw_kernel_cost(const sw_kernel *kernel, sw_shape shape);
+
+#endif

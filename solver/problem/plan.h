@@ -1,0 +1,47 @@
+/* The choice of time step for a problem, and where it stands against what is proven. */
+#ifndef SW_SOLVER_PROBLEM_PLAN_H
+#define SW_SOLVER_PROBLEM_PLAN_H
+
+#include "estimators/bound.h"
+#include "solver/problem/problem.h"
+#include "solver/stepping/local/levels.h"
+
+typedef struct {
+  bool exact;  /* also find the true limit */
+  double step; /* if positive, the step of an earlier run that this one continues */
+} sw_plan_options;
+
+/* Limits are those of the model's scheme and precision, before `safety`. */
+typedef struct {
+  const sw_scheme *scheme;
+  sw_precision precision;
+  sw_bound *bound;
+  double proven; /* the limit from `bound` */
+  double limit;  /* that of the model's method: `proven` for a step set by hand */
+  double exact;  /* the true limit; 0 if nobody needed it */
+  double growth; /* if positive, the penalty is too small, and a mode grows as exp(growth·t) */
+  /* Checked if the model asks for local steps, else a prediction; null if the scheme has none. */
+  sw_levels *levels;
+  bool local;    /* the run takes local steps */
+  double step;   /* then the coarse one */
+  int64_t steps; /* 0 if the model gives no length */
+  double seconds;
+} sw_plan;
+
+/* Collective. `options` may be null. Warns of values that are outside the guarantee. */
+sw_plan *sw_plan_create(const sw_problem *problem, const sw_plan_options *options,
+                        const sw_observer *observer, sw_error *error);
+void sw_plan_free(sw_plan *plan);
+
+/* Whether the step was estimated, or checked, or is below the proven limit. */
+bool sw_step_guaranteed(const sw_model *model, const sw_plan *plan);
+
+/* Whether a mode is known to grow. */
+bool sw_plan_unstable(const sw_model *model, const sw_plan *plan);
+
+/* Whether penalties with this sw_penalties.margin are proven to do. */
+static inline bool sw_margin_proven(double margin) {
+  return margin > 1 - 1e-12;
+}
+
+#endif

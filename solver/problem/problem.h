@@ -1,0 +1,32 @@
+/* A model made discrete: its mesh, its space and its penalties. All functions are collective. */
+#ifndef SW_SOLVER_PROBLEM_PROBLEM_H
+#define SW_SOLVER_PROBLEM_PROBLEM_H
+
+#include "estimators/penalties.h"
+#include "kernels/mesh/locate.h"
+#include "kernels/model/model.h"
+
+typedef struct {
+  const sw_model *model;
+  sw_mesh *mesh;
+  sw_pool *pool; /* of the binding */
+  sw_binding binding;
+  sw_locations *locations; /* of the sources and then the receivers; null if there are none */
+  sw_space *space;
+  sw_penalties *penalties; /* with penalty.scale applied */
+  struct {
+    double space, penalty;
+  } seconds;
+} sw_problem;
+
+/* The model must outlive the problem. `comm` and `observer` may be null. */
+sw_problem *sw_problem_create(const sw_model *model, const sw_comm *comm,
+                              const sw_observer *observer, sw_error *error);
+
+/* The same on a given mesh. It takes over the mesh, even if it fails; a null mesh gives null. */
+sw_problem *sw_problem_on_mesh(const sw_model *model, sw_mesh *mesh, const sw_observer *observer,
+                               sw_error *error);
+
+void sw_problem_free(sw_problem *problem);
+
+#endif

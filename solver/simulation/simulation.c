@@ -1,0 +1,203 @@
+#include "solver/simulation/simulation.h"
+
+#include "kernels/support/memory.h"
+#include "kernels/support/random.h"
+#include "solver/loads/loads.h"
+#include "solver/problem/fields.h"
+#include "solver/simulation/receivers.h"
+#include "solver/stepping/stepper.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+struct sw_simulation {
+  const sw_problem *problem;
+  const sw_plan *plan;
+  sw_operator *op;
+  sw_loads *loads;
+  sw_load load;
+  sw_receivers *receivers;
+  sw_stepper *stepper;
+};
+
+/* On a symmetric mesh, symmetric data can keep even their rounding errors symmetric, and so never
+ * excite the mode that grows. Where one is known to exist, the data's last bits are stirred, so
+ * that such luck does not pass for stability. */
+static void stir(const sw_simulation *simulation, sw_index cell, double *unknowns) {
+  const sw_plan *plan = simulation->plan;
+  if (plan->growth == 0 && (plan->local || plan->exact == 0 || plan->step < plan->exact))
+    return;
+  const sw_space *space = simulation->problem->space;
+  sw_random random = {sw_mix((uint64_t)space->mesh->cells[cell].global)};
+  double rounding = plan->precision == SW_SINGLE ? FLT_EPSILON : DBL_EPSILON;
+  for (int k = 0; k < sw_cell_unknowns(space, cell); k++)
+    unknowns[k] *= 1 + 4 * rounding * sw_random_uniform(&random);
+}
+
+static bool prepare_load(void *context, double time, sw_error *error) {
+  const sw_load *load = &((const sw_simulation *)context)->load;
+  return load->prepare(load->context, time, error);
+}
+
+static bool add_load(void *context, sw_index entry, double time, double *unknowns,
+                     sw_error *error) {
+  const sw_simulation *simulation = context;
+  const sw_load *load = &simulation->load;
+  bool added = load->add(load->context, entry, time, unknowns, error);
+  stir(simulation, load->cells[entry], unknowns);
+  return added;
+}
+
+static bool assemble(sw_simulation *simulation, sw_error *error) {
+  const sw_problem *problem = simulation->problem;
+  const sw_plan *plan = simulation->plan;
+  simulation->loads = sw_loads_create(problem, plan->step, error);
+  simulation->receivers = sw_receivers_create(problem, error);
+  if (!sw_comm_agree(problem->mesh->comm, error))
+    return false;
+  sw_operator_options layout = {.precision = plan->precision,
+                                .tiers = plan->local ? plan->levels->tiers : NULL};
+  simulation->op = sw_operator_create(problem->space, &problem->penalties->penalty, &layout, error);
+  if (!simulation->op)
+    return false;
+  simulation->load = sw_loads_for_stepper(simulation->loads);
+  sw_stepper_options options = {
+      .scheme = plan->scheme,
+      .step = plan->step,
+      .load = {simulation->load.count, simulation->load.cells, prepare_load, add_load, simulation},
+      .probe_count = simulation->receivers->probe_count,
+      .probes = simulation->receivers->probes,
+      .rates = problem->model->receiver_rates && problem->model->receiver_count > 0};
+  simulation->stepper = sw_stepper_create(simulation->op, &options, error);
+  return simulation->stepper != NULL;
+}
+
+static bool project(const sw_space *space, sw_index cell, const sw_data *data, double *unknowns,
+                    sw_error *error) {
+  sw_instant instant = {data, 0};
+  sw_function function = sw_instant_function(&instant);
+  return !data || sw_cell_project(space, cell, &function, unknowns, error);
+}
+
+static bool initial_at(void *context, sw_index cell, double *value, double *rate, sw_error *error) {
+  const sw_problem *problem = ((const sw_simulation *)context)->problem;
+  bool projected = project(problem->space, cell, problem->binding.initial_value, value, error) &&
+                   project(problem->space, cell, problem->binding.initial_rate, rate, error);
+  stir(context, cell, value);
+  stir(context, cell, rate);
+  return projected;
+}
+
+static bool start(sw_simulation *simulation, sw_error *error) {
+  const sw_binding *binding = &simulation->problem->binding;
+  bool at_rest = !binding->initial_value && !binding->initial_rate;
+  sw_initial initial = {initial_at, simulation};
+  return sw_stepper_start(simulation->stepper, at_rest ? NULL : &initial, error);
+}
+
+static bool restore(sw_simulation *simulation, const sw_saved_state *saved, sw_error *error) {
+  sw_state state;
+  sw_simulation_list_state(simulation, &state);
+  return saved->restore(saved->context, simulation->problem->space, &state, error) &&
+         sw_stepper_resume(simulation->stepper, error);
+}
+
+sw_simulation *sw_simulation_create(const sw_problem *problem, const sw_plan *plan,
+                                    const sw_saved_state *saved, const sw_observer *observer,
+                                    sw_error *error) {
+  sw_progress(observer, "Preparing the operator", 0);
+  sw_simulation *simulation = sw_new(sw_simulation, 1, error);
+  if (sw_comm_agree(problem->mesh->comm, error)) {
+    simulation->problem = problem;
+    simulation->plan = plan;
+    if (assemble(simulation, error) &&
+        (saved ? restore(simulation, saved, error) : start(simulation, error)))
+      return simulation;
+  }
+  sw_simulation_free(simulation);
+  return NULL;
+}
+
+void sw_simulation_free(sw_simulation *simulation) {
+  if (!simulation)
+    return;
+  sw_stepper_free(simulation->stepper);
+  sw_operator_free(simulation->op);
+  sw_receivers_free(simulation->receivers);
+  sw_loads_free(simulation->loads);
+  free(simulation);
+}
+
+/* Adds the values to set to an account of an instability. */
+static void add_mend(const sw_simulation *simulation, bool step_too_large, sw_error *error) {
+  const sw_plan *plan = simulation->plan;
+  const sw_penalties *penalties = simulation->problem->penalties;
+  sw_error found = *error;
+  *error = (sw_error){0};
+  if (step_too_large)
+    sw_error_set(error, SW_UNSTABLE, "%s. Set time.step to auto, to sharp, or below %.6g",
+                 found.message, plan->exact > 0 ? plan->exact : plan->proven);
+  else if (sw_margin_proven(penalties->margin))
+    sw_error_set(error, SW_UNSTABLE,
+                 "%s. But the penalty is proven to do, so numbers have probably left the range of "
+                 "this precision: check the units and the amplitudes",
+                 found.message);
+  else
+    sw_error_set(error, SW_UNSTABLE,
+                 "%s. Remove `penalty` from the case to have it estimated, or raise it from %.4g "
+                 "to %.6g near %s, and alike elsewhere",
+                 found.message, penalties->margin * penalties->margin_eta,
+                 1.1 * penalties->margin_eta,
+                 sw_point_text(penalties->margin_place, simulation->problem->mesh->dimension).text);
+}
+
+bool sw_simulation_step(sw_simulation *simulation, sw_error *error) {
+  if (sw_stepper_advance(simulation->stepper, error))
+    return true;
+  if (error->status == SW_UNSTABLE)
+    add_mend(simulation, sw_simulation_status(simulation)->instability.step_too_large, error);
+  return false;
+}
+
+void sw_simulation_fail_unseen(const sw_simulation *simulation, sw_error *error) {
+  bool step_too_large = simulation->plan->growth == 0;
+  sw_error_set(error, SW_UNSTABLE,
+               "unstable: a mode grows because the %s, though the run ended before it blew up",
+               step_too_large ? "time step is too large" : "penalty is too small");
+  add_mend(simulation, step_too_large, error);
+}
+
+const sw_stepper_status *sw_simulation_status(const sw_simulation *simulation) {
+  return sw_stepper_now(simulation->stepper);
+}
+
+int64_t sw_simulation_steps_taken(const sw_simulation *simulation) {
+  return sw_simulation_status(simulation)->step_index;
+}
+
+void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns) {
+  sw_stepper_value(simulation->stepper, cell, unknowns);
+}
+
+static void get_field(const void *simulation, sw_index cell, double *unknowns) {
+  sw_simulation_cell(simulation, cell, unknowns);
+}
+
+sw_field_source sw_simulation_field(const sw_simulation *simulation) {
+  return (sw_field_source){get_field, simulation};
+}
+
+void sw_simulation_receivers(const sw_simulation *simulation, double *values, double *rates) {
+  const sw_stepper_status *now = sw_simulation_status(simulation);
+  sw_receivers_collect(simulation->receivers, now->probe_values, values);
+  if (now->probe_rates)
+    sw_receivers_collect(simulation->receivers, now->probe_rates, rates);
+}
+
+void sw_simulation_list_state(const sw_simulation *simulation, sw_state *state) {
+  sw_stepper_list_state(simulation->stepper, state);
+}
+
+const char *sw_simulation_instruction_set(const sw_simulation *simulation) {
+  return sw_operator_instruction_set(simulation->op);
+}

@@ -1,0 +1,34 @@
+/* One step, and the energy that it leaves. */
+#ifndef SW_SOLVER_STEPPING_LEAP_H
+#define SW_SOLVER_STEPPING_LEAP_H
+
+#include "solver/stepping/filter.h"
+#include "solver/stepping/term_list.h"
+
+typedef struct {
+  double kinetic, potential, work, dissipated;
+} sw_energies;
+
+typedef struct {
+  sw_motion motion;
+  sw_term_list terms;
+  sw_filter *filter;
+  void *mean;        /* of the changes around the step, if rates are to be corrected; else null */
+  double (*sums)[2]; /* [batch_count]: change·change, and value·force without the terms' */
+  sw_energies mid;   /* half a step after motion.step_index */
+  double work_ahead; /* see sw_term_energy */
+} sw_leap;
+
+/* Collective. Clear it after a failure too. */
+bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options *options,
+                  sw_error *error);
+void sw_leap_clear(sw_leap *leap);
+
+/* Collective. For the first step, whose `change` is Δt·u': gives the terms that rate, and turns it
+ * into the mean change around t = 0. */
+void sw_leap_begin(sw_leap *leap);
+
+/* Collective. Takes the step from motion.step_index, for which the terms have been supplied. */
+bool sw_leap_take(sw_leap *leap, sw_error *error);
+
+#endif

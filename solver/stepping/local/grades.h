@@ -1,0 +1,60 @@
+/* Cells graded by their own eigenvalue bounds, and the levels and the work that follow from a
+ * coarse step. Grades are whole numbers, so that no sum depends on the ranks. */
+#ifndef SW_SOLVER_STEPPING_LOCAL_GRADES_H
+#define SW_SOLVER_STEPPING_LOCAL_GRADES_H
+
+#include "estimators/bound.h"
+#include "solver/stepping/local/levels.h"
+
+/* Grade g stands for an eigenvalue of lowest·3^(g / SW_GRADES_A_LEVEL). */
+enum { SW_GRADES_A_LEVEL = 64, SW_GRADE_COUNT = (SW_MAX_LEVELS + 1) * SW_GRADES_A_LEVEL };
+
+typedef struct {
+  const sw_space *space;
+  double lowest;
+  int16_t *grades; /* [cell_count] */
+  int16_t *spare;  /* [cell_count] */
+  int highest;
+  /* [g]: the work on the cells that have, or whose neighbours have, a grade of g or more. */
+  int64_t reached[SW_GRADE_COUNT + 1];
+  /* [g]: the area, in any unit, of the absorbing faces of cells with a grade of g or more. */
+  int64_t absorbing[SW_GRADE_COUNT + 1];
+} sw_grades;
+
+/* Level l takes the grades up to base + l·SW_GRADES_A_LEVEL + allowances[l], where `base` is the
+ * grade whose eigenvalue has the coarse step as its leap-frog limit. */
+typedef struct {
+  int base;
+  int allowances[SW_MAX_LEVELS];
+} sw_thresholds;
+
+/* Collective. */
+sw_grades *sw_grades_create(const sw_space *space, const sw_bound *bound, sw_error *error);
+void sw_grades_free(sw_grades *grades);
+
+/* Collective. Raises the grades of the chosen owned cells to the level above their own. */
+bool sw_grades_promote(sw_grades *grades, const sw_thresholds *thresholds, const uint8_t *levels,
+                       const bool *chosen, sw_error *error);
+
+/* How many grades a ratio of eigenvalues spans. */
+double sw_grades_in(double ratio);
+
+double sw_grades_step(const sw_grades *grades, int base);
+
+/* Of a coarse step, counted in updates of an unknown; infinite if the levels do not suffice. */
+double sw_grades_work(const sw_grades *grades, const sw_thresholds *thresholds);
+
+/* Whether the absorbing boundary would reflect much more than with global steps. The filter puts
+ * a spring in series with an absorbing face, which is the softer the finer its cell's level. */
+bool sw_grades_reflect(const sw_grades *grades, const sw_thresholds *thresholds);
+
+/* Sets the base that takes the least work for a given time, and does not echo. Returns that work
+ * over the least of any base. */
+double sw_grades_optimise(const sw_grades *grades, sw_thresholds *thresholds);
+
+/* Collective. Fills in the count, cells, levels and tiers, and by how many grades each level's
+ * highest cell stays under its threshold. */
+bool sw_grades_assign(const sw_grades *grades, const sw_thresholds *thresholds, sw_levels *levels,
+                      int room[SW_MAX_LEVELS], sw_error *error);
+
+#endif
