@@ -1,5 +1,6 @@
-/* The paper's Fourier analysis. A periodic mesh is the unit cell of N copies along each of its
- * periods. B on all the copies falls apart into one small Hermitian matrix for each wave number. */
+/* The Fourier analysis of Geevers and van der Vegt (2017), section 7.1. A periodic mesh is the unit
+ * cell of N copies along each of its periods. B on all the copies falls apart into one small
+ * Hermitian matrix for each wave number. */
 #ifndef SW_ESTIMATORS_BLOCH_H
 #define SW_ESTIMATORS_BLOCH_H
 

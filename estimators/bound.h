@@ -19,7 +19,8 @@ typedef struct {
   double *cell_eigenvalues;
 } sw_bound;
 
-/* Collective. It holds for any penalty that is not negative. */
+/* Collective. It holds for any penalty that is not negative. This is Theorem 6.3 of Geevers and van
+ * der Vegt (2017) on vertex patches, or else their Theorem 6.1 on cells. */
 sw_bound *sw_bound_create(const sw_space *space, const sw_penalty *penalty,
                           const sw_observer *observer, sw_error *error);
 
@@ -29,7 +30,8 @@ sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, doub
                           const sw_observer *observer, sw_error *error);
 void sw_bound_free(sw_bound *bound);
 
-/* Leap-frog is stable below this step, and Lax-Wendroff below √3 times it. */
+/* Leap-frog is stable below this step, and Lax-Wendroff below √3 times it: Geevers and van der
+ * Vegt (2017), section 6.1. */
 static inline double sw_leapfrog_limit(double eigenvalue) {
   return 2 / sqrt(eigenvalue);
 }

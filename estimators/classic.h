@@ -1,4 +1,5 @@
-/* The classic penalty, from trace inequalities: on simplices that of the paper's Table 3. */
+/* The classic penalty, from trace inequalities: on simplices that of Geevers and van der Vegt
+ * (2017), Table 3. */
 #ifndef SW_ESTIMATORS_CLASSIC_H
 #define SW_ESTIMATORS_CLASSIC_H
 

@@ -23,7 +23,8 @@ typedef struct {
   double margin_eta;      /* the η that would do there */
 } sw_penalties;
 
-/* Collective; fills the ghosts too. */
+/* Collective; fills the ghosts too. That η ≥ κ will do is Theorem 5.6 for κ*, and 5.8 for κ**, of
+ * Geevers and van der Vegt (2017). */
 sw_penalties *sw_penalties_create(const sw_space *space, const sw_penalty_options *options,
                                   const sw_observer *observer, sw_error *error);
 void sw_penalties_free(sw_penalties *penalties);

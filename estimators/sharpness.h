@@ -1,4 +1,4 @@
-/* How much the estimates give away: the paper's section 7. */
+/* How much the estimates give away: Geevers and van der Vegt (2017), section 7.2. */
 #ifndef SW_ESTIMATORS_SHARPNESS_H
 #define SW_ESTIMATORS_SHARPNESS_H
 

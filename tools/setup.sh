@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What tools/run, tools/test and .ci/run share. All that it prints goes to standard error.
+# What tools/run, tools/test and .ci/run share. Its own messages go to standard error.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
@@ -63,3 +63,17 @@ build() (
     exit 1
   fi
 )
+
+# run_tests FOLDER [CTEST_OPTION...]: also lists what was skipped. In CI, only the reasons in
+# .ci/allowed-skips will do.
+run_tests() {
+  local folder=$root/$1 skipped
+  shift
+  ctest --test-dir "$folder" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"
+  skipped=$(grep -as '^skipped: ' "$folder/Testing/Temporary/LastTest.log") || return 0
+  echo "$skipped"
+  if [[ -n ${CI:-} ]] && grep -qvFf <(grep '^[^#]' "$root/.ci/allowed-skips") <<<"$skipped"; then
+    echo "A test was skipped for a reason that .ci/allowed-skips does not list" >&2
+    return 1
+  fi
+}

@@ -21,7 +21,8 @@ static int scaled_traction_weights(const sw_space *space, int m, const sw_sample
   return root.rank;
 }
 
-/* Adds one face's part of A*. */
+/* Adds one face's part of A*: the form of Lemma 5.7 if `traction`, else that of Lemma 5.1, in
+ * Geevers and van der Vegt (2017). */
 static bool add_side(sw_workspace *work, const sw_local_cell *local, sw_cell_face at, bool traction,
                      const double *face_nu, sw_view matrix, sw_error *error) {
   const sw_space *space = local->sampler.space;

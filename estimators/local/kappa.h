@@ -5,7 +5,9 @@
 
 #include "estimators/local/rows.h"
 
-/* κ** if `traction`, else κ*, to 1.2e-7 and from above. `face_nu` is that of sw_penalty. */
+/* κ** if `traction`, else κ*, to 1.2e-7 and from above. `face_nu` is that of sw_penalty.
+ * Geevers and van der Vegt (2017), section 5. δ takes the place of the rank cut of their Lemma 5.3.
+ */
 bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const double *face_nu,
                    double *kappa, sw_error *error);
 

@@ -173,7 +173,8 @@ static bool plan_patch(const patch_parts *patch, sw_blocks *blocks, sw_error *er
   return sw_blocks_plan(blocks, error);
 }
 
-/* The unknowns are scaled by the roots of the members' weights, which makes the mass I again. */
+/* The unknowns are scaled by the roots of the members' weights, which makes the mass I again.
+ * That gives the matrices of Geevers and van der Vegt (2017), Theorem 6.3. */
 static bool assemble_patch(const patch_parts *patch, sw_workspace *work, sw_error *error) {
   if (!plan_patch(patch, &work->blocks, error) || !sw_blocks_zero(&work->blocks, error))
     return false;

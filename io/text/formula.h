@@ -2,20 +2,10 @@
 #ifndef SW_IO_TEXT_FORMULA_H
 #define SW_IO_TEXT_FORMULA_H
 
+#include "io/text/symbols.h"
 #include "kernels/support/error.h"
 
 typedef struct sw_formula sw_formula;
-
-/* Sets of variables. Bit k is coordinate k. */
-enum { SW_USES_X = 1, SW_USES_Y = 2, SW_USES_Z = 4, SW_USES_SPACE = 7, SW_USES_TIME = 8 };
-
-enum { SW_MAX_FORMULA_LENGTH = 4000 };
-
-typedef struct {
-  int count;
-  const char **names; /* [count] */
-  double *values;     /* [count] */
-} sw_constants;
 
 /* `allowed` is the set of variables that it may use. The constants may be null, and need not
  * outlive the formula. */

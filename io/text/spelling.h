@@ -3,7 +3,8 @@
 #ifndef SW_IO_TEXT_SPELLING_H
 #define SW_IO_TEXT_SPELLING_H
 
-#include "io/text/formula.h"
+#include "io/text/symbols.h"
+#include "kernels/support/error.h"
 
 #include <stdint.h>
 

@@ -3,7 +3,8 @@
  *
  * With u* the numerical flux of space/flux.h, each cell e contributes
  *     ∫_e ∇u : C : ∇w + ∫_∂e (u* - u)·t(w) + (w* - w)·t(u) + η ν (u* - u)·(n·C·n)·(w* - w),
- * where t(u) = n·C:∇u. Matrices are stored by rows. */
+ * where t(u) = n·C:∇u. That is a_e of Geevers and van der Vegt (2017), sections 4.3 and 5. Matrices
+ * are stored by rows. */
 #ifndef SW_KERNELS_DENSE_FORMS_H
 #define SW_KERNELS_DENSE_FORMS_H
 

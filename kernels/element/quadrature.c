@@ -1,6 +1,5 @@
 #include "kernels/element/quadrature.h"
 
-#include "kernels/element/gauss_table.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>

@@ -2,10 +2,9 @@
 #ifndef SW_KERNELS_ELEMENT_QUADRATURE_H
 #define SW_KERNELS_ELEMENT_QUADRATURE_H
 
+#include "kernels/element/gauss_table.h"
 #include "kernels/element/shape.h"
 #include "kernels/support/error.h"
-
-enum { SW_MAX_RULE_POINTS = 12 }; /* a direction */
 
 typedef struct {
   int count;

@@ -2,6 +2,7 @@
  * them at every evaluation, and the library keeps no state in which to cache them. */
 #include "kernels/element/gauss_table.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 
 /* The Jacobi polynomial P_n^(alpha, 0) at 2x - 1, and the sum of the squares of the orthonormal

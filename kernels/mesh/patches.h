@@ -30,7 +30,8 @@ typedef struct {
   int32_t *corner_counts; /* [cell_count] */
 } sw_patches;
 
-/* Collective. */
+/* Collective. The vertex-based weighted decomposition of Geevers and van der Vegt (2017),
+ * section 6.3. */
 sw_patches *sw_patches_create(const sw_mesh *mesh, sw_error *error);
 void sw_patches_free(sw_patches *patches);
 

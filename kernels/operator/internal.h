@@ -3,8 +3,9 @@
 #define SW_KERNELS_OPERATOR_INTERNAL_H
 
 #include "kernels/operator/kind.h"
-#include "kernels/operator/operator.h"
+#include "kernels/operator/layout.h"
 #include "kernels/simd/backend.h"
+#include "kernels/space/penalty.h"
 #include "kernels/support/store.h"
 
 /* What the sweep needs of a batch, beyond sw_batch. */

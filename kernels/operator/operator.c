@@ -3,7 +3,6 @@
 #include "kernels/mesh/halo.h"
 #include "kernels/operator/backends.h"
 #include "kernels/operator/tables.h"
-#include "kernels/operator/vector.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
@@ -77,10 +76,6 @@ const sw_space *sw_operator_space(const sw_operator *op) {
 
 const char *sw_operator_instruction_set(const sw_operator *op) {
   return op->instruction_set;
-}
-
-const sw_batch_algebra *sw_operator_algebra(const sw_operator *op) {
-  return &op->backend->algebra;
 }
 
 double sw_operator_flops(const sw_operator *op) {

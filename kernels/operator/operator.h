@@ -1,14 +1,9 @@
-/* The matrix-free operator B = L⁻¹AL⁻ᵀ, and the layout of the vectors that it works on.
- *
- * Like cells form batches, one cell a SIMD lane. A vector is an array of float or double in which
- * unknown k of a batch's lane l stands at offset + k·lanes + l. Unused lanes hold zeros. */
+/* The matrix-free operator B = L⁻¹AL⁻ᵀ. */
 #ifndef SW_KERNELS_OPERATOR_OPERATOR_H
 #define SW_KERNELS_OPERATOR_OPERATOR_H
 
+#include "kernels/operator/layout.h"
 #include "kernels/space/penalty.h"
-#include "kernels/support/precision.h"
-
-enum { SW_MAX_LANES = 16, SW_MAX_TIERS = 32 };
 
 typedef struct {
   sw_precision precision;
@@ -17,26 +12,6 @@ typedef struct {
    * stored by ascending tier, so that local time steps can work on the tail of a vector. */
   const uint8_t *tiers;
 } sw_operator_options;
-
-typedef struct {
-  int64_t offset; /* in a vector */
-  int unknowns;   /* of each cell */
-  int cell_count; /* its first lanes */
-} sw_batch;
-
-typedef struct {
-  sw_precision precision;
-  size_t scalar_size;
-  int lanes;
-  int32_t batch_count;                   /* of owned cells; batches of ghosts follow them */
-  int32_t first_batch[SW_MAX_TIERS + 1]; /* of each tier; batch_count past the last */
-  sw_batch *batches;
-  sw_index *cells; /* [batch·lanes + lane]; SW_NONE in unused lanes */
-  int32_t *places; /* [cell_count]: batch·lanes + lane; SW_NONE for a ghost that is not needed */
-  int64_t length;  /* of a vector, ghosts included */
-} sw_layout;
-
-typedef struct sw_operator sw_operator;
 
 /* Collective. The space must outlive the operator; the penalty need not. */
 sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty,

@@ -38,3 +38,7 @@ void sw_vector_set(const sw_layout *layout, void *vector, sw_index cell, const d
   sw_lane_set(layout, sw_vector_batch(layout, vector, batch), layout->places[cell] % layout->lanes,
               layout->batches[batch].unknowns, values);
 }
+
+const sw_batch_algebra *sw_operator_algebra(const sw_operator *op) {
+  return &op->backend->algebra;
+}

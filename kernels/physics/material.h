@@ -2,11 +2,10 @@
 #ifndef SW_KERNELS_PHYSICS_MATERIAL_H
 #define SW_KERNELS_PHYSICS_MATERIAL_H
 
+#include "kernels/physics/sizes.h"
 #include "kernels/support/error.h"
 
 #include <stdint.h>
-
-enum { SW_MAX_COMPONENTS = 6, SW_MAX_GRADIENT = 3 * SW_MAX_COMPONENTS };
 
 /* With directions i, j and components a, b, an isotropic C is
  *     direct·δ_ij δ_ab + transposed·δ_ib δ_ja + trace·δ_ia δ_jb.

@@ -3,8 +3,8 @@
 #include <stddef.h>
 #include <strings.h>
 
-const sw_physics *const sw_all_physics[] = {&sw_acoustic, &sw_elastic, &sw_maxwell, &sw_general,
-                                            NULL};
+#define ADDRESS(name) &(name),
+const sw_physics *const sw_all_physics[] = {SW_EACH_PHYSICS(ADDRESS) NULL};
 
 _Static_assert(sizeof sw_all_physics <= SW_MAX_PHYSICS * sizeof(sw_physics *),
                "raise SW_MAX_PHYSICS");

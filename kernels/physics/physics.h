@@ -1,5 +1,5 @@
 /* All that sets one physics apart from another. Each is one file beside this, and a row in
- * physics.c. The estimators and the kernels see only the ρ and C that it makes. */
+ * the table below. The estimators and the kernels see only the ρ and C that it makes. */
 #ifndef SW_KERNELS_PHYSICS_PHYSICS_H
 #define SW_KERNELS_PHYSICS_PHYSICS_H
 
@@ -69,8 +69,11 @@ typedef struct {
   const char *starter; /* a commented case that runs as it is */
 } sw_physics;
 
-/* For code that needs one of these in particular. */
-extern const sw_physics sw_acoustic, sw_elastic, sw_maxwell, sw_general;
+/* The table. */
+#define SW_EACH_PHYSICS(ROW) ROW(sw_acoustic) ROW(sw_elastic) ROW(sw_maxwell) ROW(sw_general)
+
+#define SW_DECLARE_PHYSICS(name) extern const sw_physics name;
+SW_EACH_PHYSICS(SW_DECLARE_PHYSICS)
 
 /* Up to a null pointer. */
 extern const sw_physics *const sw_all_physics[];

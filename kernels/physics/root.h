@@ -1,8 +1,9 @@
-/* Square roots of the small semidefinite matrices that materials give, such as C and n·C·n. */
+/* Square roots of the small semidefinite matrices that materials give, such as C and n·C·n. See
+ * Geevers and van der Vegt (2017), Lemmas A.1 and A.2. */
 #ifndef SW_KERNELS_PHYSICS_ROOT_H
 #define SW_KERNELS_PHYSICS_ROOT_H
 
-#include "kernels/physics/material.h"
+#include "kernels/physics/sizes.h"
 
 /* A pivoted Cholesky factor R, with RᵀR = the matrix - what was cut. */
 typedef struct {

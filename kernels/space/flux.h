@@ -3,7 +3,8 @@
  * The paper takes the mean of the two sides. The weighted flux is (N₀ + N₁)⁺(N₀u₀ + N₁u₁), with
  * N = n·C·n on each side, so the stiffer side has the say. Either way, side k has
  *     u* - u_k = -M_k (u_k - u_other) / 2,
- * and its weight M_k is the identity for the mean, and on a Dirichlet face. */
+ * and its weight M_k is the identity for the mean, and on a Dirichlet face. The mean is that of
+ * Geevers and van der Vegt (2017), section 4.3. */
 #ifndef SW_KERNELS_SPACE_FLUX_H
 #define SW_KERNELS_SPACE_FLUX_H
 

@@ -13,7 +13,8 @@ typedef struct {
   sw_flux flux;
 } sw_penalty;
 
-/* η ν at a sample on a cell's side of a face. */
+/* η ν at a sample on a cell's side of a face, with the ν of Geevers and van der Vegt (2017),
+ * section 4.3. */
 static inline double sw_penalty_at(const sw_penalty *penalty, sw_index cell, sw_index face,
                                    const sw_sample *sample) {
   double nu = penalty->face_nu ? penalty->face_nu[face] : sample->area / sample->volume;

@@ -27,16 +27,16 @@ static void suggest_sharp(const sw_problem *problem, const sw_plan *plan,
   int cost = 2 * sw_lanczos_steps(problem->space->global_unknowns, 0.01);
   if (gain > 1.03 && (double)plan->steps * (1 - 1 / gain) > cost)
     json_array_append_new(suggestions,
-                          json_sprintf("set time.step to sharp: it should save about %.0f%% of the "
-                                       "steps, and finding it costs as much as %d steps",
+                          json_sprintf("time.step: sharp should save about %.0f%% of the steps, "
+                                       "and finding that step costs as much as %d steps",
                                        100 * (1 - 1 / gain), cost));
 }
 
 static void suggest_local(const sw_plan *plan, json_t *suggestions) {
   if (plan->levels && !plan->local && plan->levels->count > 1 && plan->levels->gain > LOCAL_GAIN)
     json_array_append_new(suggestions,
-                          json_sprintf("set time.local to true: few cells need the shortest step, "
-                                       "so the stepping should be about %.1f times as fast",
+                          json_sprintf("time.local: true should make the stepping about %.1f times "
+                                       "as fast, as few cells need the shortest step",
                                        plan->levels->gain));
 }
 

@@ -28,7 +28,8 @@ void sw_leap_clear(sw_leap *leap);
  * into the mean change around t = 0. */
 void sw_leap_begin(sw_leap *leap);
 
-/* Collective. Takes the step from motion.step_index, for which the terms have been supplied. */
+/* Collective. Takes the step from motion.step_index, for which the terms have been supplied. Its
+ * energy is the discrete form of that in Geevers and van der Vegt (2017), section 4.3. */
 bool sw_leap_take(sw_leap *leap, sw_error *error);
 
 #endif

@@ -2,7 +2,6 @@
 sample, or are refused with the key that mends it."""
 
 import fcntl
-import shutil
 import struct
 
 import h5py
@@ -397,11 +396,6 @@ class Tables(Grids):
 
 
 class Ranks(Grids):
-    def setUp(self):
-        super().setUp()
-        if not shutil.which("mpirun") or self.sipwave("--version", ranks=1, status=None).returncode:
-            self.skipTest("this build has no MPI")
-
     def test_periodic_ghosts_and_a_second_partition(self):
         np.save(self.folder / "v.npy", 1500 + 300 * np.random.default_rng(3).random((150, 300)))
         case = shot({"file": "v.npy", **RANGES})

@@ -1,11 +1,7 @@
-"""An installation works by itself, and the programs of docs/library.md link against it.
-
-With SIPWAVE_FULL_VALIDATION set, it also builds a fresh clone and unpacks its .deb.
-"""
+"""An installation works by itself, and the programs of docs/library.md link against it."""
 
 import os
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -17,7 +13,7 @@ CASE = {**command.BOX, "mesh": {"file": "square.geo"},
         "receivers": [{"name": "a", "at": [0.5, 0.5]}]}
 
 
-class Install(command.Test):
+class Installation(command.Test):
     def shell(self, line, **variables):
         done = subprocess.run(["bash", "-eo", "pipefail", "-c", line], cwd=self.folder, text=True,
                               env={**os.environ, **variables}, capture_output=True, check=False)
@@ -51,23 +47,11 @@ class Install(command.Test):
         for text in (".SS sipwave energy DIR", r".B \-\-tolerance T", r".B \-\-threads N"):
             self.assertIn(text, manual)
 
+
+class Install(Installation):
     def test_a_moved_installation(self):
         self.shell('cmake --install "$build" --prefix before && mv before moved', build=BUILD)
         self.check(self.folder / "moved")
-
-    def test_a_clone_and_its_package(self):
-        if not command.FULL or not shutil.which("dpkg-shlibdeps"):
-            self.skipTest("a whole build takes minutes")
-        self.shell('git clone "file://$root" clone && cd clone\n'
-                   'cmake -B build && cmake --build build --parallel "$(nproc)"\n'
-                   "cmake --install build --prefix ../cloned && cd build && cpack\n"
-                   "mv ./*.deb ../.. && cd ../.. && rm -rf clone\n"
-                   "dpkg-deb --extract ./*.deb unpacked", root=command.ROOT)
-        self.check(self.folder / "cloned")
-        self.check(self.folder / "unpacked/usr")
-        needed = self.shell("dpkg-deb --field ./*.deb Depends")
-        for name in ("libgmsh", "libhdf5", "libyaml", "libmuparser", "libjansson", "libopenblas"):
-            self.assertIn(name, needed)
 
 
 if __name__ == "__main__":

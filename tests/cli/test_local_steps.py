@@ -1,7 +1,6 @@
 """Local time steps through the command, on a square with a spot of small cells."""
 
 import math
-import shutil
 
 import command
 from command import settings
@@ -94,8 +93,6 @@ class LocalSteps(command.Test):
         self.assertEqual(self.table("receivers.csv"), truth)
 
     def test_ranks_change_neither_levels_nor_traces(self):
-        if not shutil.which("mpirun"):
-            self.skipTest("no mpirun")
         short = settings(time__end=0.9)
         alone, truth = self.traces("elastic", *short)
         summary, traces = self.traces("elastic", *short, ranks=3)

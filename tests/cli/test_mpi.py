@@ -5,7 +5,6 @@ Every physics runs on all the counts of ranks only if SIPWAVE_FULL_VALIDATION is
 
 import json
 import os
-import shutil
 import signal
 import subprocess
 import time
@@ -59,8 +58,6 @@ FEWER_CELLS_THAN_RANKS = case_with("acoustic", box("line", 2), {"velocity": 1}, 
 class Ranks(command.Test):
     def setUp(self):
         super().setUp()
-        if not shutil.which("mpirun") or self.sipwave("--version", ranks=1, status=None).returncode:
-            self.skipTest("this build has no MPI")
         self.write("block.geo", BLOCK)
 
     def assert_close(self, values, expected, what):
@@ -74,7 +71,8 @@ class Ranks(command.Test):
         index = json.loads((self.folder / out / "snapshots.hdf.series").read_text())
         with h5py.File(self.folder / out / index["files"][-1]["name"]) as file:
             points, values = file["VTKHDF/Points"][:], file["VTKHDF/PointData/u"][:]
-        rows = numpy.column_stack([points, values.reshape(len(points), -1)])
+        # Points do not depend on the ranks at all, and are scaled down so as not to hide values.
+        rows = numpy.column_stack([points.astype(float) * abs(values).max(), values.reshape(len(points), -1)])
         return numpy.sort(rows @ numpy.sqrt(numpy.arange(2, rows.shape[1] + 2)))
 
     def assert_same_outputs(self, out):
@@ -83,7 +81,7 @@ class Ranks(command.Test):
             self.assertEqual(tables[0]["t"], tables[1]["t"])
             self.assert_close(*([column for key, column in table.items() if key != "t"]
                                 for table in tables), name)
-        numpy.testing.assert_allclose(self.snapshot(out), self.snapshot("alone"), atol=1e-5)
+        self.assert_close(self.snapshot(out), self.snapshot("alone"), "snapshot")
 
     def check(self, case, *counts):
         alone = self.run_case(case, out="alone")
@@ -135,7 +133,7 @@ class Ranks(command.Test):
         self.case({**ELASTIC, "time": {"steps": 10**7}, "output": {"checkpoint_minutes": 0.001}})
         # Each rank notes its process number, and then becomes sipwave.
         rank = ["sh", "-c", 'echo $$ > "rank$OMPI_COMM_WORLD_RANK"; exec "$@"', "sh"]
-        with subprocess.Popen([*command.MPIRUN, "-n", "3", *rank, command.SIPWAVE, "run",
+        with subprocess.Popen([*command.mpirun(), "-n", "3", *rank, command.SIPWAVE, "run",
                                "case.yaml", "--out", "out", "--json"], cwd=self.folder,
                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
             try:
@@ -176,13 +174,19 @@ class Ranks(command.Test):
                 self.assertEqual(len(errors), 1, done.stderr)
                 self.assertIn(words, errors[0])
 
+    def run_program(self, name, ranks):
+        program = Path(command.SIPWAVE).with_name(name)
+        done = subprocess.run([*command.mpirun(), "-n", str(ranks), program], timeout=120,
+                              env={**os.environ, "CMOCKA_TEST_ABORT": "1"}, cwd=self.folder,
+                              capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 0, done.stderr)
+
     def test_partitions(self):
-        program = Path(command.SIPWAVE).with_name("kernels_test_mesh_partition")
         for ranks in (2, 3, 7) if FULL else (3,):
-            done = subprocess.run([*command.MPIRUN, "-n", str(ranks), program], timeout=120,
-                                  env={**os.environ, "CMOCKA_TEST_ABORT": "1"},
-                                  capture_output=True, text=True, check=False)
-            self.assertEqual(done.returncode, 0, done.stderr)
+            self.run_program("kernels_test_mesh_partition", ranks)
+
+    def test_a_term_with_state_that_neighbours_read(self):
+        self.run_program("solver_test_terms", 3)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ QUICK_ROWS = {("tetrahedral", "-", "2"), ("quadrilateral", "x=0.7", "3"),
 
 class Sharpness(command.Test):
     def test_reference_rows(self):
-        rows = [row for row in paper.read_rows(self.reference("sharpness.tsv"))
+        rows = [row for row in paper.read_rows()
                 if (row["mesh"], row["parameters"], row["degree"]) in QUICK_ROWS
                 or (row["parameters"] == "-" and row["mesh"] != "tetrahedral")]
         self.assertEqual(len(rows), 33)

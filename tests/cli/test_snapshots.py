@@ -1,9 +1,6 @@
-"""Snapshots and traces, as h5py and ParaView read them."""
+"""Snapshots and traces, as h5py reads them."""
 
 import json
-import shutil
-import subprocess
-from pathlib import Path
 
 import h5py
 import numpy
@@ -12,14 +9,6 @@ import command
 from command import box, settings
 
 DIMENSIONS = {"line": 1, "triangle": 2, "quad": 2, "tet": 3, "hex": 3, "prism": 3, "pyramid": 3}
-
-# Curved quadrilaterals and triangles.
-RING = """Point(1) = {0.5, 0, 0}; Point(2) = {1, 0, 0}; Line(1) = {1, 2};
-Transfinite Curve{1} = 3;
-first[] = Extrude {{0, 0, 1}, {0, 0, 0}, 1} { Curve{1}; Layers{3}; Recombine; };
-Extrude {{0, 0, 1}, {0, 0, 0}, 1} { Curve{first[0]}; Layers{3}; }
-Mesh.ElementOrder = 3;
-"""
 
 
 def case(mesh, degree, value):
@@ -81,8 +70,6 @@ class Files(command.Test):
         self.assertEqual(sum(counts), summary["cells"])
 
     def test_ranks_write_one_set_of_files(self):
-        if not shutil.which("mpirun") or b"libmpi" not in Path(command.SIPWAVE).read_bytes():
-            self.skipTest("needs mpirun, and a build with MPI")
         # More ranks than cells, and then a checkpoint whose cells interleave among the ranks.
         for mesh in (box("line", 2), box("tet", 3)):
             mixed = case(mesh, 2, polynomial(2, len(mesh["box"]["cells"])))
@@ -96,41 +83,6 @@ class Files(command.Test):
             serial = read(self.folder / "serial/snapshots/u_000001.hdf")[1]
             self.assertLess(abs(resumed - serial).max(), 1e-12)
             self.assertIn('"notes":[]', (self.folder / "out/report.html").read_text())
-
-
-class ParaView(command.Test):
-    def test_every_shape_opens_after_a_move(self):
-        if not shutil.which("pvpython"):
-            self.skipTest("pvpython is not installed")
-        self.write("ring.geo", RING)
-        runs = {f"{shape}{degree}": (box(shape, 1), degree, dimension)
-                for shape, dimension in DIMENSIONS.items()
-                for degree in (range(1, 9) if command.FULL else (1, 4, 5))}
-        runs["ring"] = ({"file": "ring.geo"}, 1, 2)
-        measures = {}
-        for name, (mesh, degree, dimension) in runs.items():
-            summary = self.run_case(case(mesh, degree, polynomial(degree, dimension)),
-                                    *settings(degree=3 if name == "ring" else degree),
-                                    out=f"before/{name}")
-            measures[name] = summary["measure"]
-        (self.folder / "before").rename(self.folder / "moved")
-
-        script = Path(__file__).with_name("paraview_probe.py")
-        subprocess.run(["pvpython", script, "moved", "found.json"], cwd=self.folder, check=True)
-        found = json.loads((self.folder / "found.json").read_text())
-        for name, (_, degree, _) in runs.items():
-            with self.subTest(name):
-                seen = found[name]
-                self.assertEqual(len(seen["times"]), 2)
-                self.assertIn("eta", seen["cell_data"])
-                inner = numpy.array(seen["inner"])
-                errors = inner[:, 3] - polynomial_at(inner[:, :3], degree)
-                self.assertLess(abs(errors).max(), 1e-10)
-                self.assertLess(seen["largest_bend"], 0.1 if name == "ring" else 1e-10)
-                # ParaView's probe and its integrals work on linear pieces of a cell.
-                slack = 0.01 if name == "ring" else 1e-5
-                self.assertAlmostEqual(seen["probed"], inner[0, 3], delta=slack)
-                self.assertAlmostEqual(seen["measure"], measures[name], delta=slack)
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ class System(command.Test):
         """Runs the command with a rank on each mock, and returns its JSON."""
         words = [word for mock in mocks
                  for word in (":", "-n", "1", *mock, command.SIPWAVE, *arguments, "--json")]
-        done = subprocess.run([*command.MPIRUN, *words[1:]], cwd=self.folder, text=True,
+        done = subprocess.run([*command.mpirun(), *words[1:]], cwd=self.folder, text=True,
                               stdin=subprocess.DEVNULL, capture_output=True, timeout=120,
                               check=False)
         self.assertTrue(done.stdout, done.stderr)

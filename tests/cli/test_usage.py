@@ -72,6 +72,30 @@ class Usage(command.Test):
         os.close(ours)
         self.assertRegex(screen.decode(errors="replace"), r"\rStepping .* \d+%, .* left")
 
+    def test_text_fits_the_page(self):
+        unstable = command.settings(time__step=0.2, time__end=50)
+        calls = [[name, "--help"] for name in ("run", "estimate", "compare", "energy", "sharpness",
+                                               "report", "new", "bench")]
+        calls += [["help"], ["run", self.case(command.BOX), *unstable], ["energy", "out"],
+                  ["compare", "case.yaml", "--sweep", "--variant", "a_very_long_name:degree=1"],
+                  ["sharpness", "case.yaml"], ["bench", "--unknowns", 1000, "--seconds", 0]]
+        for call in calls:
+            done = self.sipwave(*call, status=None, env={**os.environ, "COLUMNS": "80"})
+            self.assertTrue(done.stdout, call)
+            for line in (done.stdout + done.stderr).splitlines():
+                self.assertLessEqual(len(line), 80, line)
+
+    def test_set_is_offered_only_where_there_is_a_case(self):
+        self.assertIn("--set", self.sipwave("run", "--help").stdout)
+        self.assertNotIn("--set", self.sipwave("energy", "--help").stdout)
+        self.run_case(command.BOX)
+        self.assertIn("no effect", self.sipwave("energy", "out", "--set", "degree=1").stderr)
+
+    def test_an_unstable_case_gets_no_suggestion(self):
+        long = {**command.BOX, "mesh": command.box("triangle", 4), "time": {"steps": 10**6}}
+        self.assertTrue(self.estimate(long, "--exact")["suggestions"])
+        self.assertFalse(self.estimate(long, "--set", "penalty.scale=0.3")["suggestions"])
+
 
 if __name__ == "__main__":
     command.main()

@@ -75,7 +75,7 @@ class EnergyLabel(command.Test):
         self.assertIn(words, energy["quantity"])
         self.assertEqual(energy["si_unit"], unit)
         for words in (["energy", "out"], ["run", "case.yaml", "--overwrite"]):
-            self.assertIn(energy["quantity"] + (f", in {unit} " if unit else "\n"),
+            self.assertIn(energy["quantity"] + (f",\n{'':12}in {unit} " if unit else "\n"),
                           self.sipwave(*words).stdout)
 
     def test_elastic_energy_is_in_joules(self):

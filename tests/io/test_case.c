@@ -199,7 +199,7 @@ static void overrides_reach_any_key_and_drop_its_rivals(void **state) {
   assert_true(spec->eta_count == 1 && spec->etas[0].value == 7);
   sw_case_free(spec);
 
-  check_refused(full_case, OVERRIDES("time.ned=1"), "--set time.ned=1: time.ned: unknown key");
+  check_refused(full_case, OVERRIDES("time.ned=1"), "setting time.ned=1: time.ned: unknown key");
   check_refused(full_case, OVERRIDES("sources.5.at=1"), "is a list of 2");
   check_refused(full_case, OVERRIDES("degree"), "KEY.PATH=VALUE");
   check_refused(full_case, OVERRIDES("constants.f1=3"), "Did you mean 'f0'?");

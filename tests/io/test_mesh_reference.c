@@ -71,5 +71,7 @@ int main(void) {
   char *folder = getenv("SIPWAVE_REFERENCE_DATA");
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_prestate(each_file_has_its_cells_and_measure, folder)};
+  if (!folder)
+    puts("skipped: test_mesh_reference.c: SIPWAVE_REFERENCE_DATA does not name the reference data");
   return folder ? cmocka_run_group_tests(tests, NULL, NULL) : 77;
 }

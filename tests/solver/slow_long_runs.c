@@ -5,6 +5,7 @@
 
 #include <cblas.h>
 
+#include <math.h>
 #include <stdlib.h>
 
 static void energy_never_grows_with_a_sliver_and_absorbing_sides(void **state) {
@@ -43,13 +44,12 @@ static void local_steps_keep_their_energy(void **state) {
   test_wave_free(wave);
 }
 
-static double *long_run(wave_recipe recipe, double *balance, int *n) {
-
+static double *long_run(wave_recipe recipe, int steps, double *balance, int *n) {
   test_wave *wave = test_wave_create(recipe);
   double *value = test_wave_bump(wave, 2, 0.4, 0.35);
   sw_stepper_options options = {.step = 0.99 * test_wave_limit(wave, &sw_leapfrog)};
   sw_stepper *stepper = test_wave_start(wave, options, value, NULL);
-  test_wave_advance(stepper, 100000);
+  test_wave_advance(stepper, steps);
   free(value);
   value = test_wave_value(wave, stepper);
   *balance = sw_stepper_now(stepper)->balance_error;
@@ -59,7 +59,26 @@ static double *long_run(wave_recipe recipe, double *balance, int *n) {
   return value;
 }
 
-/* Free boundaries and Maxwell's equations have modes that nothing pulls back. */
+/* Rounding moves each frequency by about ε, and a step turns a mode by less than 3 radians, so the
+ * phases drift by 3nε. Most of Maxwell's modes have nothing that pulls them back: there, each
+ * step's rounding is summed twice over, to ε·n^1.5/√3. */
+static void compare_precisions(wave_recipe recipe, int steps) {
+  int n = 0;
+  double balance = 0;
+  double *truth = long_run(recipe, steps, &balance, &n);
+  recipe.precision = SW_SINGLE;
+  double *single = long_run(recipe, steps, &balance, &n);
+  cblas_daxpy(n, -1, truth, 1, single, 1);
+  double difference = cblas_dnrm2(n, single, 1) / cblas_dnrm2(n, truth, 1);
+  print_message("kind %d, %d steps: difference %.1e, balance error %.1e\n", recipe.problem.kind,
+                steps, difference, balance);
+  double free_modes = recipe.problem.kind == TEST_MAXWELL ? pow(steps, 1.5) / sqrt(3) : 0;
+  assert_at_most(balance, 1e-4);
+  assert_at_most(difference, 0x1p-24 * (3 * steps + free_modes));
+  free(truth);
+  free(single);
+}
+
 static void single_precision_stays_near_double(void **state) {
   (void)state;
   for (int k = 0; k < 12; k++) {
@@ -67,18 +86,8 @@ static void single_precision_stays_near_double(void **state) {
                           .problem = {.kind = (test_kind)(k / 4),
                                       .degree = 3,
                                       .condition = k % 4 < 2 ? SW_DIRICHLET : SW_NEUMANN}};
-    int n = 0;
-    double balance = 0;
-    double *truth = long_run(recipe, &balance, &n);
-    recipe.precision = SW_SINGLE;
-    double *single = long_run(recipe, &balance, &n);
-    cblas_daxpy(n, -1, truth, 1, single, 1);
-    double difference = cblas_dnrm2(n, single, 1) / cblas_dnrm2(n, truth, 1);
-    print_message("case %d: difference %.1e, balance error %.1e\n", k, difference, balance);
-    assert_at_most(balance, 1e-4);
-    assert_at_most(difference, recipe.problem.kind == TEST_MAXWELL ? 0.3 : 0.02);
-    free(truth);
-    free(single);
+    compare_precisions(recipe, 1000);
+    compare_precisions(recipe, recipe.problem.kind == TEST_MAXWELL ? 10000 : 100000);
   }
 }
 

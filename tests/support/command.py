@@ -10,8 +10,10 @@
 """
 
 import csv
+import functools
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -38,10 +40,25 @@ BOX = {
     "output": {"snapshots": 2},
 }
 
-# Shared memory and loopback only.
-MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
-          "--mca", "btl", "self,vader", "--mca", "pml", "ob1",
-          "--mca", "oob_tcp_if_include", "lo", "--mca", "mpi_yield_when_idle", "1"]
+HAS_MPI = b"MPI_Init" in Path(SIPWAVE).read_bytes()
+
+
+@functools.cache
+def mpirun():
+    """The launcher, on shared memory and loopback only. Skips the test in a build without MPI."""
+    if not HAS_MPI:
+        raise unittest.SkipTest("this build has no MPI")
+    words = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
+             "--mca", "btl", "self,vader", "--mca", "pml", "ob1",
+             "--mca", "oob_tcp_if_include", "lo", "--mca", "mpi_yield_when_idle", "1"]
+    version = re.search(r"\) (\d+)\.", subprocess.check_output(["mpirun", "--version"], text=True))
+    if int(version[1]) < 5:
+        return words
+    # Open MPI 5 will not use loopback while there is any other interface.
+    alone = [sys.executable, str(Path(__file__).with_name("loopback.py"))]
+    if subprocess.run([*alone, "true"], stderr=subprocess.DEVNULL, check=False).returncode:
+        raise unittest.SkipTest("Open MPI 5 needs a network namespace here, and none is allowed")
+    return [*alone, *words]
 
 
 def settings(**values):
@@ -87,7 +104,7 @@ class Test(unittest.TestCase):
 
     def sipwave(self, *arguments, status=0, ranks=None, timeout=300, **options):
         """Runs the command, checks its exit status (unless None), and returns the process."""
-        launcher = [*MPIRUN, "-n", str(ranks)] if ranks else []
+        launcher = [*mpirun(), "-n", str(ranks)] if ranks else []
         done = subprocess.run([*launcher, SIPWAVE, *map(str, arguments)], cwd=self.folder,
                               stdin=subprocess.DEVNULL, capture_output=True, text=True,
                               errors="replace", timeout=timeout, check=False, **options)
@@ -125,8 +142,9 @@ class Test(unittest.TestCase):
 
 
 def main():
-    """Runs the calling file's tests. The exit status is SKIPPED if all of them were."""
+    """Runs the calling file's tests. The exit status is SKIPPED if any was, and none failed."""
     result = unittest.main(exit=False).result
-    if not result.wasSuccessful():
-        sys.exit(1)
-    sys.exit(SKIPPED if len(result.skipped) >= max(result.testsRun, 1) else 0)
+    for test, reason in result.skipped:
+        print(f"skipped: {Path(sys.argv[0]).name} {test.id().removeprefix('__main__.')}: {reason}")
+    sys.exit(1 if not result.wasSuccessful() or not result.testsRun else
+             SKIPPED if result.skipped else 0)

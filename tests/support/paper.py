@@ -1,4 +1,4 @@
-"""Compares `sipwave sharpness` with the rows of the reference table sharpness.tsv."""
+"""Compares `sipwave sharpness` with the rows of cases/paper/sharpness.tsv."""
 
 import csv
 import sys
@@ -15,8 +15,8 @@ RELATIVE = {"eta_min": 1e-6, "eta_max": 1e-6, "dt_at_c_min": 2e-3, "dt_exact": 1
             "dt_bound": 1e-4}
 
 
-def read_rows(path):
-    with open(path, newline="", encoding="utf-8") as file:
+def read_rows():
+    with open(FOLDER / "sharpness.tsv", newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file, delimiter="\t"))
 
 

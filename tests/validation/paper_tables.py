@@ -12,7 +12,7 @@ import paper  # noqa: E402
 
 class Tables(command.Test):
     def check_tables(self, *tables):
-        rows = paper.read_rows(self.reference("sharpness.tsv"))
+        rows = paper.read_rows()
         errors = [paper.check_row(self, row) for row in rows if int(row["table"]) in tables]
         worst = {key: f"{max(found[key] for found in errors):.1e}" for key in errors[0]}
         print(f"tables {tables}: {len(errors)} rows, largest errors {worst}")

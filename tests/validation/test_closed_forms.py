@@ -91,8 +91,6 @@ class ClosedForms(command.Test):
                 ("hex", 0.3 if FULL else 0.42, 4), fastest=1.6)
 
     def test_hertzian_dipole(self):
-        if not FULL:
-            self.skipTest("only in the full validation")
         along = np.array([0, 0.6, -0.8])
 
         def field(time):

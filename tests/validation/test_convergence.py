@@ -6,6 +6,11 @@ import command
 from command import FULL, box
 
 DEGREES = (1, 2, 3, 4)
+
+# Across the coarser box, for every shape and degree. That is 50 a wavelength, at which
+# the leading term of the error is all of it.
+POINTS = 24
+
 MATERIALS = {
     "acoustic": {"velocity": 1.5, "density": 2},
     "elastic": {"density": 2, "vp": 1.5, "vs": 0.8},
@@ -80,33 +85,33 @@ class Convergence(command.Test):
         regions = REGIONS_2D if dimension == 2 else REGIONS_3D
         return self.write("mixed.geo", MIXED_2D + regions).name
 
-    def assert_orders(self, shape, dimension, cells):
-        """`cells` go by degree. CI takes every degree on triangles, and degree 2 elsewhere."""
+    def assert_orders(self, shape, dimension):
+        """CI takes every degree on triangles, and degree 2 elsewhere."""
         simplex = shape in ("triangle", "tet")
         kinds = ["acoustic"] + ["elastic"] * (dimension > 1) + ["maxwell"] * simplex
         for physics in kinds + ["general"] * (dimension < 3):
             for degree in DEGREES if FULL or shape == "triangle" else (2,):
                 case = plane_waves(physics, dimension)
-                if degree == 4 and not simplex:
+                if degree == 4:
                     case["time"]["safety"] = 0.1  # or the scheme's fourth order would show
-                n = cells[degree - 1]
+                n = math.ceil(POINTS / (degree + 1))
                 self.assert_order(f"{physics} {shape}", case, degree,
                                   [box(shape, n), box(shape, 2 * n if FULL else n * 3 // 2)])
 
     def test_order_on_simplices(self):
-        self.assert_orders("triangle", 2, (16, 8, 8, 8))
-        self.assert_orders("tet", 3, (8, 4, 4, 4))
+        self.assert_orders("triangle", 2)
+        self.assert_orders("tet", 3)
 
     def test_order_on_tensor_cells(self):
-        self.assert_orders("line", 1, (32, 16, 16, 8))
-        self.assert_orders("quad", 2, (16, 8, 8, 8))
-        self.assert_orders("hex", 3, (16, 4, 6, 3))
+        self.assert_orders("line", 1)
+        self.assert_orders("quad", 2)
+        self.assert_orders("hex", 3)
 
     def test_order_on_mixed_meshes(self):
         for dimension, splits in ((2, 2), (3, 1)):
             meshes = [{"file": self.mixed_mesh(dimension), "refine": ["1"] * n}
                       for n in (splits, splits + 1)]
-            for degree in DEGREES if FULL else (2,) * (dimension == 2):
+            for degree in DEGREES if FULL else (2,):
                 self.assert_order(f"mixed {dimension}D", plane_waves("acoustic", dimension), degree,
                                   meshes)
 

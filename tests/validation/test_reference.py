@@ -6,7 +6,6 @@ import math
 import numpy as np
 
 import command
-from command import FULL
 
 HALF_PLANE = """
 SetFactory("OpenCASCADE");
@@ -71,8 +70,6 @@ class Reference(command.Test):
         self.assert_lamb("quadrilaterals")
 
     def test_lamb_on_triangles(self):
-        if not FULL:
-            self.skipTest("only in the full validation")
         self.assert_lamb("triangles", *command.settings(
             mesh__file=str(self.write("half_plane.geo", HALF_PLANE))))
 

@@ -3,7 +3,7 @@
 
     measure.py [PART ...]
 
-It needs a built sipwave and Debian's gmsh. The parts `hexahedra`, `tetrahedra` and `single` first
+It needs a built sipwave and Debian's gmsh. The parts `hexahedra` and `tetrahedra` first
 install deal.II and build a driver for it.
 """
 import functools
@@ -43,8 +43,9 @@ def tetrahedra() -> None:
 
 def single() -> None:
     for mesh in ("box", "deformed"):
-        against(f"elastic {mesh}, p = 4, single precision",
-                {**case("elastic", mesh, 4), "precision": "single"}, "cartesian")
+        double, fast = (step_seconds(run({**case("elastic", mesh, 4), "precision": precision}))
+                        for precision in ("double", "single"))
+        print(f"elastic {mesh}, p = 4: single precision is {double / fast:.2f} times as fast")
 
 
 def peak() -> None:
@@ -101,8 +102,18 @@ def scaling() -> None:
               ", ".join(f"{name} {scale * ratio:.1f}" for name, ratio in ratios.items()))
 
 
+def memory() -> None:
+    """A process takes some memory whatever it holds, so a tiny run's is taken off."""
+    for mesh in ("box", "tetrahedra"):
+        tiny, *runs = ([run(case("acoustic", mesh, 3, unknowns), ranks=ranks)["peak_memory_bytes"]
+                        for ranks in (1, 4)] for unknowns in (1e3, 1e6, 4e6, 16e6))
+        print(f"acoustic {mesh}: a rank takes {tiny[1] / 1e6:.0f} MB and, at 1, 4 and 16 million "
+              "unknowns, the largest of 4 takes this share of one process's further memory:",
+              ", ".join(f"{(four - tiny[1]) / (one - tiny[0]):.0%}" for one, four in runs))
+
+
 PARTS: list[Callable[[], None]] = [hexahedra, tetrahedra, single, peak, parallel, startup,
-                                   startup_deformed, scaling]
+                                   startup_deformed, scaling, memory]
 
 if __name__ == "__main__":
     by_name = {part.__name__: part for part in PARTS}

@@ -62,8 +62,8 @@ def case(physics: str, mesh: str, degree: int, unknowns: float = 4e6, speed: str
 
 
 def sipwave(*arguments: str, threads: int = 1, ranks: int = 1) -> Json:
-    launcher = ["mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "--mca",
-                "oob_tcp_if_include", "lo", "-n", str(ranks)] if ranks > 1 else []
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader",
+                "--mca", "oob_tcp_if_include", "lo", "-n", str(ranks)] if ranks > 1 else []
     command = [*launcher, str(ROOT / "build" / "sipwave"), *arguments, "--json", "--quiet",
                "--threads", str(threads)]
     result: Json = json.loads(subprocess.check_output(command, cwd=WORK))

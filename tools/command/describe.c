@@ -165,7 +165,7 @@ void describe_energy_label(const invocation *call, const json_t *energy) {
     return;
   say(call, "            the %s", text_at(energy, "quantity"));
   if (json_is_string(value_at(energy, "si_unit")))
-    say(call, ", in %s if the case is in SI units", text_at(energy, "si_unit"));
+    say(call, ",\n            in %s if the case is in SI units", text_at(energy, "si_unit"));
   say(call, "\n");
 }
 

@@ -110,10 +110,10 @@ const command energy_command = {
     .name = "energy",
     .argument = "DIR",
     .summary = "judge the energy balance of a run",
-    .details =
-        "Checks in the folder's energy.csv that E - E0 - work + dissipated stays at round-off.\n"
-        "The default tolerance is 1e-9 of the largest energy, and wider for a run in single\n"
-        "precision. The exit status is 3 if the check fails or the run was unstable.\n",
+    .details = "Checks in the folder's energy.csv that E - E0 - work + dissipated stays at\n"
+               "round-off. The default tolerance is 1e-9 of the largest energy, and wider for a\n"
+               "run in single precision. The exit status is 3 if the check fails or the run was\n"
+               "unstable.\n",
     .options = options,
     .run = energy,
 };

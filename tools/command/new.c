@@ -22,7 +22,7 @@ const command new_command = {
     .name = "new",
     .argument = "PHYSICS",
     .summary = "print a commented case that runs as it is",
-    .details = "PHYSICS is acoustic, elastic, maxwell or general. For example:\n"
+    .details = "PHYSICS is a case's `physics`, such as acoustic, elastic, maxwell or general:\n"
                "  sipwave new elastic > case.yaml\n"
                "  sipwave run case.yaml\n",
     .run = print_starter,

@@ -19,8 +19,7 @@ const command report_command = {
     .name = "report",
     .argument = "DIR",
     .summary = "write an output folder's report.html again",
-    .details =
-        "Makes the page from the files in the folder of a run, an estimate or a comparison.\n"
-        "The run may have been stopped or killed, or may still be going.\n",
+    .details = "Makes the page from the files in the folder of a run, an estimate or a\n"
+               "comparison. The run may have been stopped or killed, or may still be going.\n",
     .run = report,
 };

@@ -64,9 +64,10 @@ const command sharpness_command = {
     "sharpness",
     "CASE",
     "measure how much the estimated penalty and time step give away",
-    "Finds the least multiple of the case's penalty that is stable, c_min, and three leap-frog\n"
-    "steps: the true limit at c_min, the true limit with the penalty as it is, and the proven\n"
-    "bound. The paper's tables use --bloch 2 and --set penalty.factor=1. It works on one rank.\n",
+    "Finds the least multiple of the case's penalty that is stable, c_min, and three\n"
+    "leap-frog steps: the true limit at c_min, the true limit with the penalty as it\n"
+    "is, and the proven bound. The paper's tables use --bloch 2 and --set\n"
+    "penalty.factor=1. It works on one rank.\n",
     options,
     run,
 };

@@ -1,5 +1,6 @@
-/* Cells graded by their own eigenvalue bounds, and the levels and the work that follow from a
- * coarse step. Grades are whole numbers, so that no sum depends on the ranks. */
+/* A cell's grade is the logarithm of its own eigenvalue bound, rounded to a whole number so that no
+ * sum over cells depends on the ranks. Once the cells are counted by grade, the levels and the work
+ * for any coarse step follow from those counts, without another pass over the mesh. */
 #ifndef SW_SOLVER_STEPPING_LOCAL_GRADES_H
 #define SW_SOLVER_STEPPING_LOCAL_GRADES_H
 
@@ -28,7 +29,7 @@ typedef struct {
   int allowances[SW_MAX_LEVELS];
 } sw_thresholds;
 
-/* Collective. */
+/* Collective. Grades are raised until neighbours differ by at most one level. */
 sw_grades *sw_grades_create(const sw_space *space, const sw_bound *bound, sw_error *error);
 void sw_grades_free(sw_grades *grades);
 
@@ -36,24 +37,26 @@ void sw_grades_free(sw_grades *grades);
 bool sw_grades_promote(sw_grades *grades, const sw_thresholds *thresholds, const uint8_t *levels,
                        const bool *chosen, sw_error *error);
 
-/* How many grades a ratio of eigenvalues spans. */
+/* Returns how many grades lie between two eigenvalues with this ratio. */
 double sw_grades_in(double ratio);
 
+/* Returns the coarse step that is the leap-frog limit of the grade `base`. */
 double sw_grades_step(const sw_grades *grades, int base);
 
-/* Of a coarse step, counted in updates of an unknown; infinite if the levels do not suffice. */
+/* Returns the work of one coarse step, in sw_cell_updates. It is infinite if some cell would need
+ * more than SW_MAX_LEVELS levels. */
 double sw_grades_work(const sw_grades *grades, const sw_thresholds *thresholds);
 
 /* Whether the absorbing boundary would reflect much more than with global steps. The filter puts
  * a spring in series with an absorbing face, which is the softer the finer its cell's level. */
 bool sw_grades_reflect(const sw_grades *grades, const sw_thresholds *thresholds);
 
-/* Sets the base that takes the least work for a given time, and does not echo. Returns that work
- * over the least of any base. */
+/* Sets the base that needs the least work to reach a given time, among those at which the absorbing
+ * boundary does not reflect. Returns how many times more work that is than with the best of all. */
 double sw_grades_optimise(const sw_grades *grades, sw_thresholds *thresholds);
 
-/* Collective. Fills in the count, cells, levels and tiers, and by how many grades each level's
- * highest cell stays under its threshold. */
+/* Collective. Gives each cell its level and tier, and counts the cells of each level. room[l] is by
+ * how many grades level l's threshold could fall before a cell left it. */
 bool sw_grades_assign(const sw_grades *grades, const sw_thresholds *thresholds, sw_levels *levels,
                       int room[SW_MAX_LEVELS], sw_error *error);
 

@@ -1,6 +1,6 @@
 """Folders of format 1 keep opening, and newer formats are refused by name.
 
-format-1/ is the output of `sipwave run case.yaml --out format-1` on the case in it, without its
+outputs/ is the output of `sipwave run case.yaml --out format-1` on the case in it, without its
 report. Never make it again: add a folder for each new format instead.
 """
 
@@ -20,7 +20,7 @@ class Formats(command.Test):
     def setUp(self):
         super().setUp()
         self.out = self.folder / "out"
-        shutil.copytree(Path(__file__).with_name("format-1"), self.out)
+        shutil.copytree(Path(__file__).with_name("outputs"), self.out)
 
     def test_energy_and_report_read_it(self):
         self.assertEqual(self.json("energy", "out")["rows"], 5)

@@ -1,0 +1,145 @@
+/* libsipwave: simulate a case from your own program, or get proven penalties and a time step for
+ * a mesh of your own. docs/library.md has examples.
+ *
+ * No function prints, exits or writes a file. All use the calling thread's OpenMP threads, and no
+ * MPI. One thread at a time may use a simulation. */
+#ifndef SIPWAVE_H
+#define SIPWAVE_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+/* The same as the command's exit statuses. */
+typedef enum {
+  SIPWAVE_OK = 0,
+  SIPWAVE_SYSTEM = 1, /* such as too little memory */
+  SIPWAVE_BAD_INPUT = 2,
+  SIPWAVE_UNSTABLE = 3
+} sipwave_status;
+
+/* A function that fails puts the cause and the mend here, unless it is given null. */
+typedef struct {
+  char message[2048];
+} sipwave_error;
+
+/* Such as "0.1.0". */
+const char *sipwave_version(void);
+
+/* A case file, from its estimates to its fields ------------------------------------------------ */
+
+typedef struct sipwave_simulation sipwave_simulation;
+
+/* Reads a case. `settings` is null, or texts such as "degree=4" that end with a null pointer: they
+ * act as the command's --set does. *simulation is null after a failure. */
+sipwave_status sipwave_load(const char *case_path, const char *const *settings,
+                            sipwave_simulation **simulation, sipwave_error *error);
+
+/* Accepts null. */
+void sipwave_free(sipwave_simulation *simulation);
+
+typedef struct {
+  int dimension, components;
+  int64_t cells, unknowns, receivers;
+  double eta_min, eta_max;
+  double step_limit; /* by the case's method, before time.safety */
+  double step;       /* the one that is taken */
+  int64_t steps;     /* to the case's end; 0 if it has none */
+} sipwave_estimates;
+
+/* Makes the mesh, and chooses the penalties and the time step. This happens once, and the functions
+ * below do it if need be. */
+sipwave_status sipwave_estimate(sipwave_simulation *simulation, sipwave_estimates *estimates,
+                                sipwave_error *error);
+
+/* The warnings so far, from number 0 on; null past the last. The simulation owns them. */
+const char *sipwave_warning(const sipwave_simulation *simulation, int number);
+
+/* Takes so many steps, also past the case's end. After SIPWAVE_UNSTABLE all can still be read. */
+sipwave_status sipwave_step(sipwave_simulation *simulation, int64_t steps, sipwave_error *error);
+
+/* total - initial - work + dissipated is round-off. */
+typedef struct {
+  int64_t step;
+  double time;
+  double kinetic, potential, total, initial, work, dissipated;
+} sipwave_energies;
+
+sipwave_status sipwave_energy(sipwave_simulation *simulation, sipwave_energies *energies,
+                              sipwave_error *error);
+
+/* The field now, from points[count][dimension] into values[count][components]. A point outside the
+ * mesh gives NaN. Each call searches the mesh, so ask for many points at once. */
+sipwave_status sipwave_field(sipwave_simulation *simulation, int64_t count, const double *points,
+                             double *values, sipwave_error *error);
+
+/* The field now at the case's receivers, into values[receivers][components]. It costs little. */
+sipwave_status sipwave_receivers(sipwave_simulation *simulation, double *values,
+                                 sipwave_error *error);
+
+/* The estimators alone, on arrays -------------------------------------------------------------- */
+
+/* The equation is ρ u'' = ∇·(C : ∇u). Each physics lists the numbers of a material. */
+typedef enum {
+  SIPWAVE_ACOUSTIC, /* density, velocity */
+  SIPWAVE_ELASTIC,  /* density, λ, μ */
+  SIPWAVE_MAXWELL,  /* ε, μ */
+  SIPWAVE_GENERAL   /* ρ, then C as a dm × dm matrix, indexed by direction·m + component */
+} sipwave_physics;
+
+typedef enum { SIPWAVE_TRACTION, SIPWAVE_GRADIENT } sipwave_penalty_method;
+
+/* Start from all zeros, which is the default of whatever may be left out. */
+typedef struct {
+  int dimension;
+  int64_t node_count;
+  const double *nodes; /* [node_count][dimension] */
+
+  /* Lines, triangles, quadrilaterals, tetrahedra, pyramids, prisms and hexahedra, in any mix. Each
+   * lists its vertices, numbered from 0, in the order of Gmsh, either way round. */
+  int64_t cell_count;
+  const int64_t *cell_vertices; /* cell after cell */
+  int vertex_count;             /* of every cell, or else … */
+  const int *vertex_counts;     /* … [cell_count] */
+
+  int degree;         /* of every cell, or else … */
+  const int *degrees; /* … [cell_count] */
+
+  sipwave_physics physics;
+  int components;          /* m, for SIPWAVE_GENERAL */
+  int64_t material_count;  /* 1, or cell_count */
+  const double *materials; /* [material_count][its numbers] */
+
+  /* The boundary is Neumann, but for these. */
+  int periodic[3]; /* non-zero joins the bounding box's two sides along that axis */
+  int all_dirichlet;
+  int64_t dirichlet_count;
+  const int64_t *dirichlet_sides; /* [dirichlet_count][4]: vertices in any order, then -1 */
+
+  sipwave_penalty_method method;
+  double factor; /* η = factor·κ; at least 1, and 1.1 by default */
+} sipwave_mesh;
+
+typedef struct {
+  double eigenvalue; /* at least the largest of M⁻¹A */
+  double step_limit; /* leap-frog is stable below it */
+  double place[3];   /* what limits the step, and … */
+  int64_t cell;      /* … a cell there */
+} sipwave_bound;
+
+/* Fills in each cell's penalty, eta[cell_count], and own step limit, local_steps[cell_count]. Any
+ * of the three results may be null. */
+sipwave_status sipwave_estimate_mesh(const sipwave_mesh *mesh, double *eta, double *local_steps,
+                                     sipwave_bound *bound, sipwave_error *error);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
