@@ -92,7 +92,8 @@ void sw_read_receivers(sw_reader *reader, sw_node *node) {
   reader->spec->receivers = sw_pool_keep(reader->spec->pool, list.items, free, reader->error);
   sw_model *model = &reader->spec->model;
   model->receivers = sw_read_new(reader, sw_receiver, list.count);
-  for (; !sw_failed(reader->error) && model->receiver_count < list.count; model->receiver_count++)
+  for (; list.items && !sw_failed(reader->error) && model->receiver_count < list.count;
+       model->receiver_count++)
     model->receivers[model->receiver_count] = list.items[model->receiver_count].receiver;
   sw_receivers_check_names(reader->spec, false, reader->error);
 }

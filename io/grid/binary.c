@@ -5,7 +5,7 @@
 #include <string.h>
 
 static double from_half(uint64_t bits) {
-  int exponent = bits >> 10 & 31, fraction = bits & 1023;
+  int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
   double size = exponent == 31 ? (fraction ? NAN : INFINITY)
                 : exponent     ? ldexp(1024 + fraction, exponent - 25)
                                : ldexp(fraction, -24);

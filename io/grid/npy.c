@@ -29,7 +29,7 @@ static bool take_type(sw_grid_file *file, const char *text, bool *big_endian, sw
 }
 
 static bool take_shape(sw_grid_file *file, const char *text) {
-  int64_t counts[SW_MAX_FILE_RANK];
+  int64_t counts[SW_MAX_FILE_RANK] = {0};
   if (*text++ != '(')
     return false;
   for (char *end = NULL; isdigit((unsigned char)*text) && file->rank < SW_MAX_FILE_RANK;

@@ -35,17 +35,16 @@ typedef struct {
   int64_t shape[3];        /* [shape_count], the slowest index first */
   int coordinates[3];      /* [axis_count], likewise: 0 for x, 1 for y, 2 for z */
   sw_grid_range ranges[3]; /* by coordinate */
-  bool overrules;          /* axes and ranges hold even where the file says otherwise */
   double mesh_unit;        /* in metres */
 
-  bool has_missing;
-  double missing; /* as stored */
-  sw_grid_fill fill;
+  double missing;    /* as stored, if `has_missing` */
   double fill_value; /* before `scale` */
-
-  double scale; /* multiplies the values */
-  bool nearest; /* else multilinear */
-  bool extend;  /* the edge values hold at any distance, not only for one spacing */
+  double scale;      /* multiplies the values */
+  sw_grid_fill fill;
+  bool has_missing;
+  bool overrules; /* axes and ranges hold even where the file says otherwise */
+  bool nearest;   /* else multilinear */
+  bool extend;    /* the edge values hold at any distance, not only for one spacing */
 } sw_grid_source;
 
 #endif

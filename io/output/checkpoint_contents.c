@@ -35,7 +35,7 @@ char *sw_contents_of_format_1(int64_t number_count, sw_error *error) {
   return sw_contents_of(&state, error);
 }
 
-static bool parse_line(char *line, double *numbers, int64_t *left, sw_state *parts) {
+static bool parse_line(char *line, int64_t *left, sw_state *parts) {
   const char *kind = strsep(&line, " "), *name = strsep(&line, " ");
   if (name && !line && strcmp(kind, "field") == 0 && parts->field_count < SW_MAX_STATE_PARTS) {
     parts->fields[parts->field_count++].name = name;
@@ -47,7 +47,7 @@ static bool parse_line(char *line, double *numbers, int64_t *left, sw_state *par
   int64_t count = strtoll(line, &end, 10);
   if (*end || count < 0 || count > *left)
     return false;
-  parts->lists[parts->list_count++] = (sw_state_numbers){name, count, numbers};
+  parts->lists[parts->list_count++] = (sw_state_numbers){name, count, NULL};
   *left -= count;
   return true;
 }
@@ -56,7 +56,9 @@ bool sw_contents_parse(char *text, double *numbers, int64_t count, sw_state *par
   int64_t left = count;
   *parts = (sw_state){0};
   while (text && *text)
-    if (!parse_line(strsep(&text, "\n"), numbers + (count - left), &left, parts))
+    if (!parse_line(strsep(&text, "\n"), &left, parts))
       return false;
+  for (int k = 0; k < parts->list_count; numbers += parts->lists[k++].count)
+    parts->lists[k].values = numbers;
   return left == 0;
 }

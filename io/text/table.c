@@ -271,7 +271,7 @@ void sw_table_cells(const sw_table *table, int line, sw_table_row *row) {
 bool sw_table_remark_cells(const sw_table *table, sw_table_row *row) {
   if (!table->remark.text)
     return false;
-  split(table->remark, strchr(table->remark.text, ',') ? ',' : table->separator, row);
+  split(table->remark, (char)(strchr(table->remark.text, ',') ? ',' : table->separator), row);
   if (row->count != table->column_count)
     split(table->remark, ' ', row);
   return row->count == table->column_count;

@@ -124,7 +124,7 @@ bool sw_list_cell_faces(sw_mesh *mesh, sw_error *error) {
   for (sw_index f = 0; f < mesh->face_count; f++)
     for (int s = 0; s < sw_face_side_count(&mesh->faces[f]); s++)
       mesh->cell_faces[first[mesh->faces[f].sides[s].cell + 1]++] =
-          (sw_cell_face){s == 1, (unsigned)f & INT32_MAX};
+          (sw_cell_face){s == 1, f & INT32_MAX / 2};
   for (sw_index cell = 0; cell < mesh->cell_count; cell++)
     qsort_r(&mesh->cell_faces[first[cell]], (size_t)(first[cell + 1] - first[cell]),
             sizeof *mesh->cell_faces, compare_sides, mesh);

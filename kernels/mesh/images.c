@@ -101,12 +101,14 @@ bool sw_images_pool(sw_images *images, const sw_comm *comm, sw_error *error) {
   sw_image *all =
       sw_comm_gather(comm, images->items, (size_t)images->count * sizeof *all, &(size_t){0}, error);
   free(images->items);
-  *images = (sw_images){count, count, sw_comm_rank(comm) ? sw_new(sw_image, count, error) : all};
-  if (images->items != all)
+  if (sw_comm_rank(comm) > 0) {
     free(all);
-  if (!sw_comm_agree(comm, error) || !images->items)
+    all = sw_new(sw_image, count, error);
+  }
+  *images = (sw_images){count, count, all};
+  if (!sw_comm_agree(comm, error) || !all)
     return false;
-  sw_comm_broadcast(comm, 0, images->items, (size_t)count * sizeof *all);
-  qsort(images->items, (size_t)count, sizeof *all, compare_images);
+  sw_comm_broadcast(comm, 0, all, (size_t)count * sizeof *all);
+  qsort(all, (size_t)count, sizeof *all, compare_images);
   return true;
 }

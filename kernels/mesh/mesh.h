@@ -39,7 +39,7 @@ typedef struct {
 /* One of a cell's faces. */
 typedef struct {
   unsigned side : 1; /* which of the face's two is the cell's */
-  unsigned face : 31;
+  signed int face : 31;
 } sw_cell_face;
 
 /* A physical group. The bounding box's sides are groups too, with number 0: xmin, xmax, … */

@@ -74,12 +74,13 @@ void sw_flux_turn(const sw_space *space, sw_index face, int side, const double *
   bool turns = sw_face_turn(space, face, turn);
   int row = side ? 1 : m;
   int column = side ? m : 1;
-  for (int i = 0; i < m * m; i++) {
-    turned[i] = turns ? 0 : matrix[i];
-    for (int j = 0; turns && j < m * m; j++)
-      turned[i] +=
-          turn[i / m * row + j / m * column] * matrix[j] * turn[i % m * row + j % m * column];
-  }
+  for (int a = 0; a < m; a++)
+    for (int b = 0; b < m; b++) {
+      double sum = turns ? 0 : matrix[a * m + b];
+      for (int j = 0; turns && j < m * m; j++)
+        sum += turn[a * row + j / m * column] * matrix[j] * turn[b * row + j % m * column];
+      turned[a * m + b] = sum;
+    }
 }
 
 void sw_flux_at(const sw_space *space, sw_flux flux, sw_index face, const sw_sample samples[2],
@@ -88,7 +89,7 @@ void sw_flux_at(const sw_space *space, sw_flux flux, sw_index face, const sw_sam
   int m = at->components = sw_face_components(space, face);
   at->mean = flux == SW_MEAN_FLUX || f->sides[1].cell == SW_NONE ||
              continuous(space, face, &samples[0].material, &samples[1].material);
-  double normal_matrices[2][SQUARE];
+  double normal_matrices[2][SQUARE] = {{0}};
   double trace = 0;
   for (int k = 0; !at->mean && k < 2; k++) {
     /* With one normal for both sides, singular matrices keep their common kernel. */
@@ -99,8 +100,9 @@ void sw_flux_at(const sw_space *space, sw_flux flux, sw_index face, const sw_sam
   }
   at->mean = !(trace > 0);
   for (int k = 0; k < 2; k++) {
-    for (int i = 0; at->mean && i < m * m; i++)
-      at->weights[k][i] = i / m == i % m;
+    for (int a = 0; at->mean && a < m; a++)
+      for (int b = 0; b < m; b++)
+        at->weights[k][a * m + b] = a == b;
     if (at->mean)
       continue;
     sw_flux_turn(space, face, k, normal_matrices[1 - k], at->weights[k]);

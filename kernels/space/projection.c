@@ -6,7 +6,7 @@
 
 /* Whether factor·a - b is semidefinite, but for rounding. */
 static bool bounds(int size, double factor, const double *a, const double *b) {
-  double matrix[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
+  double matrix[SW_MAX_GRADIENT * SW_MAX_GRADIENT] = {0};
   double largest = 0;
   for (int i = 0; i < size * size; i++) {
     matrix[i] = factor * a[i] - b[i];

@@ -60,7 +60,7 @@ static void count_intervals(const sw_nodes *nodes, const double spans[3], bool j
       total *= 2 * fmax(intervals[axis], nodes->points);
       finest = intervals[axis] > intervals[finest] ? axis : finest;
     }
-    if (total <= SW_MAX_SUBSAMPLES)
+    if (total <= SW_MAX_SUBSAMPLES || finest >= d)
       return;
     intervals[finest]--;
   }
@@ -90,7 +90,7 @@ static void place_axis(sw_subsample_axis *axis, const sw_nodes *nodes, int r, in
 static void map_line(const sw_subsamples *samples, const sw_cell_map *map, const sw_nodes *knots,
                      const double *lagrange, int line) {
   const sw_subsample_axis *axes = samples->axes;
-  double x[SW_MAX_GEOMETRY_ORDER + 1][3];
+  double x[SW_MAX_GEOMETRY_ORDER + 1][3] = {{0}};
   for (int k = 0; k < knots->points; k++)
     map_cube(map,
              (double[3]){knots->at[0][k], axes[1].at[line % axes[1].count],

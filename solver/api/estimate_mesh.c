@@ -108,7 +108,7 @@ static bool label_cells(cell_kinds *all, sw_mesh *mesh, sw_error *error) {
   all->first_label = mesh->label_count;
   all->kinds.key_size = (size_t)(1 + all->number_count) * sizeof(double);
   for (sw_cell *cell = mesh->cells; cell < mesh->cells + mesh->cell_count; cell++) {
-    double key[2 + SW_MAX_GRADIENT * SW_MAX_GRADIENT];
+    double key[2 + SW_MAX_GRADIENT * SW_MAX_GRADIENT] = {0};
     key[0] = arrays->degrees ? arrays->degrees[cell->tag] : arrays->degree;
     memcpy(key + 1, &arrays->materials[cell->tag % arrays->material_count * all->number_count],
            all->kinds.key_size - sizeof(double));

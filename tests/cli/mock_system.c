@@ -7,6 +7,7 @@
 #include <string.h>
 
 /* MOCK_CORES has a 1 for each core that the process may use, such as 0011. */
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc has reserved names */
 int sched_getaffinity(pid_t process, size_t size, cpu_set_t *mask) {
   const char *cores = getenv("MOCK_CORES");
   int (*real)(pid_t, size_t, cpu_set_t *) = dlsym(RTLD_NEXT, __func__);
@@ -20,6 +21,7 @@ int sched_getaffinity(pid_t process, size_t size, cpu_set_t *mask) {
 }
 
 /* It fails, with the number in MOCK_FALLOCATE. */
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc has reserved names */
 int fallocate(int descriptor, int mode, off_t start, off_t bytes) {
   const char *cause = getenv("MOCK_FALLOCATE");
   int (*real)(int, int, off_t, off_t) = dlsym(RTLD_NEXT, __func__);

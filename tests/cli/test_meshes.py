@@ -323,7 +323,8 @@ class Contacts(MeshTest):
         split = embedded + ("Mesh 2; Plugin(Crack).Dimension = 1; Plugin(Crack).PhysicalGroup = 2;"
                             "Plugin(Crack).Run;\n")
         keys = {"name": "a.geo", "physics": "maxwell", "materials": {"default": {}}}
-        for script, words in (embedded, "interior"), (split, "interior"), (line, "no boundary face"):
+        for script, words in ((embedded, "interior"), (split, "interior"),
+                              (line, "no boundary face")):
             self.refuse(script, "boundaries.sheet", words, boundaries={"sheet": "pec"}, **keys)
         self.assert_warns(self.read(split, boundaries={"default": "pec"}, **keys), "waves pass")
 

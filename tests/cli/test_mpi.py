@@ -72,7 +72,8 @@ class Ranks(command.Test):
         with h5py.File(self.folder / out / index["files"][-1]["name"]) as file:
             points, values = file["VTKHDF/Points"][:], file["VTKHDF/PointData/u"][:]
         # Points do not depend on the ranks at all, and are scaled down so as not to hide values.
-        rows = numpy.column_stack([points.astype(float) * abs(values).max(), values.reshape(len(points), -1)])
+        rows = numpy.column_stack([points.astype(float) * abs(values).max(),
+                                   values.reshape(len(points), -1)])
         return numpy.sort(rows @ numpy.sqrt(numpy.arange(2, rows.shape[1] + 2)))
 
     def assert_same_outputs(self, out):

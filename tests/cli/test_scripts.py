@@ -43,7 +43,8 @@ class Scripts(MeshTest):
 
     def test_meshing_errors_are_gmshs_own(self):
         square = "h = 0.2;\n" + SQUARE
-        unequal = "Transfinite Curve{1, 2, 4} = 5; Transfinite Curve{3} = 7; Transfinite Surface{1};"
+        unequal = ("Transfinite Curve{1, 2, 4} = 5; Transfinite Curve{3} = 7; "
+                   "Transfinite Surface{1};")
         crossed = square.replace("{1, 1, 0, h}", "{-0.3, 0.6, 0, h}")
         for script, words in (square + unequal, "transfinite"), (crossed, "Unable to recover"):
             for ending in "", "Mesh 2;", "General.Verbosity = 0;", "General.NumThreads = 2;":
@@ -51,8 +52,8 @@ class Scripts(MeshTest):
                     self.refuse(script + ending, "a.geo: Gmsh says", words, name="a.geo")
 
     def test_an_unknown_word_names_the_version(self):
-        said = subprocess.run(["gmsh", "-version"], stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                              text=True, check=True).stdout
+        said = subprocess.run(["gmsh", "-version"], stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT, text=True, check=True).stdout
         self.refuse(PLATES + "Mesh.OptionOfTheFuture = 1;\n", "a.geo:", "OptionOfTheFuture",
                     "Gmsh " + re.search(r"\d+\.\d+\.\d+", said)[0], ".msh", name="a.geo")
 

@@ -47,7 +47,8 @@ class Seams(command.Test):
         self.assert_same(*self.traces("acoustic", ring, [{"at": [0]}], [[0.2], [0.8]]))
 
     def test_a_periodic_box_may_start_anywhere(self):
-        for shape, d, ranks in ("triangle", 2, None), ("quad", 2, 3), ("tet", 3, 2), ("hex", 3, None):
+        for shape, d, ranks in (("triangle", 2, None), ("quad", 2, 3), ("tet", 3, 2),
+                                ("hex", 3, None)):
             def traces(start, places, **options):
                 box = {**command.box(shape, 2, [start] * 3, [start + 1] * 3),
                        "periodic": list("xyz"[:d])}
@@ -66,7 +67,8 @@ class Seams(command.Test):
                    "Periodic Curve{2} = {4} Translate{1, 0, 0}; Mesh.MeshSizeMax = 0.3;\n")
         self.write("quarter.geo", QUARTER)
         for name, sides in ("strip.geo", ["ymin", "ymax"]), ("quarter.geo", ["xmax", "ymax"]):
-            losses = [self.run_case({"physics": "acoustic", "mesh": {"file": name, "periodic": "file"},
+            losses = [self.run_case({"physics": "acoustic",
+                                     "mesh": {"file": name, "periodic": "file"},
                                      "materials": {"default": MATERIALS["acoustic"]},
                                      "sponge": {"sides": chosen, "width": 0.3},
                                      "initial": {"rate": 1}, "time": {"steps": 20}},

@@ -48,7 +48,8 @@ static void evaluate(const sw_case *spec, const sw_mesh *mesh) {
   double x[3] = {0.3, 0.9, 0.1}, values[SW_MAX_COMPONENTS];
   sw_material material;
   binding->medium.at(binding->medium.context, mesh->cells[0].label, x, &material, &error);
-  sw_case_field_at(&spec->forcing, mesh->dimension, binding->components, x, 1, values, &error);
+  sw_case_field_at(&spec->forcing, mesh->dimension, binding->medium.components, x, 1, values,
+                   &error);
   for (int k = 0; k < spec->model.source_count; k++)
     values[0] = sw_wavelet_at(&spec->model.sources[k].wavelet, 0.5);
 }

@@ -19,7 +19,7 @@ static double values[ROWS][COLUMNS];
 static void write_model(void) {
   for (int j = 0; j < ROWS; j++)
     for (int i = 0; i < COLUMNS; i++)
-      values[j][i] = 1 + (double)(sw_mix((uint64_t)(j * COLUMNS + i)) % 1000);
+      values[j][i] = 1 + (double)(sw_mix((uint64_t)j * COLUMNS + (uint64_t)i) % 1000);
   write_bytes("model.bin", values, sizeof values);
 }
 

@@ -74,7 +74,7 @@ static void a_periodic_vertex_is_in_the_cells_of_all_its_images(void **state) {
     sw_mesh *mesh = test_mesh((mesh_recipe){.shape = shape,
                                             .cells = {3, 3, 3},
                                             .distortion = 1,
-                                            .order = 1 + shape % 2,
+                                            .order = 1 + (int)shape % 2,
                                             .shuffled = true,
                                             .periodic = {true, shape > SW_LINE, shape > SW_QUAD}});
     sw_patches *patches = sw_patches_create(mesh, &error);
@@ -115,7 +115,7 @@ static void only_rounding_excuses_a_point_beyond_a_flat_side(void **state) {
         test_mesh((mesh_recipe){.shape = shape, .distortion = 1, .periodic = {shape % 2}});
     double y = mesh->dimension > 1 ? 0.3 : 0;
     double z = mesh->dimension > 2 ? 0.41 : 0;
-    assert_int_equal(locate(mesh, (const double[3]){1 + 1e-6, y, z}).total, 1 + shape % 2);
+    assert_int_equal(locate(mesh, (const double[3]){1 + 1e-6, y, z}).total, 1 + (int)shape % 2);
     sw_location outside = locate(mesh, (const double[3]){1.001, y, z});
     assert_int_equal(outside.total, 0);
     assert_near(outside.distance, 0.001, 1e-12);

@@ -99,7 +99,8 @@ class Flux(command.Test):
         sea["materials"]["default"]["vs"] = "y > 0.5 ? 0 : 0.5"
         self.assertEqual(self.estimate(sea)["warnings"], [])
         self.assertIn("sticks", self.estimate(sea, *settings(time__step=1e-4))["warnings"][0])
-        self.assertIn("spurious", self.estimate(sea, *settings(mesh__box__shape="quad"))["warnings"][0])
+        on_quads = self.estimate(sea, *settings(mesh__box__shape="quad"))
+        self.assertIn("spurious", on_quads["warnings"][0])
 
     def orders(self, case, meshes):
         errors = [self.run_case({**case, "mesh": mesh})["error"]["l2_relative"] for mesh in meshes]

@@ -11,7 +11,8 @@ SHAPES = ("triangle", "quad", "tet", "hex", "prism", "pyramid")
 class Projection(command.Test):
     def grid(self, name, values, axes, **keys):
         np.save(self.folder / f"{name}.npy", values)
-        return {"file": f"{name}.npy", "axes": list(axes), **{axis: [0, 1] for axis in axes}, **keys}
+        return {"file": f"{name}.npy", "axes": list(axes), **{axis: [0, 1] for axis in axes},
+                **keys}
 
     def step(self, case, *arguments):
         return self.estimate(case, *arguments)["time_step"]["bound"]
@@ -84,7 +85,8 @@ class Steps(Projection):
                     "materials": {"default": {"mass": 1, "stiffness": 1}}}
             plain = self.step(case)
             for stiffness in ("x > 0.45 ? 1 : 1e-9", "1e-9 + (1 + tanh(200*(x - 0.45)))/2"):
-                self.assertGreater(self.step(case, *settings(materials__default__stiffness=stiffness)),
+                stiffer = settings(materials__default__stiffness=stiffness)
+                self.assertGreater(self.step(case, *stiffer),
                                    0.5 * plain, (shape, stiffness))
 
 
@@ -108,7 +110,8 @@ class Runs(Projection):
 
     def test_smooth_formulas_are_read_at_points(self):
         case = self.rough(materials={"default": {"velocity": "1 + sin(3*x)*y"}})
-        self.assertEqual(list(self.trace(case)), list(self.trace({**case, "sampling": "pointwise"})))
+        self.assertEqual(list(self.trace(case)),
+                         list(self.trace({**case, "sampling": "pointwise"})))
 
     def test_a_step_that_was_tuned_on_points_stays_stable(self):
         """The points miss a thin, fast bed that the projection sees."""

@@ -34,7 +34,8 @@ class Rough(command.Test):
         """The beds make this share of the range of values, and a trend with depth the rest."""
         rock = beds * layers(1) + (1 - beds) * np.linspace(0, 1, FINER * CELLS[1] + 1)[:, None]
         slow = SLOWEST * (1 + 0.8 * rock)
-        material = {"density": self.grid("density", 1600 + 1200 * rock) if kind != "velocity" else 1}
+        density = self.grid("density", 1600 + 1200 * rock) if kind != "velocity" else 1
+        material = {"density": density}
         source = {"at": [0.23 * SIZE[0], -0.31 * SIZE[1]],
                   "wavelet": {"type": "ricker", "frequency": FREQUENCY}}
         if kind == "elastic":
