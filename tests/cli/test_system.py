@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -37,9 +38,12 @@ class System(command.Test):
 
     def launch(self, mocks, *arguments):
         """Runs the command with a rank on each mock, and returns its JSON."""
-        words = [word for mock in mocks
-                 for word in (":", "-n", "1", *mock, command.SIPWAVE, *arguments, "--json")]
-        done = subprocess.run([*command.mpirun(), *words[1:]], cwd=self.folder, text=True,
+        # Open MPI 5.0 crashes if it is given a command for each rank.
+        choices = "".join(f'{rank}) exec {shlex.join(mock)} "$@";; '
+                          for rank, mock in enumerate(mocks))
+        words = ["sh", "-c", f"case $OMPI_COMM_WORLD_RANK in {choices}esac", "sh", command.SIPWAVE]
+        done = subprocess.run([*command.mpirun(), "-n", str(len(mocks)), *words, *arguments,
+                               "--json"], cwd=self.folder, text=True,
                               stdin=subprocess.DEVNULL, capture_output=True, timeout=120,
                               check=False)
         self.assertTrue(done.stdout, done.stderr)
