@@ -109,6 +109,7 @@ sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lane
                       .size = sw_basis_size(kind->shape, kind->degree),
                       .points = kind->points,
                       .trilinear = kind->trilinear,
+                      .aligned_solid = kind->aligned_solid,
                       .side_count = kind->seam ? 1 : sw_shapes[kind->shape].side_count};
   if (kind->family == SW_SIMPLEX)
     kernel.interior.count = sw_basis_size(kind->shape, kind->degree - 1);

@@ -98,6 +98,20 @@ static sw_law law_of(const sw_space *space, sw_index cell) {
                                                                    : SW_MATRIX_LAW;
 }
 
+static bool is_aligned_solid(const sw_space *space, sw_index cell) {
+  const sw_space_cell *own = &space->cells[cell];
+  if (!own->affine || own->points != own->degree + 1 || law_of(space, cell) != SW_ISOTROPIC_LAW ||
+      sw_cell_physics(space, cell)->stiffness != SW_ELASTIC_STIFFNESS)
+    return false;
+  sw_cell_map map;
+  sw_cell_map_init(&map, space->mesh, cell);
+  for (int i = 0; i < space->mesh->dimension; i++)
+    for (int r = 0; r < space->mesh->dimension; r++)
+      if (i != r && map.jacobian[i][r] != 0)
+        return false;
+  return true;
+}
+
 static bool choose_boxes(sw_sorting *sorting, sw_error *error) {
   enum { BOXES_TO_PAY_FOR_A_SEAM = 4 };
   const sw_space *space = sorting->space;
@@ -176,6 +190,7 @@ sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
   }
   if (sw_shapes[kind.shape].tensor)
     kind.family = sorting->boxes && sorting->boxes[cell] ? SW_BOX : SW_TENSOR;
+  kind.aligned_solid = kind.family == SW_TENSOR && is_aligned_solid(space, cell);
   kind.trilinear = kind.shape == SW_HEX && !kind.affine && mesh->cells[cell].order == 1;
   return kind;
 }

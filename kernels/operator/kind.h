@@ -18,11 +18,11 @@ typedef struct {
   /* 0, 1, or 2 for more: absorbing sides. The time stepper then finds such cells in full batches.
    * Tensor cells count none, as their bricks matter more. */
   uint8_t absorbing;
-  bool trilinear;
+  bool trilinear, aligned_solid;
   /* The flux is not the mean on some side. Batches form without regard to it, and then take it from
    * any of their cells. */
   bool weighted;
-  uint8_t padding[2];
+  uint8_t padding[1];
 } sw_kind;
 
 /* Which cells take the box kernel. It exchanges data with other boxes only, so it is left out

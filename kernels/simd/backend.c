@@ -5,6 +5,7 @@
 #include "kernels/simd/box.h"
 #include "kernels/simd/outer.h"
 #include "kernels/simd/simplex.h"
+#include "kernels/simd/solid.h"
 #include "kernels/simd/table.h"
 #include "kernels/simd/tensor.h"
 
@@ -32,6 +33,13 @@ EACH_LINE(TENSORS, 1) EACH_LINE(TENSORS, 2) EACH_LINE(TENSORS, 3)
 static const halves tensors[4][MAX_LINE + 1][2] = {
     EACH_LINE(TENSOR_ENTRY, 1) EACH_LINE(TENSOR_ENTRY, 2) EACH_LINE(TENSOR_ENTRY, 3)};
 
+/* Solids have as many points as their basis has. */
+#define EACH_BASIS(X, d) X(d, 2) X(d, 3) X(d, 4) X(d, 5) X(d, 6) X(d, 7) X(d, 8) X(d, 9)
+#define SOLIDS(d, n) HALVES(solid, solid_##d##_##n, d, n)
+#define SOLID_ENTRY(d, n) [d][n] = PAIR(solid_##d##_##n),
+EACH_BASIS(SOLIDS, 2) EACH_BASIS(SOLIDS, 3)
+static const halves solids[4][MAX_LINE] = {EACH_BASIS(SOLID_ENTRY, 2) EACH_BASIS(SOLID_ENTRY, 3)};
+
 /* Simplices go by dimension and degree, for a scalar or a vector, up to degree 4. */
 #define EACH_DEGREE(X, d) X(d, 1) X(d, 2) X(d, 3) X(d, 4)
 #define SIMPLICES(d, p) HALVES(simplex, scalar_##d##_##p, sizes_of(d, p, 1)) \
@@ -52,6 +60,11 @@ static void bind_tensor(sw_kernel *kernel, halves *chosen) {
   kernel->pauses = 1 + 2 * d * power(n, d - 2);
   if (kernel->family == SW_TENSOR)
     kernel->pauses = d * (7 * m + 2) + (kernel->trilinear ? n * (n + 12) : 0);
+  if (kernel->aligned_solid) {
+    *chosen = solids[d][n];
+    kernel->pauses = d * (d * (2 + power(n, d - 2)) + 8 * (d - 1) + 2);
+    kernel->law_functions = d == 2 ? &solid_law_2 : &solid_law_3;
+  }
 }
 
 static void bind_simplex(sw_kernel *kernel, halves *chosen) {
@@ -72,6 +85,7 @@ static void bind_table(sw_kernel *kernel, halves *chosen) {
 
 static void bind(sw_kernel *kernel) {
   halves chosen;
+  kernel->law_functions = choose_law(kernel);
   if (kernel->family == SW_SIMPLEX)
     bind_simplex(kernel, &chosen);
   else if (kernel->family == SW_TABLE)
@@ -80,7 +94,6 @@ static void bind(sw_kernel *kernel) {
     bind_tensor(kernel, &chosen);
   kernel->publish = chosen.publish;
   kernel->finish = chosen.finish;
-  kernel->law_functions = choose_law(kernel);
   /* Enough for any family: values and gradients, inside and on two sides, and all the records. */
   int points = kernel->size + padded(kernel->interior.count) + 2 * padded(kernel->sides[0].count);
   kernel->scratch_size = kernel->slot_size + kernel->components * (kernel->dimension + 3) * points;

@@ -143,7 +143,8 @@ struct sw_kernel {
   /* Its sides have `weights`. With one component, tensor and table kernels need none: theirs are
    * part of the sides' moduli. */
   bool weighted;
-  bool trilinear; /* then `edges` stands in for every metric; see simd/trilinear.h */
+  bool aligned_solid; /* of the tensor family: see simd/solid.h */
+  bool trilinear;     /* then `edges` stands in for every metric; see simd/trilinear.h */
   sw_stream edges;
   int coefficient_count;
   int published_count; /* the first coefficients, which are all that `publish` reads */

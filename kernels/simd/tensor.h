@@ -98,30 +98,32 @@ INLINE void extrapolate(int d, int n, int axis, const sw_task *task, const vec *
   }
 }
 
-/* Tests the interior's fluxes along an axis, and the fluxes on its two sides, with the basis. */
-INLINE void integrate(int d, int n, int axis, const sw_task *task, const vec *fluxes,
-                      const vec *records, const vec *side_fluxes, vec *restrict sums) {
+/* Tests one component's flux along an axis, and its fluxes on that axis's two sides, with the
+ * basis. Unless it is null, `scale` multiplies the first. */
+INLINE void integrate_component(int d, int n, int axis, int a, const sw_task *task,
+                                const vec *scale, const vec *flux, const vec *records,
+                                const vec *side_fluxes, vec *restrict sums) {
   int m = task->kernel->components;
   int count = power(n, d - 1);
+  const vec *lower = records + 2 * count * a;
+  const vec *lower_slope = side_fluxes + (a * d + axis) * padded(count);
   line_tables lines;
   load_tables(n, task, &lines);
-  for (int a = 0; a < m; a++, sums += power(n, d)) {
-    const vec *flux = fluxes + (a * d + axis) * padded(power(n, d));
-    const vec *lower = records + 2 * count * a;
-    const vec *lower_slope = side_fluxes + (a * d + axis) * padded(count);
-    sw_fetch_some(task->queue);
-    for (int row = 0; row < power(n, d - 2); row++)
-      for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
-           i++, start += row_step(n, axis), lower++, lower_slope++) {
-        vec line[MAX_LINE];
-        vec sum[MAX_LINE];
-        fold(n, flux + start, power(n, axis), line);
-        differentiate(n, lines.derivative, true, line, sum);
-        from_ends(n, lines.value, *lower, lower[2 * count * m], sum);
-        from_ends(n, lines.slope, *lower_slope, -lower_slope[m * d * padded(count)], sum);
-        unfold(n, sum, sums + start, power(n, axis), axis > 0);
-      }
-  }
+  sums += a * power(n, d);
+  sw_fetch_some(task->queue);
+  for (int row = 0; row < power(n, d - 2); row++)
+    for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
+         i++, start += row_step(n, axis), lower++, lower_slope++) {
+      vec line[MAX_LINE];
+      vec sum[MAX_LINE];
+      fold(n, flux + start, power(n, axis), line);
+      UNROLLED_FOR (int k = 0; k < n; k++)
+        line[k] = scale ? *scale * line[k] : line[k];
+      differentiate(n, lines.derivative, true, line, sum);
+      from_ends(n, lines.value, *lower, lower[2 * count * m], sum);
+      from_ends(n, lines.slope, *lower_slope, -lower_slope[m * d * padded(count)], sum);
+      unfold(n, sum, sums + start, power(n, axis), axis > 0);
+    }
 }
 
 /* `spare` takes the metric, if it is not stored. */
@@ -208,7 +210,9 @@ INLINE void tensor_finish(int d, int n, const sw_task *task) {
       finish_side(task, 2 * axis + end, &sources, records + end * 2 * count * m,
                   side_fluxes + end * m * d * padded(count), spare);
     along_sides(d, n, axis, true, task, records, side_fluxes);
-    integrate(d, n, axis, task, fluxes, records, side_fluxes, sums);
+    for (int a = 0; a < m; a++)
+      integrate_component(d, n, axis, a, task, NULL, fluxes + (a * d + axis) * stride, records,
+                          side_fluxes, sums);
   }
   for (int a = 0; a < m; a++) {
     if (kernel->size != power(n, d))
