@@ -3,6 +3,7 @@
 #include "estimators/extreme.h"
 #include "estimators/local/screens.h"
 #include "kernels/mesh/halo.h"
+#include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
@@ -13,6 +14,7 @@ typedef struct {
   sw_basis_tables tables;
   const sw_observer *observer;
   double allowance; /* what is left of it; negative once a stage was refused */
+  sw_bound_use use; /* all zeros if there is no run to think of */
   sw_index open_count;
   sw_index *open;  /* [patches->count] */
   double *results; /* [patches->count], by place in `open` */
@@ -98,11 +100,26 @@ static double usual_allowance(const sw_basis_tables *tables) {
   return fmax(2e11, 3e3 * (double)thousands);
 }
 
+/* The patches seldom lengthen the step by more than a few percent, so that share of a run is what
+ * they may cost. But nobody misses a fraction of a second. */
+static double run_allowance(const search *s, double cell_bound) {
+  const double unnoticed = 4e10, share = 0.05, most_steps = 200;
+  const sw_space *space = s->screens.space;
+  double steps = s->use.steps > 0 ? s->use.steps : s->use.duration / sw_leapfrog_limit(cell_bound);
+  if (steps == 0 || (s->use.wanted > 0 && s->use.wanted <= SW_CONGRUENCE_MARGIN * cell_bound))
+    return INFINITY;
+  int64_t cost = 0; /* integers add up alike in any order */
+  for (sw_index cell = 0; cell < space->mesh->owned_count; cell++)
+    cost += (int64_t)sw_cell_cost(space, cell);
+  sw_comm_reduce_integers(space->mesh->comm, SW_SUM, &cost, 1);
+  return fmax(unnoticed, fmin(share * steps, most_steps) * SW_FLOPS_A_COST * (double)cost);
+}
+
 /* Leaves `largest` as it is unless the search comes to its end. */
 static bool try_patches(search *s, sw_extreme *largest, sw_error *error) {
   const sw_mesh *mesh = s->screens.space->mesh;
   if (s->allowance < 0)
-    s->allowance = usual_allowance(&s->tables);
+    s->allowance = fmin(usual_allowance(&s->tables), run_allowance(s, largest->value));
   sw_patches *patches = sw_patches_create(mesh, error);
   if (!patches)
     return false;
@@ -137,19 +154,23 @@ static bool fill(sw_bound *bound, search *s, sw_error *error) {
   if (!(largest.value > 0))
     return sw_fail(error, SW_BAD_INPUT,
                    "the stiffness is zero everywhere, so no wave can travel: check the materials");
+  sw_extreme by_cells = largest;
   bound->patchwise = try_patches(s, &largest, error);
   bound->eigenvalue = SW_CONGRUENCE_MARGIN * largest.value;
-  bound->tag = largest.tag;
-  bound->label = largest.label;
-  memcpy(bound->place, largest.place, sizeof bound->place);
+  const sw_extreme *best = by_cells.value < largest.value ? &by_cells : &largest;
+  bound->best = SW_CONGRUENCE_MARGIN * best->value;
+  bound->tag = best->tag;
+  bound->label = best->label;
+  memcpy(bound->place, best->place, sizeof bound->place);
   return !sw_failed(error);
 }
 
-sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, double allowance,
-                          const sw_observer *observer, sw_error *error) {
+static sw_bound *find_bound(const sw_space *space, const sw_penalty *penalty, double allowance,
+                            sw_bound_use use, const sw_observer *observer, sw_error *error) {
   search s = {.screens = {.space = space, .penalty = penalty},
               .observer = observer,
-              .allowance = allowance};
+              .allowance = allowance,
+              .use = use};
   sw_bound *bound = sw_new(sw_bound, 1, error);
   if (bound)
     bound->cell_eigenvalues = sw_new(double, space->mesh->cell_count + 1, error);
@@ -163,6 +184,16 @@ sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, doub
   free(hashes);
   sw_basis_tables_clear(&s.tables);
   return bound;
+}
+
+sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, double allowance,
+                          const sw_observer *observer, sw_error *error) {
+  return find_bound(space, penalty, allowance, (sw_bound_use){0}, observer, error);
+}
+
+sw_bound *sw_bound_for(const sw_space *space, const sw_penalty *penalty, sw_bound_use use,
+                       const sw_observer *observer, sw_error *error) {
+  return find_bound(space, penalty, -1, use, observer, error);
 }
 
 sw_bound *sw_bound_create(const sw_space *space, const sw_penalty *penalty,

@@ -11,7 +11,8 @@ typedef struct {
   /* True: this is the paper's vertex-patch value. False: that was too much work, and this is the
    * largest of cell_eigenvalues, which is also a proof. */
   bool patchwise;
-  double place[3]; /* what limits the step: a vertex, or else a cell's centre */
+  double best;     /* the lower of the two, so at most `eigenvalue` */
+  double place[3]; /* what sets `best`: a vertex, or else a cell's centre */
   int64_t tag;     /* of a cell at that place */
   int32_t label;   /* of that cell */
   /* [cell_count]: each cell's own bound, from which comes its local step. B is at most the
@@ -28,6 +29,18 @@ sw_bound *sw_bound_create(const sw_space *space, const sw_penalty *penalty,
  * one stands for that of sw_bound_create, which grows with the mesh. */
 sw_bound *sw_bound_within(const sw_space *space, const sw_penalty *penalty, double allowance,
                           const sw_observer *observer, sw_error *error);
+
+/* A run that a bound is for. */
+typedef struct {
+  double steps;    /* if positive, its length */
+  double duration; /* else this is, in the time that leap-frog would take the same steps for */
+  double wanted;   /* if positive, an eigenvalue that its given step needs to be proven */
+} sw_bound_use;
+
+/* The same, but it spends on the patches only what they can save in that run. */
+sw_bound *sw_bound_for(const sw_space *space, const sw_penalty *penalty, sw_bound_use use,
+                       const sw_observer *observer, sw_error *error);
+
 void sw_bound_free(sw_bound *bound);
 
 /* Leap-frog is stable below this step, and Lax-Wendroff below √3 times it: Geevers and van der

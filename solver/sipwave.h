@@ -51,7 +51,7 @@ typedef struct {
   int dimension, components;
   int64_t cells, unknowns, receivers;
   double eta_min, eta_max;
-  double step_limit; /* by the case's method, before time.safety */
+  double step_limit; /* as the summary's time_step.bound: `step` may follow a better proof */
   double step;       /* the one that is taken */
   int64_t steps;     /* to the case's end; 0 if it has none */
 } sipwave_estimates;

@@ -2,6 +2,7 @@
 
 #include "estimators/algebra/certify.h"
 #include "estimators/local/congruence.h"
+#include "estimators/local/stiffness.h"
 
 #include <math.h>
 #include <string.h>

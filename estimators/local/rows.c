@@ -112,8 +112,7 @@ bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_local
   return true;
 }
 
-/* The table's rows at a point, for the local's unknowns. */
-static const double *basis_at(const sw_rows *rows, sw_workspace *work, int point) {
+const double *sw_rows_basis(const sw_rows *rows, sw_workspace *work, int point) {
   const sw_space *space = rows->local->sampler.space;
   sw_index cell = rows->local->sampler.cell;
   int columns = rows->table->columns;
@@ -136,7 +135,7 @@ void sw_rows_append(sw_rows *rows, sw_workspace *work, int first, int end, int c
   int m = sw_cell_components(space, rows->local->sampler.cell);
   int size = space->cells[rows->local->sampler.cell].size;
   for (int point = first; point < end; point++) {
-    const double *basis = basis_at(rows, work, point);
+    const double *basis = sw_rows_basis(rows, work, point);
     for (int k = 0; k < count; k++) {
       double *row = sw_entry(rows->view, rows->count++, 0);
       memset(row + rows->columns - SW_PAD, 0, SW_PAD * sizeof *row);
@@ -150,26 +149,4 @@ void sw_rows_add_square(const sw_rows *rows, const sw_workspace *work, double sc
                         sw_view matrix) {
   work->blocks.algebra->add_product(rows->columns, rows->columns, rows->count, scale, rows->view,
                                     rows->view, matrix, true);
-}
-
-bool sw_add_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
-                      sw_error *error) {
-  const sw_space *space = local->sampler.space;
-  sw_index cell = local->sampler.cell;
-  int m = sw_cell_components(space, cell);
-  const sw_basis_table *table = sw_cell_table(work->tables, cell);
-  int stride = sw_cell_is_plain(space, cell) ? table->gradient_count : 1;
-  sw_rows rows;
-  if (!sw_rows_start(&rows, work, 0, local, table, space->mesh->dimension * m, error))
-    return false;
-  for (int q = 0; q < table->gradient_count; q += stride) {
-    sw_sample sample;
-    sw_weights weights[SW_MAX_GRADIENT * SW_MAX_COMPONENTS];
-    if (!sw_local_cell_at(local, NULL, sw_cell_rule(space, cell)->points[q], &sample, error))
-      return false;
-    int count = sw_energy_weights(space, m, &sample, sqrt(sample.volume), weights);
-    sw_rows_append(&rows, work, q, q + stride, count, weights);
-  }
-  sw_rows_add_square(&rows, work, 1, matrix);
-  return true;
 }

@@ -61,6 +61,9 @@ typedef struct {
 bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_local_cell *local,
                    const sw_basis_table *table, int per_point, sw_error *error);
 
+/* The table's rows at a point, for the cell's unknowns. They last until the next call. */
+const double *sw_rows_basis(const sw_rows *rows, sw_workspace *work, int point);
+
 /* Appends `count` rows for each of the table's points from `first` up to `end`. */
 void sw_rows_append(sw_rows *rows, sw_workspace *work, int first, int end, int count,
                     sw_weights *weights);
@@ -68,9 +71,5 @@ void sw_rows_append(sw_rows *rows, sw_workspace *work, int first, int end, int c
 /* matrix += scale·GᵀG. */
 void sw_rows_add_square(const sw_rows *rows, const sw_workspace *work, double scale,
                         sw_view matrix);
-
-/* matrix += ∫ ∇u : C : ∇w over the cell. */
-bool sw_add_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
-                      sw_error *error);
 
 #endif

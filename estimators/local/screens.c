@@ -2,6 +2,11 @@
 
 #include "estimators/algebra/certify.h"
 #include "estimators/local/face.h"
+#include "estimators/local/mirrors.h"
+#include "estimators/local/stiffness.h"
+
+/* From so many unknowns on, it pays to look for a cell's mirror images too. */
+enum { DEAR_UNKNOWNS = 150 };
 
 enum { CELL_BITS = 7, PATCH_BITS = 20 };
 
@@ -25,6 +30,9 @@ static bool start_cell(sw_workspace *work, sw_index cell, sw_error *error) {
 static void hash_cell(void *context, sw_index cell, sw_hash *hash) {
   const sw_screens *screens = context;
   const sw_mesh *mesh = screens->space->mesh;
+  if (sw_cell_unknowns(screens->space, cell) >= DEAR_UNKNOWNS &&
+      sw_hash_box(hash, screens->space, screens->penalty, cell))
+    return;
   sw_hash_cell(hash, screens->hashes, cell);
   for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
     sw_index face = mesh->cell_faces[k].face;

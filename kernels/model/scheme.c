@@ -7,7 +7,7 @@ const sw_scheme sw_leapfrog = {.name = "leapfrog",
                                .start_count = 1,
                                .start_weights = {0.5},
                                .takes_local_steps = true,
-                               .takes_losses = true};
+                               .takes_stiff_losses = true};
 
 const sw_scheme sw_lax_wendroff = {.name = "lax-wendroff",
                                    .limit = 12,

@@ -24,7 +24,7 @@ typedef struct {
   double start_weights[3], jump_share;
 
   bool takes_local_steps;
-  bool takes_losses; /* damping and absorbing faces */
+  bool takes_stiff_losses; /* absorbing faces and strong damping, which a filter makes reflect */
 } sw_scheme;
 
 enum { SW_SCHEME_COUNT = 2 };

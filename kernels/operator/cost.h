@@ -1,10 +1,14 @@
 /* The one model of what a cell costs in a step. The unit is the time for an unknown of a box cell.
- * It shares out the work among threads and ranks, and chooses the levels of local steps. */
+ * It shares out the work among threads and ranks, chooses the levels of local steps, and sets what
+ * the estimates may cost. */
 #ifndef SW_KERNELS_OPERATOR_COST_H
 #define SW_KERNELS_OPERATOR_COST_H
 
 #include "kernels/simd/kernel.h"
 #include "kernels/space/space.h"
+
+/* Dense algebra does about so many floating-point operations in one unit. */
+enum { SW_FLOPS_A_COST = 100 };
 
 /* How many unknowns' worth of work a cell has: its own, and more for each seam. It is a whole
  * number, so that sums of it do not depend on the ranks. */

@@ -57,17 +57,23 @@ static bool find_levels(sw_plan *plan, const sw_problem *problem, double earlier
   const sw_time_choice *time = &problem->model->time;
   if (!plan->scheme->takes_local_steps)
     return true;
-  sw_levels_options options = {.global_step = time->safety * plan->limit, .safety = time->safety};
+  sw_levels_options options = {.global_step = time->safety * sw_best_limit(plan),
+                               .safety = time->safety};
   if (!time->local) {
     plan->levels = sw_levels_predict(problem->space, plan->bound, &options, error);
     return plan->levels != NULL;
   }
+  /* A resumed run must find the levels that it had, so they do not depend on which bound is best.
+   */
+  options.global_step = time->safety * plan->limit;
   options.step_by_hand = time->method == SW_STEP_GIVEN ? time->step : 0;
   options.end = time->end;
   options.resumed_step = earlier_step;
   plan->levels = sw_levels_choose(problem->space, &problem->penalties->penalty, plan->bound,
                                   &options, observer, error);
   plan->local = plan->levels && plan->levels->count > 1;
+  if (plan->local)
+    plan->levels->gain *= plan->limit / sw_best_limit(plan);
   return plan->levels != NULL;
 }
 
@@ -80,7 +86,7 @@ static bool choose_step(sw_plan *plan, const sw_problem *problem, double earlier
                 : plan->local                   ? plan->levels->step
                 : time->method == SW_STEP_GIVEN ? time->step
                                                 : 0;
-  plan->step = kept > 0 ? kept : time->safety * plan->limit;
+  plan->step = kept > 0 ? kept : time->safety * sw_best_limit(plan);
   plan->steps = time->steps;
   if (time->end == 0)
     return true;
@@ -147,20 +153,40 @@ static void judge_step(const sw_plan *plan, const sw_problem *problem,
     blame_mean_flux(problem, observer);
 }
 
+/* Levels must not depend on the run's length, which may change when it is resumed. */
+static sw_bound_use use_of(const sw_plan *plan, const sw_time_choice *time, double earlier_step) {
+  if (time->local)
+    return (sw_bound_use){0};
+  double given = earlier_step > 0 ? earlier_step : time->method == SW_STEP_GIVEN ? time->step : 0;
+  double limit_at_one = limit_for(plan, 1);
+  return (sw_bound_use){.steps = (double)time->steps,
+                        .duration = time->end * sw_leapfrog_limit(1) / limit_at_one,
+                        .wanted = given > 0 ? pow(limit_at_one / given, 2) : 0};
+}
+
+/* Once before the long work, and again with the step. */
+static bool check_scheme(const sw_plan *plan, const sw_problem *problem, sw_error *error) {
+  const sw_time_choice *time = &problem->model->time;
+  sw_stepper_options options = {.scheme = plan->scheme, .step = plan->step};
+  if (sw_stepper_check(problem->space, &options, time->local, error))
+    return true;
+  sw_error_prefix(error, "%s: ", time->place);
+  return false;
+}
+
 static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options options,
                       const sw_observer *observer, sw_error *error) {
   double start = omp_get_wtime();
   plan->scheme = problem->model->time.scheme;
   plan->precision = problem->model->precision;
-  if (!sw_stepper_check(problem->space, &(sw_stepper_options){.scheme = plan->scheme},
-                        problem->model->time.local, error)) {
-    sw_error_prefix(error, "%s: ", problem->model->time.place);
+  if (!check_scheme(plan, problem, error))
     return false;
-  }
-  plan->bound = sw_bound_create(problem->space, &problem->penalties->penalty, observer, error);
+  plan->bound = sw_bound_for(problem->space, &problem->penalties->penalty,
+                             use_of(plan, &problem->model->time, options.step), observer, error);
   if (!plan->bound)
     return false;
-  plan->limit = plan->proven = limit_for(plan, plan->bound->eigenvalue);
+  plan->limit = limit_for(plan, plan->bound->eigenvalue);
+  plan->proven = limit_for(plan, plan->bound->best);
   if (!(plan->proven > 0 && isfinite(plan->proven)))
     return sw_fail(error, SW_BAD_INPUT,
                    "%s: no time step follows from these materials: their stiffness is zero "
@@ -168,7 +194,7 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
                    problem->model->materials_place);
   if (!study_spectrum(plan, problem, options.exact, observer, error) ||
       !find_levels(plan, problem, options.step, observer, error) ||
-      !choose_step(plan, problem, options.step, error))
+      !choose_step(plan, problem, options.step, error) || !check_scheme(plan, problem, error))
     return false;
   judge_penalty(plan, problem, observer);
   judge_step(plan, problem, observer);

@@ -16,8 +16,8 @@ typedef struct {
   const sw_scheme *scheme;
   sw_precision precision;
   sw_bound *bound;
-  double proven; /* the limit from `bound` */
-  double limit;  /* that of the model's method: `proven` for a step set by hand */
+  double proven; /* the best limit from `bound` */
+  double limit;  /* that of `sharp`, or else from bound->eigenvalue */
   double exact;  /* the true limit; 0 if nobody needed it */
   double growth; /* if positive, the penalty is too small, and a mode grows as exp(growth·t) */
   /* Checked if the model asks for local steps, else a prediction; null if the scheme has none. */
@@ -32,6 +32,11 @@ typedef struct {
 sw_plan *sw_plan_create(const sw_problem *problem, const sw_plan_options *options,
                         const sw_observer *observer, sw_error *error);
 void sw_plan_free(sw_plan *plan);
+
+/* What an estimated global step is `safety` times. */
+static inline double sw_best_limit(const sw_plan *plan) {
+  return fmax(plan->limit, plan->proven);
+}
 
 /* Whether the step was estimated, or checked, or is below the proven limit. */
 bool sw_step_guaranteed(const sw_model *model, const sw_plan *plan);

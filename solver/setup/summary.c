@@ -134,6 +134,9 @@ static json_t *time_step_json(const sw_problem *problem, const sw_plan *plan) {
   set_number(step, "bound", plan->limit);
   set_number(step, "proven", plan->proven);
   json_object_set_new(step, "patchwise", json_boolean(bound->patchwise));
+  json_object_set_new(
+      step, "proven_by",
+      json_string(bound->patchwise && bound->best == bound->eigenvalue ? "patches" : "cells"));
   if (plan->exact > 0)
     set_number(step, "exact", plan->exact);
   set_number(step, "used", plan->step);

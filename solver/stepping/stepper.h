@@ -11,7 +11,8 @@
 typedef struct sw_stepper sw_stepper;
 
 /* Fails with SW_BAD_INPUT, naming the place and the mend, if the scheme cannot take local steps or
- * one of the terms. sw_stepper_create checks the same, but later. */
+ * one of the terms. The step may be 0 while it is not known. sw_stepper_create checks the same, but
+ * later. */
 bool sw_stepper_check(const sw_space *space, const sw_stepper_options *options, bool local,
                       sw_error *error);
 

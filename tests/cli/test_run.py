@@ -23,8 +23,8 @@ class Steps(command.Test):
         sharp = self.estimate(TRIANGLES, *settings(time__step="sharp"))["time_step"]
         self.assertLess(auto["bound"], sharp["bound"])
         self.assertTrue(0.99 <= sharp["bound"] / auto["exact"] <= 1)
-        for step in (auto, sharp):
-            self.assertEqual(step["steps"], math.ceil(0.5 / (0.99 * step["bound"])))
+        for step, limit in (auto, auto["proven"]), (sharp, sharp["bound"]):
+            self.assertEqual(step["steps"], math.ceil(0.5 / (0.99 * limit)))
             self.assertAlmostEqual(step["used"] * step["steps"], 0.5, delta=1e-15)
 
     def test_a_step_set_by_hand_is_kept(self):
@@ -53,6 +53,29 @@ class Steps(command.Test):
         self.assertRegex(summary["warnings"][0], "proof needs 6.*no time step is stable")
         self.assertEqual(summary["instability"]["cause"], "penalty")
         self.assertIn("6.6", summary["failure"]["message"])
+
+    def test_the_step_follows_the_best_proof(self):
+        case = {**BOX, "time": {"steps": 1}}
+        steps = [self.estimate({**case, "mesh": box(shape, 2), "degree": degree},
+                               "--exact")["time_step"]
+                 for shape in ("tet", "prism", "triangle", "hex") for degree in (1, 3)]
+        self.assertEqual({step["proven_by"] for step in steps}, {"patches", "cells"})
+        for step in steps:
+            self.assertTrue(step["patchwise"])
+            self.assertEqual(step["proven"] > step["bound"], step["proven_by"] == "cells")
+            self.assertAlmostEqual(step["used"] / step["proven"], 0.99, delta=1e-12)
+            self.assertLessEqual(step["proven"], step["exact"])
+
+    def test_a_short_run_does_not_pay_for_dear_patches(self):
+        case = {"physics": "elastic", "mesh": box("hex", 3), "degree": 5,
+                "materials": {"default": {"density": 1, "vp": 2, "vs": 1}}}
+        full = self.estimate(case)["time_step"]
+        short = self.estimate({**case, "time": {"steps": 100}})["time_step"]
+        self.assertEqual((full["patchwise"], short["patchwise"]), (True, False))
+        self.assertGreater(short["proven"], 0.9 * full["proven"])
+        # A step that only the patches can prove still gets them.
+        given = self.estimate({**case, "time": {"steps": 100, "step": short["proven"] * 1.0001}})
+        self.assertTrue(given["time_step"]["patchwise"])
 
     def test_suggestions(self):
         graded = {**box("triangle", 12), "refine": ["hypot(x, y) < 0.1", "hypot(x, y) < 0.05"]}

@@ -1,3 +1,5 @@
+#include "estimators/local/mirrors.h"
+#include "estimators/local/screens.h"
 #include "estimators/sharpness.h"
 #include "estimators/spectrum.h"
 #include "kernels/space/create.h"
@@ -182,8 +184,54 @@ static void a_jump_inside_a_cell_is_safe_and_reported(void **state) {
   test_problem_free(problem);
 }
 
+/* Each cell's bound against that of the same cell, solved for itself. */
+static void mirrored_boxes_share_their_bounds(void **state) {
+  (void)state;
+  for (uint64_t seed = 0; seed < 6; seed++) {
+    mesh_recipe recipe = {.shape = SW_HEX,
+                          .cells = {3, 3, 2 + (int)seed % 2},
+                          .size = {1, seed < 4 ? 1 : 2, 1},
+                          .shuffled = seed % 3 == 1,
+                          .regions = seed < 2 ? 0 : 2,
+                          .seed = seed};
+    test_problem *problem = test_problem_create(
+        test_mesh(recipe), (test_problem_options){.kind = seed == 5 ? TEST_MAXWELL : TEST_ELASTIC,
+                                                  .seed = seed,
+                                                  .degree = 3,
+                                                  .contrast = seed < 2 ? 0 : 5,
+                                                  .mixed_conditions = seed > 0});
+    const sw_space *space = problem->space;
+    sw_penalties *penalties = test_penalties(space, SW_PENALTY_TRACTION, 1.1);
+    penalties->penalty.flux = seed % 2 ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX;
+    sw_bound *bound = test_bound(space, &penalties->penalty, 0);
+    sw_error error = {0};
+    sw_basis_tables tables;
+    assert_ok(sw_basis_tables_init(&tables, space, &error), &error);
+    sw_workspace work = {.tables = &tables, .blocks = {.algebra = sw_algebra_for(sw_best_isa())}};
+    sw_screens screens = {.space = space, .penalty = &penalties->penalty};
+    sw_intern kinds = {.key_size = sizeof(sw_hash)};
+    for (sw_index cell = 0; cell < space->mesh->cell_count; cell++) {
+      double own = 0;
+      sw_hash hash = {{0}};
+      assert_ok(sw_cell_jobs.solve(&screens, &work, cell, &own, &error), &error);
+      assert_near(bound->cell_eigenvalues[cell] / own, 1, 1e-12);
+      assert_true(sw_hash_box(&hash, space, &penalties->penalty, cell));
+      sw_intern_add(&kinds, &hash, &error);
+    }
+    if (seed == 0) /* in the middle of a layer, on its edges, and at its corners */
+      assert_int_equal(kinds.count, 3);
+    sw_intern_clear(&kinds);
+    sw_workspace_clear(&work);
+    sw_basis_tables_clear(&tables);
+    sw_bound_free(bound);
+    sw_penalties_free(penalties);
+    test_problem_free(problem);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(mirrored_boxes_share_their_bounds),
       cmocka_unit_test(kappa_has_its_known_values),
       cmocka_unit_test(singular_tensors_are_safe_on_slightly_distorted_hexahedra),
       cmocka_unit_test(threads_change_nothing),

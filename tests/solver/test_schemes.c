@@ -35,21 +35,26 @@ static void leapfrog_is_second_order_with_loads_and_losses(void **state) {
 static void lax_wendroff_is_fourth_order_with_loads(void **state) {
   (void)state;
   check_order(triangles(TEST_ELASTIC), &sw_lax_wendroff, 4, 120);
+  wave_recipe damped = triangles(TEST_ELASTIC);
+  damped.sponge = 20;
+  check_order(damped, &sw_lax_wendroff, 2, 600);
 }
 
-static void lax_wendroff_refuses_what_would_cost_its_order(void **state) {
+static void lax_wendroff_refuses_what_it_would_get_wrong(void **state) {
   (void)state;
   static const char *const causes[] = {"local time steps", "damping", "absorbing"};
   for (int k = 0; k < 3; k++) {
     wave_recipe recipe = triangles(TEST_ACOUSTIC);
-    recipe.sponge = k == 1;
+    recipe.sponge = k == 1 ? 100 : 0;
     recipe.problem.condition = k == 2 ? SW_ABSORBING : SW_DIRICHLET;
     test_wave *wave = test_wave_create(recipe);
     sw_error error = {0};
-    assert_ok(
-        sw_stepper_check(wave->space, &(sw_stepper_options){.scheme = &sw_leapfrog}, true, &error),
-        &error);
-    assert_false(sw_stepper_check(wave->space, &(sw_stepper_options){.scheme = &sw_lax_wendroff},
+    assert_ok(sw_stepper_check(wave->space,
+                               &(sw_stepper_options){.scheme = &sw_leapfrog, .step = 0.05}, true,
+                               &error),
+              &error);
+    assert_false(sw_stepper_check(wave->space,
+                                  &(sw_stepper_options){.scheme = &sw_lax_wendroff, .step = 0.05},
                                   k == 0, &error));
     assert_error(&error, SW_BAD_INPUT, causes[k]);
     test_wave_free(wave);
@@ -224,7 +229,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(leapfrog_is_second_order_with_loads_and_losses),
       cmocka_unit_test(lax_wendroff_is_fourth_order_with_loads),
-      cmocka_unit_test(lax_wendroff_refuses_what_would_cost_its_order),
+      cmocka_unit_test(lax_wendroff_refuses_what_it_would_get_wrong),
       cmocka_unit_test(energy_is_constant_from_random_data),
       cmocka_unit_test(energies_are_those_of_the_whole_time_level),
       cmocka_unit_test(threads_and_checkpoints_change_no_bit),

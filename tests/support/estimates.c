@@ -127,6 +127,7 @@ void check_estimates(const sw_space *space, sw_penalty_method method, sw_flux fl
   assert_false(cellwise->patchwise);
   assert_at_most(largest, bound->eigenvalue);
   assert_at_most(largest, cellwise->eigenvalue);
+  assert_true(bound->best == fmin(bound->eigenvalue, cellwise->eigenvalue));
   assert_near(bound->eigenvalue / paper_bound(space, penalty), 1 + 6e-7, 6e-7);
   if (penalties->margin >= 1)
     check_lanczos(space, penalty, bound->eigenvalue, largest);

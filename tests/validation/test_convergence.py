@@ -138,6 +138,39 @@ class Convergence(command.Test):
             print(f"{scheme}: order {order:.2f}")
             self.assertAlmostEqual(order, expected, delta=0.1)
 
+    def test_lax_wendroff_with_damping(self):
+        """A damped mode. Leap-frog's phase is off by ωt(ωΔt)²/24. Here only terms in σ are left,
+        whose size is σt(ωΔt)²/12 at most."""
+        sigma, omega, end = 0.2, math.sqrt(2) * math.pi, 5
+        ringing = math.sqrt(omega**2 - sigma**2 / 4)
+        mode = command.BOX["initial"]["value"]
+        case = {**command.BOX, "mesh": box("quad", 1), "degree": 8,
+                "materials": {"default": {"velocity": 1, "damping": sigma}},
+                "initial": {"value": mode, "rate": f"{-sigma / 2}*{mode}"},
+                "exact": f"{mode}*exp({-sigma / 2}*t)*cos({ringing!r}*t)"}
+        summary = self.summary(case, time={"end": end, "scheme": "lax-wendroff"})
+        angle = omega * summary["time_step"]["used"]
+        amplitude = math.exp(-sigma * end / 2) / 2
+        self.assertLess(summary["error"]["l2"] / amplitude, sigma * end * angle**2 / 12)
+        self.assertLess(summary["energy"]["balance_error"], 1e-13)
+
+    def test_lax_wendroff_at_the_strongest_damping_that_it_takes(self):
+        """A pulse meets a jump in damping. The run that it is held to has a shorter step."""
+        def trace(sigma, step):
+            self.summary({
+                "physics": "acoustic", "mesh": box("line", 24, [0], [8]), "degree": 6,
+                "materials": {"default": {"velocity": 1, "damping": f"x > 5 ? {sigma} : 0"}},
+                "sources": [{"at": [3], "wavelet": {"type": "ricker", "frequency": 1}}],
+                "receivers": [{"name": "a", "at": [4]}],
+                "time": {"end": 7.5, "scheme": "lax-wendroff", "step": step}})
+            return self.table("receivers.csv")["a"]
+
+        fine = trace(16, 0.003)[::10]
+        misfit = max(abs(a - b) for a, b in zip(trace(16, 0.03), fine)) / max(map(abs, fine))
+        self.assertLess(misfit, 0.003)
+        self.assert_refused(["estimate", "case.yaml", "--set", "materials.default.damping=17"],
+                            "so strong a damping", "leapfrog")
+
     def test_polynomial_across_hanging_and_mixed_degree_faces(self):
         for dimension in (2, 3):
             exact = "x^2 + 3*y^2 + x*y*t + 9*t^2" + " + y*z" * (dimension == 3)

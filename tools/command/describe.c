@@ -111,7 +111,7 @@ static void describe_step(const invocation *call, const json_t *step) {
   else if (by_hand && used < number_at(step, "proven"))
     say(call, ", so below the true limit too");
   say(call, "\nlimited by  %s (the %s bound)\n", text_at(step, "limited_by.place"),
-      json_is_true(value_at(step, "patchwise")) ? "vertex-patch" : "cell-wise");
+      strcmp(text_at(step, "proven_by"), "patches") == 0 ? "vertex-patch" : "cell-wise");
 }
 
 static void describe_levels(const invocation *call, const json_t *local) {

@@ -41,7 +41,7 @@ function showTiles(summary) {
     ? `the coarsest of ${step.local.cells_by_level.length} levels`
     : step?.exact
       ? `true limit ${number(step.exact, 3)}`
-      : `bound ${number(step?.bound, 3)}`;
+      : `bound ${number(Math.max(step?.bound, step?.proven ?? 0), 3)}`;
   addToPage(
     html(
       "div",

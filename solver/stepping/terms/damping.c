@@ -8,21 +8,37 @@
 
 enum { SCRATCH_UNDAMPED, SCRATCH_FORCE, SCRATCH_WORK, SCRATCH_PARTS = SCRATCH_WORK + 2 };
 
-static bool refuse_cell(const sw_space *space, const sw_scheme *scheme, sw_index cell,
-                        sw_friction *friction, sw_error *error) {
-  if (!sw_friction_of(friction, space, cell, 1, error))
-    return false;
-  bool damped = friction->kind != SW_FRICTION_NONE;
-  if (!damped && !sw_absorbing_sides(space, cell))
-    return true;
+/* Measured: behind a filter, a jump in damping to this σΔt reflects 0.3% of a wave too much. */
+static const double most_filtered_damping = 0.5;
+
+/* The largest σΔt that the cell's basis functions see. */
+static double strongest_damping(const sw_friction *friction) {
+  double most = 0;
+  for (int i = 0; friction->kind != SW_FRICTION_NONE && i < friction->size; i++)
+    most = fmax(most, sw_friction_entry(friction, i, i));
+  return 2 * most / (1 - most);
+}
+
+static bool check_cell(const sw_space *space, const sw_stepper_options *options, sw_index cell,
+                       sw_friction *friction, sw_error *error) {
+  bool absorbs = sw_absorbing_sides(space, cell);
+  if (!absorbs &&
+      (options->step == 0 || !sw_friction_of(friction, space, cell, options->step, error) ||
+       strongest_damping(friction) <= most_filtered_damping))
+    return !sw_failed(error);
   double x[3];
   sw_cell_centre(space->mesh, cell, x);
-  return sw_fail(error, SW_BAD_INPUT,
-                 "the scheme %s cannot take %s, as near %s: it would be only second order in time. "
-                 "Use time.scheme: leapfrog",
-                 scheme->name,
-                 damped ? "damping, conductivity or a sponge" : "an absorbing boundary",
-                 sw_point_text(x, space->mesh->dimension).text);
+  sw_short_text place = sw_point_text(x, space->mesh->dimension);
+  if (absorbs)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "the scheme %s cannot take an absorbing boundary, as near %s: it would reflect. "
+                   "Use time.scheme: leapfrog, or a sponge in front of a Neumann side",
+                   options->scheme->name, place.text);
+  return sw_fail(
+      error, SW_BAD_INPUT,
+      "the scheme %s cannot take so strong a damping or conductivity as near %s, where its rate "
+      "times the step is %.3g: above %g, it would reflect waves wrongly. Use time.scheme: leapfrog",
+      options->scheme->name, place.text, strongest_damping(friction), most_filtered_damping);
 }
 
 static bool check(const sw_space *space, const sw_stepper_options *options, bool local,
@@ -30,9 +46,9 @@ static bool check(const sw_space *space, const sw_stepper_options *options, bool
   (void)local;
   sw_friction friction = {0};
   bool ok = true;
-  for (sw_index cell = 0; ok && !options->scheme->takes_losses && cell < space->mesh->owned_count;
-       cell++)
-    ok = refuse_cell(space, options->scheme, cell, &friction, error);
+  for (sw_index cell = 0;
+       ok && !options->scheme->takes_stiff_losses && cell < space->mesh->owned_count; cell++)
+    ok = check_cell(space, options, cell, &friction, error);
   sw_friction_clear(&friction);
   return ok;
 }
