@@ -5,9 +5,7 @@ const sw_scheme sw_leapfrog = {.name = "leapfrog",
                                .order = 2,
                                .dispersion = 1.0 / 24,
                                .start_count = 1,
-                               .start_weights = {0.5},
-                               .takes_local_steps = true,
-                               .takes_stiff_losses = true};
+                               .start_weights = {0.5}};
 
 const sw_scheme sw_lax_wendroff = {.name = "lax-wendroff",
                                    .limit = 12,

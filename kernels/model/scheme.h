@@ -22,9 +22,6 @@ typedef struct {
    * first is spread over two steps if the second must take back a `jump_share` of a jump at 0. */
   int start_count;
   double start_weights[3], jump_share;
-
-  bool takes_local_steps;
-  bool takes_stiff_losses; /* absorbing faces and strong damping, which a filter makes reflect */
 } sw_scheme;
 
 enum { SW_SCHEME_COUNT = 2 };

@@ -45,6 +45,24 @@ static void leap(int count, void *value, void *change, const void *push, double 
   sums[1] = lane_sum(value_sums[0] + value_sums[1]);
 }
 
+static void leap_with_momentum(int count, void *value, void *change, const void *push,
+                               void *momentum, double share, const void *force, double sums[2]) {
+  vec *restrict values = value;
+  vec *restrict changes = change;
+  vec *restrict momenta = momentum;
+  vec change_sum = {0}, value_sum = {0};
+  for (int i = 0; i < count; i++) {
+    vec forced = ((const vec *)force)[i];
+    changes[i] += ((const vec *)push)[i];
+    values[i] += changes[i];
+    momenta[i] += (real)share * forced;
+    change_sum += changes[i] * momenta[i];
+    value_sum += values[i] * forced;
+  }
+  sums[0] = lane_sum(change_sum);
+  sums[1] = lane_sum(value_sum);
+}
+
 static void symmetric(int count, void *out, const void *matrix, const void *x) {
   vec *restrict outs = out;
   const vec *xs = x;

@@ -121,5 +121,5 @@ const sw_backend SIMD_NAME(sw_backend) = {
     LANES,
     sizeof(real),
     bind,
-    {combine, multiply, dot, leap, symmetric, add_outer, add_mixed},
+    {combine, multiply, dot, leap, leap_with_momentum, symmetric, add_outer, add_mixed},
     spin};

@@ -15,6 +15,9 @@ typedef struct {
   /* change += push, and then value += change. With the new change and value, it sets
    * sums[0] = change·change and sums[1] = value·push. */
   void (*leap)(int count, void *value, void *change, const void *push, double sums[2]);
+  /* The same, and momentum += share·force. Its sums are change·momentum and value·force. */
+  void (*leap_with_momentum)(int count, void *value, void *change, const void *push, void *momentum,
+                             double share, const void *force, double sums[2]);
   /* out = matrix·x in each lane, for a symmetric matrix whose lower triangle is packed by rows. */
   void (*symmetric)(int count, void *out, const void *matrix, const void *x);
   /* out += F·Fᵀ·x in each lane, on the unknowns places[length]. F has `rank` columns. */

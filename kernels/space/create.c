@@ -52,6 +52,7 @@ static bool classify(sw_space *space, sw_index c, int degree, sw_error *error) {
   if (!sw_sample_cell(&sampler, sw_shapes[mesh_cell->shape].centre, &first, error))
     return false;
   cell->anisotropic = first.material.anisotropic;
+  cell->damped = first.material.damping != 0;
   bool singular = !cell->affine &&
                   sw_material_singular(&first.material, space->mesh->dimension, cell->components);
   bool varies = space->medium.varies(space->medium.context, mesh_cell->label);

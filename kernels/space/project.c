@@ -142,6 +142,7 @@ static bool project_cell(sw_space *space, sw_index c, workspace *work, sw_error 
   }
   flags->uniform = uniform;
   flags->damping_varies = varies;
+  flags->damped |= first[SW_ROW_DAMPING] != 0;
   if (plain)
     return true;
   const double *basis = space->basis_values[cell->nodes.shape][flags->degree][flags->degree + 1];

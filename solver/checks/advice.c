@@ -33,7 +33,7 @@ static void suggest_sharp(const sw_problem *problem, const sw_plan *plan,
 }
 
 static void suggest_local(const sw_plan *plan, json_t *suggestions) {
-  if (plan->levels && !plan->local && plan->levels->count > 1 && plan->levels->gain > LOCAL_GAIN)
+  if (!plan->local && plan->levels->count > 1 && plan->levels->gain > LOCAL_GAIN)
     json_array_append_new(suggestions,
                           json_sprintf("time.local: true should make the stepping about %.1f times "
                                        "as fast, as few cells need the shortest step",

@@ -175,8 +175,7 @@ static void judge_step(const sw_plan *plan, sw_resolution *resolution,
             100 * resolution->time_dispersion, resolution->band.dominant, resolution->phase_error,
             plan->step * pow(LITTLE_PHASE / resolution->phase_error, 1 / order),
             order > 2 ? ""
-                      : " or, without absorbing sides, time.scheme to "
-                        "lax-wendroff");
+ : " or time.scheme to lax-wendroff");
 }
 
 bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw_observer *observer,

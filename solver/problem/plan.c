@@ -52,29 +52,31 @@ static bool study_spectrum(sw_plan *plan, const sw_problem *problem, bool exact,
   return !sw_failed(error);
 }
 
+/* A scheme with a longer limit has the levels that leap-frog has at a step shorter by as much. */
 static bool find_levels(sw_plan *plan, const sw_problem *problem, double earlier_step,
                         const sw_observer *observer, sw_error *error) {
   const sw_time_choice *time = &problem->model->time;
-  if (!plan->scheme->takes_local_steps)
-    return true;
-  sw_levels_options options = {.global_step = time->safety * sw_best_limit(plan),
+  double stretch = sqrt(plan->scheme->limit / sw_leapfrog.limit);
+  sw_levels_options options = {.global_step = time->safety * sw_best_limit(plan) / stretch,
                                .safety = time->safety};
-  if (!time->local) {
+  if (time->local) {
+    /* A resumed run must find the levels that it had, whichever bound is best. */
+    options.global_step = time->safety * plan->limit / stretch;
+    options.step_by_hand = time->method == SW_STEP_GIVEN ? time->step / stretch : 0;
+    options.end = time->end / stretch;
+    options.resumed_step = earlier_step / stretch;
+    plan->levels = sw_levels_choose(problem->space, &problem->penalties->penalty, plan->bound,
+                                    &options, observer, error);
+  } else {
     plan->levels = sw_levels_predict(problem->space, plan->bound, &options, error);
-    return plan->levels != NULL;
   }
-  /* A resumed run must find the levels that it had, so they do not depend on which bound is best.
-   */
-  options.global_step = time->safety * plan->limit;
-  options.step_by_hand = time->method == SW_STEP_GIVEN ? time->step : 0;
-  options.end = time->end;
-  options.resumed_step = earlier_step;
-  plan->levels = sw_levels_choose(problem->space, &problem->penalties->penalty, plan->bound,
-                                  &options, observer, error);
-  plan->local = plan->levels && plan->levels->count > 1;
+  if (!plan->levels)
+    return false;
+  plan->levels->step *= stretch;
+  plan->local = time->local && plan->levels->count > 1;
   if (plan->local)
     plan->levels->gain *= plan->limit / sw_best_limit(plan);
-  return plan->levels != NULL;
+  return true;
 }
 
 /* An estimated step shrinks to end on time.end. Any other is kept, and the run ends at the first
@@ -83,8 +85,8 @@ static bool choose_step(sw_plan *plan, const sw_problem *problem, double earlier
                         sw_error *error) {
   const sw_time_choice *time = &problem->model->time;
   double kept = earlier_step > 0                ? earlier_step
-                : plan->local                   ? plan->levels->step
                 : time->method == SW_STEP_GIVEN ? time->step
+                : plan->local                   ? plan->levels->step
                                                 : 0;
   plan->step = kept > 0 ? kept : time->safety * sw_best_limit(plan);
   plan->steps = time->steps;
@@ -164,10 +166,9 @@ static sw_bound_use use_of(const sw_plan *plan, const sw_time_choice *time, doub
                         .wanted = given > 0 ? pow(limit_at_one / given, 2) : 0};
 }
 
-/* Once before the long work, and again with the step. */
 static bool check_scheme(const sw_plan *plan, const sw_problem *problem, sw_error *error) {
   const sw_time_choice *time = &problem->model->time;
-  sw_stepper_options options = {.scheme = plan->scheme, .step = plan->step};
+  sw_stepper_options options = {.scheme = plan->scheme};
   if (sw_stepper_check(problem->space, &options, time->local, error))
     return true;
   sw_error_prefix(error, "%s: ", time->place);
@@ -194,7 +195,7 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
                    problem->model->materials_place);
   if (!study_spectrum(plan, problem, options.exact, observer, error) ||
       !find_levels(plan, problem, options.step, observer, error) ||
-      !choose_step(plan, problem, options.step, error) || !check_scheme(plan, problem, error))
+      !choose_step(plan, problem, options.step, error))
     return false;
   judge_penalty(plan, problem, observer);
   judge_step(plan, problem, observer);

@@ -20,7 +20,7 @@ typedef struct {
   double limit;  /* that of `sharp`, or else from bound->eigenvalue */
   double exact;  /* the true limit; 0 if nobody needed it */
   double growth; /* if positive, the penalty is too small, and a mode grows as exp(growth·t) */
-  /* Checked if the model asks for local steps, else a prediction; null if the scheme has none. */
+  /* Checked if the model asks for local steps, else a prediction. */
   sw_levels *levels;
   bool local;    /* the run takes local steps */
   double step;   /* then the coarse one */

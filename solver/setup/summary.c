@@ -143,8 +143,7 @@ static json_t *time_step_json(const sw_problem *problem, const sw_plan *plan) {
   if (plan->steps)
     json_object_set_new(step, "steps", json_integer(plan->steps));
   json_object_set_new(step, "guaranteed", json_boolean(sw_step_guaranteed(problem->model, plan)));
-  if (plan->levels)
-    json_object_set_new(step, "local", levels_json(problem->model, plan));
+  json_object_set_new(step, "local", levels_json(problem->model, plan));
   json_object_set_new(step, "limited_by",
                       sw_place_json(problem->mesh, bound->place, bound->tag, bound->label));
   return step;

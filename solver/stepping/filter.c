@@ -22,7 +22,7 @@ typedef struct {
 struct sw_filter {
   const sw_layout *layout;
   const sw_batch_algebra *algebra;
-  int depth;
+  int depth, common_depth;
   stage stages[SW_MAX_TIERS / 2]; /* [depth + 1] */
 };
 
@@ -30,6 +30,7 @@ typedef struct {
   const sw_filter *filter;
   const sw_filter_sinks *sinks;
   unsigned number;
+  bool inner; /* it ends midway */
 } pass;
 
 double sw_filter_limit(int level) {
@@ -57,13 +58,13 @@ static void allocate_tail(stage *own, const sw_layout *layout, int32_t first, sw
     own->vector = (char *)own->memory - (size_t)start * layout->scalar_size;
 }
 
-static bool plan_stages(sw_filter *filter, const sw_operator *op, int level, bool everywhere,
-                        sw_error *error) {
+static bool plan_stages(sw_filter *filter, const sw_operator *op, int level, sw_error *error) {
   const sw_layout *layout = filter->layout;
   for (int k = 0; k <= filter->depth; k++) {
     stage *own = &filter->stages[k];
-    int selected = everywhere ? 0 : sw_filter_tier(level + k, false);
-    int swept = k > 0 && !everywhere ? selected - 1 : selected;
+    int above = k > filter->common_depth ? k - filter->common_depth : 0;
+    int selected = sw_filter_tier(level + above, false);
+    int swept = above > 0 ? selected - 1 : selected;
     own->first_selected = layout->first_batch[selected];
     own->first_swept = layout->first_batch[swept];
     own->weight = 1 / sw_filter_limit(level + k);
@@ -78,14 +79,15 @@ static bool plan_stages(sw_filter *filter, const sw_operator *op, int level, boo
 }
 
 sw_filter *sw_filter_create(const sw_operator *op, int level, int common_depth, sw_error *error) {
-  int depth = common_depth > 0 ? common_depth : finest_level(op) - level;
+  int depth = common_depth + finest_level(op) - level;
   sw_filter *filter = sw_new(sw_filter, 1, error);
   bool ok = sw_comm_agree(sw_operator_space(op)->mesh->comm, error) && filter;
   if (ok) {
     filter->layout = sw_operator_layout(op);
     filter->algebra = sw_operator_algebra(op);
     filter->depth = depth;
-    ok = plan_stages(filter, op, level, common_depth > 0, error);
+    filter->common_depth = common_depth;
+    ok = plan_stages(filter, op, level, error);
   }
   if (ok)
     return filter;
@@ -113,6 +115,18 @@ static int stage_of(const sw_filter *filter, unsigned number) {
 
 static void *part(const sw_filter *filter, int k, int32_t batch) {
   return sw_vector_batch(filter->layout, filter->stages[k].vector, batch);
+}
+
+static void start_stage(const pass *now, int k, int32_t batch, void *sum) {
+  const sw_filter *filter = now->filter;
+  const sw_filter_sinks *sinks = now->sinks;
+  void *input = part(filter, k, batch);
+  const void *source = k == 1 && sinks->midway ? sinks->midway(sinks->context, batch, sum) : sum;
+  filter->algebra->combine(filter->layout->batches[batch].unknowns, input, filter->stages[k].weight,
+                           source, 0, source);
+  bool early = k > 1 && now->number < 1U << (filter->depth - 1);
+  if (sinks->shift && (early || !sinks->midway))
+    sinks->shift(sinks->context, batch, input);
 }
 
 static void carry(void *context, int32_t batch, void *result) {
@@ -143,29 +157,41 @@ static void carry(void *context, int32_t batch, void *result) {
     algebra->combine(count, sum, 1, sum, 1, result);
   else
     algebra->combine(count, sum, 1, result, 0, result);
-  if (batch < filter->stages[to].first_selected)
-    return;
-  void *input = part(filter, to, batch);
-  algebra->combine(count, input, filter->stages[to].weight, sum, 0, sum);
-  if (sinks->shift)
-    sinks->shift(sinks->context, batch, input);
+  if (to == 1 && now->inner)
+    sinks->finish(sinks->context, batch, sum);
+  else if (batch >= filter->stages[to].first_selected)
+    start_stage(now, to, batch, sum);
 }
 
-void sw_filter_run(sw_filter *filter, double step, void *input, const void *upcoming,
-                   const sw_filter_sinks *sinks) {
+static void run_sweeps(pass now, double step, void *input, const void *upcoming) {
+  const sw_filter *filter = now.filter;
   double scale = -step * step;
-  if (filter->depth == 0 && !sinks->load) {
-    sw_sweep_run(filter->stages[0].sweep, scale, input, upcoming, sinks->finish, sinks->context);
-    return;
-  }
-  pass now = {filter, sinks, 0};
   sw_sweep_run(filter->stages[0].sweep, scale, input, upcoming, carry, &now);
-  for (now.number = 1; now.number < 1U << filter->depth; now.number++) {
+  for (now.number = 1; now.number < 1U << (filter->depth - now.inner); now.number++) {
     const stage *own = &filter->stages[stage_of(filter, now.number)];
     /* The last sweep of a stage finishes the batches that no later stage covers. */
     bool finishes = (now.number | (now.number - 1)) + 1 == 1U << filter->depth;
     sw_sweep_run(own->sweep, scale, own->vector, finishes ? upcoming : NULL, carry, &now);
   }
+}
+
+void sw_filter_run(sw_filter *filter, double step, void *input, const void *upcoming,
+                   const sw_filter_sinks *sinks) {
+  if (filter->depth == 0 && !sinks->load)
+    sw_sweep_run(filter->stages[0].sweep, -step * step, input, upcoming, sinks->finish,
+                 sinks->context);
+  else
+    run_sweeps((pass){filter, sinks, 0, false}, step, input, upcoming);
+}
+
+void sw_filter_run_inner(sw_filter *filter, double step, void *input, sw_sink *sink,
+                         void *context) {
+  sw_filter_sinks sinks = {.finish = sink, .context = context};
+  run_sweeps((pass){filter, &sinks, 0, true}, step, input, NULL);
+}
+
+const void *sw_filter_midway(const sw_filter *filter, int32_t batch) {
+  return part(filter, 0, batch);
 }
 
 void sw_filter_run_plain(sw_filter *filter, double step, void *input, sw_sink *sink,

@@ -6,10 +6,10 @@
 #include "solver/stepping/leap.h"
 
 #include "kernels/support/memory.h"
+#include "solver/stepping/momentum.h"
+#include "solver/stepping/rates.h"
 
 #include <stdlib.h>
-
-enum { SCRATCH_MEAN, SCRATCH_PARTS };
 
 static sw_term_energy *energy_of(const sw_leap *leap, int32_t batch) {
   return &leap->terms.touched[leap->terms.slots[batch]].energy;
@@ -31,103 +31,67 @@ static void show_shift(void *context, int32_t batch, void *shift) {
       term->kind->shift(term, batch, shift, energy_of(leap, batch));
 }
 
-static void show_rate(const sw_leap *leap, int32_t batch, const void *rate) {
-  unsigned terms = leap->motion.options.rates ? sw_terms_in(&leap->terms, batch) : 0;
-  for (const sw_term *term; (term = sw_next_term(&leap->terms, &terms));)
-    if (term->kind->rate)
-      term->kind->rate(term, batch, rate);
-}
-
-/* Completes the push, and fills in each term's force, by the term's number. */
+/* Completes the push, and fills in each term's force, by the term's number. With a momentum, the
+ * explicit ones have gone into it midway. */
 static void gather_push(const sw_leap *leap, const sw_batch_step *step, const void **forces) {
   const sw_term_list *list = &leap->terms;
-  unsigned explicit = sw_terms_in(list, step->batch), implicit = explicit;
-  for (const sw_term *term; (term = sw_next_term(list, &explicit));)
-    forces[term - list->terms] = term->kind->push ? term->kind->push(term, step) : NULL;
-  for (const sw_term *term; (term = sw_next_term(list, &implicit));)
-    if (term->kind->resist)
-      forces[term - list->terms] = term->kind->resist(term, step);
+  sw_batch_step explicit = *step;
+  if (leap->motion.momentum)
+    explicit.push = sw_scratch_part(&leap->motion.scratch, SW_SCRATCH_SPARE);
+  sw_terms_push(list, &explicit, forces);
+  sw_terms_resist(list, step, leap->motion.momentum ? NULL : forces);
 }
 
-static void finish_with_terms(const sw_leap *leap, int32_t batch, void *value, void *change,
-                              void *push) {
+static void move(const sw_leap *leap, int32_t batch, double share, void *push) {
+  const sw_motion *motion = &leap->motion;
+  const sw_layout *layout = motion->layout;
+  int count = layout->batches[batch].unknowns;
+  void *value = sw_vector_batch(layout, motion->value, batch);
+  void *change = sw_vector_batch(layout, motion->change, batch);
+  double *sums = leap->sums[batch];
+  if (motion->momentum) {
+    motion->algebra->leap_with_momentum(count, value, change, push,
+                                        sw_vector_batch(layout, motion->momentum, batch), share,
+                                        sw_filter_midway(leap->filter, batch), sums);
+    return;
+  }
+  motion->algebra->leap(count, value, change, push, sums);
+  sums[1] /= share;
+}
+
+static void finish_with_terms(const sw_leap *leap, int32_t batch, void *push) {
   const sw_motion *motion = &leap->motion;
   const sw_batch_algebra *algebra = motion->algebra;
   const sw_term_list *list = &leap->terms;
   bool first = motion->step_index == 0;
-  int count = motion->layout->batches[batch].unknowns;
-  sw_batch_step step = {batch, count, first ? 0.5 : 1, value, change, push, NULL};
+  sw_batch_step step = sw_step_of_batch(motion, batch, push);
   const void *forces[SW_MAX_TERMS] = {0};
   gather_push(leap, &step, forces);
   if (first)
-    algebra->combine(count, push, step.share, push, 0, push);
-  void *mean = leap->mean ? sw_vector_batch(motion->layout, leap->mean, batch)
-                          : sw_scratch_part(&motion->scratch, SCRATCH_MEAN);
-  algebra->combine(count, mean, 1, change, 0.5, push);
+    algebra->combine(step.count, push, step.share, push, 0, push);
+  void *mean = motion->mean ? sw_vector_batch(motion->layout, motion->mean, batch)
+                            : sw_scratch_part(&motion->scratch, SW_SCRATCH_MEAN);
+  algebra->combine(step.count, mean, 1, step.change, 0.5, push);
   step.mean = mean;
   unsigned terms = sw_terms_in(list, batch);
   for (const sw_term *term; (term = sw_next_term(list, &terms));)
     if (term->kind->settle)
       term->kind->settle(term, &step, forces[term - list->terms], energy_of(leap, batch));
-  if (!leap->mean && !first)
-    show_rate(leap, batch, mean);
+  if (!motion->mean && !first)
+    sw_show_rate(leap, batch, mean);
 
-  double *sums = leap->sums[batch];
-  algebra->leap(count, value, change, push, sums);
-  sums[1] /= step.share;
+  move(leap, batch, step.share, push);
   for (int t = 0; t < list->count; t++)
     if (forces[t])
-      sums[1] -= algebra->dot(count, forces[t], value);
+      leap->sums[batch][1] -= algebra->dot(step.count, forces[t], step.value);
 }
 
 static void finish(void *context, int32_t batch, void *push) {
   const sw_leap *leap = context;
-  const sw_motion *motion = &leap->motion;
-  void *value = sw_vector_batch(motion->layout, motion->value, batch);
-  void *change = sw_vector_batch(motion->layout, motion->change, batch);
-  if (leap->terms.slots[batch] != SW_NONE || leap->mean || motion->step_index == 0)
-    finish_with_terms(leap, batch, value, change, push);
+  if (leap->terms.slots[batch] != SW_NONE || leap->motion.mean || leap->motion.step_index == 0)
+    finish_with_terms(leap, batch, push);
   else
-    motion->algebra->leap(motion->layout->batches[batch].unknowns, value, change, push,
-                          leap->sums[batch]);
-}
-
-/* Turns -K·Δt·u' into Δt³u'''. */
-static void add_slopes(const sw_leap *leap, int32_t batch, void *sum) {
-  unsigned terms = sw_terms_in(&leap->terms, batch);
-  for (const sw_term *term; (term = sw_next_term(&leap->terms, &terms));)
-    if (term->kind->slope)
-      term->kind->slope(term, batch, sum);
-}
-
-static void show_corrected_rate(void *context, int32_t batch, void *result) {
-  const sw_leap *leap = context;
-  const sw_motion *motion = &leap->motion;
-  if (!sw_terms_in(&leap->terms, batch))
-    return;
-  add_slopes(leap, batch, result);
-  motion->algebra->combine(motion->layout->batches[batch].unknowns, result,
-                           -motion->options.scheme->rate_error, result, 1,
-                           sw_vector_batch(motion->layout, leap->mean, batch));
-  show_rate(leap, batch, result);
-}
-
-static void correct_first_change(void *context, int32_t batch, void *result) {
-  const sw_leap *leap = context;
-  const sw_motion *motion = &leap->motion;
-  void *change = sw_vector_batch(motion->layout, motion->change, batch);
-  add_slopes(leap, batch, result);
-  motion->algebra->combine(motion->layout->batches[batch].unknowns, change, 1, change,
-                           motion->options.scheme->rate_error, result);
-}
-
-void sw_leap_begin(sw_leap *leap) {
-  const sw_motion *motion = &leap->motion;
-  for (int32_t batch = 0; batch < motion->layout->batch_count; batch++)
-    show_rate(leap, batch, sw_vector_batch(motion->layout, motion->change, batch));
-  if (motion->options.scheme->rate_error != 0)
-    sw_filter_run_plain(leap->filter, motion->options.step, motion->change, correct_first_change,
-                        leap);
+    move(leap, batch, 1, push);
 }
 
 /* In a fixed order, so that threads change no bit. One reduction also tells of any rank's failure.
@@ -163,11 +127,11 @@ static bool add_up(sw_leap *leap, sw_error *error) {
 bool sw_leap_take(sw_leap *leap, sw_error *error) {
   const sw_motion *motion = &leap->motion;
   bool forces = leap->terms.forces;
-  sw_filter_sinks sinks = {forces ? add_forces : NULL, forces ? show_shift : NULL, finish, leap};
+  sw_filter_sinks sinks = {forces ? add_forces : NULL, forces ? show_shift : NULL, finish, leap,
+ motion->momentum ? sw_momentum_midway : NULL};
   sw_terms_prepare(&leap->terms);
   sw_filter_run(leap->filter, motion->options.step, motion->value, motion->change, &sinks);
-  if (leap->mean && motion->step_index > 0)
-    sw_filter_run_plain(leap->filter, motion->options.step, leap->mean, show_corrected_rate, leap);
+  sw_show_corrected_rates(leap);
   return add_up(leap, error);
 }
 
@@ -189,15 +153,19 @@ bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options
   motion->value = value ? value->vector : NULL;
   motion->change = change ? change->vector : NULL;
   if (options->rates && options->scheme->rate_error != 0)
-    leap->mean = sw_vector_create(op, error);
+    leap->motion.mean = sw_vector_create(op, error);
   leap->sums = sw_alloc(motion->layout->batch_count, sizeof *leap->sums, error);
-  return sw_terms_init(&leap->terms, motion, SCRATCH_PARTS, error);
+  if (!sw_terms_init(&leap->terms, motion, SW_LEAP_SCRATCH, error))
+    return false;
+  const sw_cell_data *momentum =
+      motion->resisted ? sw_motion_add_field(motion, "momentum", NULL, error) : NULL;
+  motion->momentum = momentum ? momentum->vector : NULL;
+  return sw_comm_agree(motion->comm, error);
 }
 
 void sw_leap_clear(sw_leap *leap) {
   sw_terms_clear(&leap->terms);
   sw_motion_clear(&leap->motion);
   sw_filter_free(leap->filter);
-  free(leap->mean);
   free(leap->sums);
 }

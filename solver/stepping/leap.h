@@ -5,6 +5,9 @@
 #include "solver/stepping/filter.h"
 #include "solver/stepping/term_list.h"
 
+/* The leap's own parts of the scratch. */
+enum { SW_SCRATCH_MEAN, SW_SCRATCH_SPARE, SW_LEAP_SCRATCH };
+
 typedef struct {
   double kinetic, potential, work, dissipated;
 } sw_energies;
@@ -13,7 +16,6 @@ typedef struct {
   sw_motion motion;
   sw_term_list terms;
   sw_filter *filter;
-  void *mean;        /* of the changes around the step, if rates are to be corrected; else null */
   double (*sums)[2]; /* [batch_count]: change·change, and value·force without the terms' */
   sw_energies mid;   /* half a step after motion.step_index */
   double work_ahead; /* see sw_term_energy */
@@ -23,10 +25,6 @@ typedef struct {
 bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options *options,
                   sw_error *error);
 void sw_leap_clear(sw_leap *leap);
-
-/* Collective. For the first step, whose `change` is Δt·u': gives the terms that rate, and turns it
- * into the mean change around t = 0. */
-void sw_leap_begin(sw_leap *leap);
 
 /* Collective. Takes the step from motion.step_index, for which the terms have been supplied. Its
  * energy is the discrete form of that in Geevers and van der Vegt (2017), section 4.3. */

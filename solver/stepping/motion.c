@@ -56,5 +56,6 @@ void sw_motion_list_fields(sw_motion *motion, sw_state *state) {
 void sw_motion_clear(sw_motion *motion) {
   for (int f = 0; f < motion->field_count; f++)
     sw_cell_data_clear(&motion->fields[f].data);
+  free(motion->mean);
   free(motion->scratch.memory);
 }

@@ -34,8 +34,11 @@ typedef struct {
   int64_t step_index;
   int exponent;
   void *value, *change;
+  bool resisted;  /* a term resists under Lax-Wendroff, on any rank; its `init` says so */
+  void *momentum; /* then the mass of momentum.h times `change`; else null */
+  void *mean;     /* of the changes around the step, if rates are to be corrected; else null */
   int field_count;
-  sw_named_data fields[SW_MAX_STATE_PARTS]; /* those two, and then the terms' */
+  sw_named_data fields[SW_MAX_STATE_PARTS]; /* those that are state, the terms' too */
 
   sw_scratch scratch;
   sw_stepper_status status;

@@ -4,6 +4,8 @@
 #include "solver/stepping/initial.h"
 #include "solver/stepping/leap.h"
 #include "solver/stepping/monitor.h"
+#include "solver/stepping/momentum.h"
+#include "solver/stepping/rates.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -18,11 +20,6 @@ struct sw_stepper {
 
 bool sw_stepper_check(const sw_space *space, const sw_stepper_options *options, bool local,
                       sw_error *error) {
-  if (local && !options->scheme->takes_local_steps)
-    return sw_fail(error, SW_BAD_INPUT,
-                   "the scheme %s cannot take local time steps, which are second order. Use "
-                   "time.scheme: leapfrog, or time.local: false",
-                   options->scheme->name);
   return sw_terms_check(space, options, local, error);
 }
 
@@ -89,7 +86,8 @@ bool sw_stepper_start(sw_stepper *stepper, const sw_initial *initial, sw_error *
   double rounding = motion->layout->precision == SW_SINGLE ? FLT_EPSILON : DBL_EPSILON;
   stepper->monitor.supplied = 2 * rounding * sw_kinetic_energy(motion, motion->value);
   double kinetic = sw_kinetic_energy(motion, motion->change);
-  sw_leap_begin(leap);
+  sw_begin_rates(leap);
+  sw_momentum_begin(leap);
   if (!sw_leap_take(leap, error))
     return false;
   const sw_energies *mid = &leap->mid;
@@ -117,7 +115,7 @@ bool sw_stepper_advance(sw_stepper *stepper, sw_error *error) {
                             .step = motion->options.step,
                             .value = motion->value,
                             .change = motion->change,
-                            .kinetic = after->kinetic,
+                            .kinetic = fabs(after->kinetic),
                             .total = after->kinetic + after->potential};
   return sw_monitor_check(&stepper->monitor, &state, &motion->status, error);
 }

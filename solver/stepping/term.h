@@ -46,6 +46,15 @@ typedef struct {
   const void *mean; /* of the changes before and after n; known only in `settle` */
 } sw_batch_step;
 
+static inline sw_batch_step sw_step_of_batch(const sw_motion *motion, int32_t batch, void *push) {
+  return (sw_batch_step){.batch = batch,
+                         .count = motion->layout->batches[batch].unknowns,
+                         .share = motion->step_index == 0 ? 0.5 : 1,
+                         .value = sw_vector_batch(motion->layout, motion->value, batch),
+                         .change = sw_vector_batch(motion->layout, motion->change, batch),
+                         .push = push};
+}
+
 /* A batch's share of the energy balance, as sums of products of the fields. */
 typedef struct {
   double stored;           /* in the term, after the step */
@@ -87,7 +96,7 @@ typedef struct sw_term_kind {
   void (*shift)(const sw_term *term, int32_t batch, const void *shift, sw_term_energy *energy);
 
   /* Both add to step->push, and return the term's whole force, or null. `resist` comes after every
-   * `push`, for the one term that is implicit. */
+   * `push`, for the one term that is implicit. Either may come twice in a step; see momentum.h. */
   const void *(*push)(const sw_term *term, const sw_batch_step *step);
   const void *(*resist)(const sw_term *term, const sw_batch_step *step);
 

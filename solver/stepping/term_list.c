@@ -150,3 +150,23 @@ void sw_terms_prepare(sw_term_list *list) {
       term->kind->prepare(term);
   }
 }
+
+static void add_forces(const sw_term_list *list, bool implicit, const sw_batch_step *step,
+                       const void **forces) {
+  unsigned terms = sw_terms_in(list, step->batch);
+  for (const sw_term *term; (term = sw_next_term(list, &terms));) {
+    const void *(*add)(const sw_term *, const sw_batch_step *) =
+        implicit ? term->kind->resist : term->kind->push;
+    const void *force = add ? add(term, step) : NULL;
+    if (force && forces)
+      forces[term - list->terms] = force;
+  }
+}
+
+void sw_terms_push(const sw_term_list *list, const sw_batch_step *step, const void **forces) {
+  add_forces(list, false, step, forces);
+}
+
+void sw_terms_resist(const sw_term_list *list, const sw_batch_step *step, const void **forces) {
+  add_forces(list, true, step, forces);
+}

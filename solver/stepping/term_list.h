@@ -39,6 +39,11 @@ void sw_terms_clear(sw_term_list *list);
 void sw_terms_supply(sw_term_list *list, sw_occasion occasion, sw_error *error);
 void sw_terms_prepare(sw_term_list *list);
 
+/* These do that for the terms that touch a batch. Unless it is null, forces[the term's number] gets
+ * what each returns. */
+void sw_terms_push(const sw_term_list *list, const sw_batch_step *step, const void **forces);
+void sw_terms_resist(const sw_term_list *list, const sw_batch_step *step, const void **forces);
+
 /* A bit for each term that touches the batch. */
 static inline unsigned sw_terms_in(const sw_term_list *list, int32_t batch) {
   return list->slots[batch] == SW_NONE ? 0 : list->touched[list->slots[batch]].terms;

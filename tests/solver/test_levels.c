@@ -129,6 +129,30 @@ static void local_steps_are_second_order_and_keep_the_balance(void **state) {
   }
 }
 
+static void lax_wendroff_takes_the_same_levels_at_a_longer_step(void **state) {
+  (void)state;
+  for (sw_condition condition = SW_DIRICHLET; condition <= SW_ABSORBING; condition++) {
+    test_wave *wave = test_wave_create(
+        (wave_recipe){.mesh = {.shape = SW_TRIANGLE, .cells = {5, 5}},
+                      .problem = {.kind = TEST_ELASTIC, .degree = 1, .condition = condition},
+                      .grading = 2.5});
+    const sw_scheme *scheme = &sw_lax_wendroff;
+    double step = sqrt(3) * test_wave_take_levels(wave, 6)->step;
+    assert_at_most(test_wave_time_errors(wave, scheme, 0.1 / step, 40 * step, 40).balance, 1e-12);
+    time_errors coarse = test_wave_time_errors(wave, scheme, 0.1 / step, 10 * step, 800);
+    time_errors fine = test_wave_time_errors(wave, scheme, 0.1 / step, 10 * step, 1600);
+    assert_near(log2(coarse.value / fine.value), 2, 0.15);
+
+    sw_stepper *stepper = test_wave_start_noisy(wave, (sw_stepper_options){.scheme = scheme, .step = step}, 1);
+    const sw_stepper_status *now = sw_stepper_now(stepper);
+    test_wave_advance(stepper, 5000);
+    assert_in_range(lround(100 * now->total / now->initial), 0, 100);
+    assert_at_most(now->balance_error, 1e-11);
+    sw_stepper_free(stepper);
+    test_wave_free(wave);
+  }
+}
+
 /* The cells shrink towards the side x = 0, and to one fortieth at last. */
 static void small_absorbing_cells_stay_out_of_fine_levels(void **state) {
   (void)state;
@@ -160,6 +184,7 @@ int main(void) {
       cmocka_unit_test(the_spectrum_lies_between_0_and_4),
       cmocka_unit_test(a_uniform_mesh_takes_global_steps),
       cmocka_unit_test(local_steps_are_second_order_and_keep_the_balance),
+      cmocka_unit_test(lax_wendroff_takes_the_same_levels_at_a_longer_step),
       cmocka_unit_test(small_absorbing_cells_stay_out_of_fine_levels),
       cmocka_unit_test(too_long_a_coarse_step_is_caught),
   };

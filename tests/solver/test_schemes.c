@@ -38,25 +38,38 @@ static void lax_wendroff_is_fourth_order_with_loads(void **state) {
   wave_recipe damped = triangles(TEST_ELASTIC);
   damped.sponge = 20;
   check_order(damped, &sw_lax_wendroff, 2, 600);
+  damped.problem.condition = SW_ABSORBING;
+  check_order(damped, &sw_lax_wendroff, 2, 600);
 }
 
-static void lax_wendroff_refuses_what_it_would_get_wrong(void **state) {
+/* The proof of its stability, tried at the true limit with losses from faint to stiff. */
+static void lax_wendroff_only_loses_energy(void **state) {
   (void)state;
-  static const char *const causes[] = {"local time steps", "damping", "absorbing"};
-  for (int k = 0; k < 3; k++) {
-    wave_recipe recipe = triangles(TEST_ACOUSTIC);
-    recipe.sponge = k == 1 ? 100 : 0;
-    recipe.problem.condition = k == 2 ? SW_ABSORBING : SW_DIRICHLET;
-    test_wave *wave = test_wave_create(recipe);
-    sw_error error = {0};
-    assert_ok(sw_stepper_check(wave->space,
-                               &(sw_stepper_options){.scheme = &sw_leapfrog, .step = 0.05}, true,
-                               &error),
-              &error);
-    assert_false(sw_stepper_check(wave->space,
-                                  &(sw_stepper_options){.scheme = &sw_lax_wendroff, .step = 0.05},
-                                  k == 0, &error));
-    assert_error(&error, SW_BAD_INPUT, causes[k]);
+  for (uint64_t seed = 0; seed < 18; seed++) {
+    sw_shape shape = (sw_shape)(SW_LINE + seed % (SW_SHAPE_COUNT - SW_LINE));
+    bool solid = sw_shapes[shape].dimension == 3;
+    test_wave *wave = test_wave_create((wave_recipe){
+        .mesh = {.shape = shape, .cells = {2, 2 - solid, 1}, .distortion = 0.4, .seed = seed},
+        .problem = {.kind = shape == SW_LINE ? TEST_ACOUSTIC : (test_kind)(seed % 3),
+                    .seed = seed,
+                    .degree = solid ? 2 : 4,
+                    .condition = seed % 4 == 3 ? SW_DIRICHLET : SW_ABSORBING},
+        .sponge = seed % 2 ? pow(10, (double)(seed % 5)) : 0});
+    double step = 0.9999 * test_wave_limit(wave, &sw_lax_wendroff);
+    sw_stepper *stepper =
+        test_wave_start_noisy(wave, (sw_stepper_options){.scheme = &sw_lax_wendroff, .step = step}, 1);
+    const sw_stepper_status *now = sw_stepper_now(stepper);
+    test_wave_advance(stepper, 1);
+    for (int k = 0; k < 2000; k++) {
+      double before = now->total;
+      test_wave_advance(stepper, 1);
+      assert_at_most(now->total, before + 1e-12 * now->initial);
+      assert_at_most(-now->total, 1e-12 * now->initial);
+    }
+    assert_true(now->dissipated > 0);
+    /* So near the limit, the mass of the top mode magnifies round-off 5,000 times. */
+    assert_at_most(now->balance_error, 1e-10);
+    sw_stepper_free(stepper);
     test_wave_free(wave);
   }
 }
@@ -229,7 +242,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(leapfrog_is_second_order_with_loads_and_losses),
       cmocka_unit_test(lax_wendroff_is_fourth_order_with_loads),
-      cmocka_unit_test(lax_wendroff_refuses_what_it_would_get_wrong),
+      cmocka_unit_test(lax_wendroff_only_loses_energy),
       cmocka_unit_test(energy_is_constant_from_random_data),
       cmocka_unit_test(energies_are_those_of_the_whole_time_level),
       cmocka_unit_test(threads_and_checkpoints_change_no_bit),

@@ -154,8 +154,8 @@ class Convergence(command.Test):
         self.assertLess(summary["error"]["l2"] / amplitude, sigma * end * angle**2 / 12)
         self.assertLess(summary["energy"]["balance_error"], 1e-13)
 
-    def test_lax_wendroff_at_the_strongest_damping_that_it_takes(self):
-        """A pulse meets a jump in damping. The run that it is held to has a shorter step."""
+    def test_lax_wendroff_meets_a_jump_in_damping(self):
+        """From a sponge to a metal. The run that it is held to has a tenth of the step."""
         def trace(sigma, step):
             self.summary({
                 "physics": "acoustic", "mesh": box("line", 24, [0], [8]), "degree": 6,
@@ -165,11 +165,11 @@ class Convergence(command.Test):
                 "time": {"end": 7.5, "scheme": "lax-wendroff", "step": step}})
             return self.table("receivers.csv")["a"]
 
-        fine = trace(16, 0.003)[::10]
-        misfit = max(abs(a - b) for a, b in zip(trace(16, 0.03), fine)) / max(map(abs, fine))
-        self.assertLess(misfit, 0.003)
-        self.assert_refused(["estimate", "case.yaml", "--set", "materials.default.damping=17"],
-                            "so strong a damping", "leapfrog")
+        for sigma in (16, 100, 1e3, 1e6):
+            fine = trace(sigma, 0.003)[::10]
+            misfit = max(abs(a - b) for a, b in zip(trace(sigma, 0.03), fine)) / max(map(abs, fine))
+            print(f"damping {sigma:g}: misfit {misfit:.2g}")
+            self.assertLess(misfit, 0.003)
 
     def test_polynomial_across_hanging_and_mixed_degree_faces(self):
         for dimension in (2, 3):

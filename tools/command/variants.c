@@ -35,8 +35,7 @@ static void add_estimated(variant_list *list, const sw_case *spec, const char *n
 static void add_usual(variant_list *list, const sw_case *spec) {
   add_estimated(list, spec, "sharp", "time.step=sharp");
   add_estimated(list, spec, "classic", "penalty={method: classic}");
-  if (spec->model.time.scheme->takes_local_steps)
-    add_estimated(list, spec, "local", "time.local=true");
+  add_estimated(list, spec, "local", "time.local=true");
   if (has_hand_set_values(spec))
     list->variants[list->count++] = (variant){.name = "hand"};
 }

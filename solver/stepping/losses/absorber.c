@@ -196,6 +196,24 @@ static void round_off(int count, double *values) {
     values[k] = rint(values[k] / unit) * unit + 0.0;
 }
 
+/* Fills v with the columns of F, from those of U. */
+static bool solve_group(const builder *b, int length, int rank, const double *u, double *v, sw_error *error) {
+  double *matrix = b->matrices;
+  for (int k = 0; k < rank; k++)
+    subtract_friction(b, length, u + k * length, v + k * length);
+  cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, rank, rank, length, 1, u, length, v, length,
+              0, matrix, rank);
+  for (int k = 0; k < rank; k++)
+    matrix[k * rank + k] += 1;
+  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', rank, matrix, rank) != 0)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "the time step is far too large for the absorbing cell %lld",
+                   (long long)b->space->mesh->cells[b->cell].tag);
+  cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, length, rank, 1,
+              matrix, rank, v, length);
+  return true;
+}
+
 static bool build_group(const builder *b, int part, int first_component, sw_absorber_group *group,
                         sw_error *error) {
   int length = 0;
@@ -209,18 +227,10 @@ static bool build_group(const builder *b, int part, int first_component, sw_abso
   *group = (sw_absorber_group){.length = length, .rank = rank};
   if (rank == 0)
     return true;
-  for (int k = 0; k < rank; k++)
-    subtract_friction(b, length, u + k * length, v + k * length);
-  cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, rank, rank, length, 1, u, length, v, length,
-              0, matrix, rank);
-  for (int k = 0; k < rank; k++)
-    matrix[k * rank + k] += 1;
-  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', rank, matrix, rank) != 0)
-    return sw_fail(error, SW_BAD_INPUT,
-                   "the time step is far too large for the absorbing cell %lld",
-                   (long long)b->space->mesh->cells[b->cell].tag);
-  cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, length, rank, 1,
-              matrix, rank, v, length);
+  if (!b->friction->solved)
+    v = u;
+  else if (!solve_group(b, length, rank, u, v, error))
+    return false;
   round_off(rank * length, v);
   group->unknowns = sw_new(int, length, error);
   group->columns = sw_new(double, (int64_t)rank *length, error);

@@ -40,6 +40,24 @@ static bool tabulate_basis(sw_friction *friction, sw_shape shape, int degree, co
   return true;
 }
 
+/* Replaces G, in the lower triangle, by G(I + G)⁻¹. */
+static bool solve_full(const sw_space *space, sw_index cell, int size, double *matrix, sw_error *error) {
+  /* The small multiple keeps the factorisation alive where g spans over 16 digits in one cell. */
+  double trace = 0;
+  for (int i = 0; i < size; i++)
+    trace += matrix[i * size + i];
+  for (int i = 0; i < size; i++)
+    matrix[i * size + i] += 1 + 1e-14 * trace;
+  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', size, matrix, size) != 0 ||
+      LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'U', size, matrix, size) != 0)
+    return sw_fail(error, SW_BAD_INPUT, "the damping of cell %lld is too large to compute with",
+                   (long long)space->mesh->cells[cell].tag);
+  for (int i = 0; i < size; i++)
+    for (int j = 0; j <= i; j++)
+      matrix[i * size + j] = (i == j) - matrix[i * size + j];
+  return true;
+}
+
 static bool fill_full(sw_friction *friction, const sw_space *space, sw_index cell, const double *g,
                       const double *masses, sw_error *error) {
   const sw_rule *rule = sw_cell_rule(space, cell);
@@ -56,24 +74,17 @@ static bool fill_full(sw_friction *friction, const sw_space *space, sw_index cel
   sw_cell_from_integrals(space, cell, rule->count, weighted);
   cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, size, rule->count, 1, weighted, size, 0,
               matrix, size);
-  /* The small multiple keeps the factorisation alive where g spans over 16 digits in one cell. */
-  double trace = 0;
+  if (friction->solved && !solve_full(space, cell, size, matrix, error))
+    return false;
   for (int i = 0; i < size; i++)
-    trace += matrix[i * size + i];
-  for (int i = 0; i < size; i++)
-    matrix[i * size + i] += 1 + 1e-14 * trace;
-  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', size, matrix, size) != 0 ||
-      LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'U', size, matrix, size) != 0)
-    return sw_fail(error, SW_BAD_INPUT, "the damping of cell %lld is too large to compute with",
-                   (long long)space->mesh->cells[cell].tag);
-  for (int i = 0; i < size; i++)
-    for (int j = 0; j <= i; j++)
-      matrix[i * size + j] = matrix[j * size + i] = (i == j) - matrix[i * size + j];
+    for (int j = 0; j < i; j++)
+      matrix[j * size + i] = matrix[i * size + j];
   return true;
 }
 
-bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step,
-                    sw_error *error) {
+bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step, bool solved,
+ sw_error *error) {
+  friction->solved = solved;
   const sw_cell *own = &space->mesh->cells[cell];
   bool tensor = sw_shapes[own->shape].tensor;
   const sw_rule *rule =
@@ -98,7 +109,7 @@ bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell,
   }
   friction->kind = constant && g[0] == 0 ? SW_FRICTION_NONE : SW_FRICTION_DIAGONAL;
   for (int i = 0; friction->kind != SW_FRICTION_NONE && i < size; i++)
-    friction->entries[i] = g[constant ? 0 : i] / (1 + g[constant ? 0 : i]);
+    friction->entries[i] = g[constant ? 0 : i] / (solved ? 1 + g[constant ? 0 : i] : 1);
   return true;
 }
 

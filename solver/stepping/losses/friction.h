@@ -8,6 +8,7 @@
  * where σ is constant. Start it zeroed, and use it for one cell after another. */
 typedef struct {
   enum { SW_FRICTION_NONE, SW_FRICTION_DIAGONAL, SW_FRICTION_FULL } kind;
+  bool solved; /* else it is G itself */
   int size;
   double *entries; /* [size] or [size·size] */
 
@@ -17,8 +18,8 @@ typedef struct {
   int64_t entry_capacity, sample_capacity, basis_capacity;
 } sw_friction;
 
-bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step,
-                    sw_error *error);
+bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step, bool solved,
+ sw_error *error);
 void sw_friction_clear(sw_friction *friction);
 
 static inline double sw_friction_entry(const sw_friction *friction, int row, int column) {

@@ -156,7 +156,7 @@ static bool build_batch(builder *b, int32_t batch, double step, sw_error *error)
   bool ok = true;
   for (int lane = 0; ok && lane < b->cells; lane++)
     ok =
-        sw_friction_of(&b->frictions[lane], space, cells[lane], step, error) &&
+        sw_friction_of(&b->frictions[lane], space, cells[lane], step, b->losses->solved, error) &&
         sw_absorber_init(&b->absorbers[lane], space, cells[lane], step, &b->frictions[lane], error);
   ok = ok && share_friction(b, own, error) && share_axes(b, own, error) &&
        share_groups(b, own, error);
@@ -180,7 +180,8 @@ static bool build_batches(sw_losses *losses, double step, sw_error *error) {
   return !sw_failed(error);
 }
 
-bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, sw_error *error) {
+bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, bool solved, sw_error *error) {
+  losses->solved = solved;
   losses->space = sw_operator_space(op);
   losses->layout = sw_operator_layout(op);
   losses->algebra = sw_operator_algebra(op);

@@ -10,12 +10,13 @@ typedef struct {
   const sw_space *space;
   const sw_layout *layout;
   const sw_batch_algebra *algebra;
+  bool solved;
   struct sw_batch_losses *batches; /* [batch_count] */
   sw_store arrays;                 /* so that congruent batches share theirs */
 } sw_losses;
 
-/* Start it zeroed, and clear it after a failure too. */
-bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, sw_error *error);
+/* Start it zeroed, and clear it after a failure too. Unless it is `solved`, it applies G itself. */
+bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, bool solved, sw_error *error);
 void sw_losses_clear(sw_losses *losses);
 
 /* About how many scalars they take on this rank if no two batches are alike. */
