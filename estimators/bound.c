@@ -103,16 +103,12 @@ static double usual_allowance(const sw_basis_tables *tables) {
 /* On unstructured tetrahedra the patches lengthen the step by about this share, which is therefore
  * what they may cost of a long run. Any run may spend a few steps, or a fraction of a second. */
 static double run_allowance(const search *s, double cell_bound) {
-  const double unnoticed = 4e10, share = 0.15, few_steps = 200;
+  const double unnoticed = 1e10, share = 0.15, few_steps = 300;
   const sw_space *space = s->screens.space;
   double steps = s->use.steps > 0 ? s->use.steps : s->use.duration / sw_leapfrog_limit(cell_bound);
   if (steps == 0 || (s->use.wanted > 0 && s->use.wanted <= SW_CONGRUENCE_MARGIN * cell_bound))
     return INFINITY;
-  int64_t cost = 0; /* integers add up alike in any order */
-  for (sw_index cell = 0; cell < space->mesh->owned_count; cell++)
-    cost += (int64_t)sw_cell_cost(space, cell);
-  sw_comm_reduce_integers(space->mesh->comm, SW_SUM, &cost, 1);
-  return fmax(unnoticed, fmax(share * steps, few_steps) * SW_FLOPS_A_COST * (double)cost);
+  return fmax(unnoticed, fmax(share * steps, few_steps) * SW_FLOPS_A_COST * sw_step_cost(space));
 }
 
 /* Leaves `largest` as it is unless the search comes to its end. */

@@ -3,49 +3,13 @@
 #include "estimators/algebra/certify.h"
 #include "estimators/classic.h"
 #include "estimators/extreme.h"
-#include "estimators/local/jobs.h"
-#include "estimators/local/kappa.h"
+#include "estimators/kappas.h"
 #include "kernels/mesh/halo.h"
 #include "kernels/support/memory.h"
+#include "estimators/local/congruence.h"
 
 #include <float.h>
 #include <stdlib.h>
-
-typedef struct {
-  bool traction;
-  const double *face_nu;
-  sw_hash *hashes;
-} kappa_problem;
-
-static void hash_kappa(void *context, sw_index cell, sw_hash *hash) {
-  const kappa_problem *problem = context;
-  *hash = problem->hashes[cell];
-}
-
-static bool solve_kappa(void *context, sw_workspace *work, sw_index cell, double *kappa,
-                        sw_error *error) {
-  const kappa_problem *problem = context;
-  return sw_cell_kappa(work, cell, problem->traction, problem->face_nu, kappa, error);
-}
-
-/* Collective. Fills kappas[owned_count]. */
-static bool find_kappas(const sw_space *space, kappa_problem problem, const sw_observer *observer,
-                        double *kappas, sw_error *error) {
-  static const sw_job_kind kind = {"penalties", hash_kappa, solve_kappa, NULL};
-  sw_basis_tables tables;
-  sw_basis_tables_init(&tables, space, error);
-  sw_jobs jobs = {.kind = &kind,
-                  .context = &problem,
-                  .tables = &tables,
-                  .observer = observer,
-                  .count = space->mesh->owned_count};
-  problem.hashes = sw_cell_hashes(space, problem.face_nu, error);
-  bool ok = problem.hashes && sw_jobs_group(&jobs, error) && sw_jobs_solve(&jobs, kappas, error);
-  free(problem.hashes);
-  sw_jobs_clear(&jobs);
-  sw_basis_tables_clear(&tables);
-  return ok;
-}
 
 /* About the most that a well-shaped cell of one material has. */
 static double usual_kappa(const sw_space *space, sw_index cell) {
@@ -96,11 +60,12 @@ static void set_etas(sw_penalties *penalties, const sw_space *space,
   sw_extreme weakest = sw_extreme_none();
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
     double kappa = eta[cell];
-    double margin = choose_eta(space, options, cell, kappa, &eta[cell]);
+    double slack = penalties->penalty.quick && sw_cell_is_dear(space, cell) ? SW_QUICK_SLACK : 1;
+    double margin = choose_eta(space, options, cell, kappa, &eta[cell]) / slack;
     ends[0] = fmax(ends[0], -eta[cell]);
     ends[1] = fmax(ends[1], eta[cell]);
     if (sw_extreme_offer(&weakest, mesh, cell, -margin))
-      weakest.detail = kappa;
+      weakest.detail = slack * kappa;
   }
   sw_comm_reduce(mesh->comm, SW_MAX, ends, 2);
   sw_extreme_agree(&weakest, mesh->comm);
@@ -114,8 +79,9 @@ static void set_etas(sw_penalties *penalties, const sw_space *space,
 static bool fill(sw_penalties *penalties, const sw_space *space, const sw_penalty_options *options,
                  const sw_observer *observer, sw_error *error) {
   sw_penalty *penalty = &penalties->penalty;
-  kappa_problem problem = {options->method != SW_PENALTY_GRADIENT, penalty->face_nu, NULL};
-  if (!find_kappas(space, problem, observer, penalty->eta, error))
+  /* Any other η is judged against κ, which must then be sharp. */
+  bool usual = options->method == SW_PENALTY_TRACTION && !options->by_hand && options->factor > SW_QUICK_SLACK;
+  if (!sw_find_kappas(space, options->method != SW_PENALTY_GRADIENT, usual ? options->search : SW_FULL_SEARCH, penalty, observer, error))
     return false;
   warn_of_steep_material(space, penalty->eta, observer);
   set_etas(penalties, space, options);

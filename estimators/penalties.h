@@ -9,6 +9,7 @@ typedef struct {
   double factor;
   const double *by_hand; /* [label_count] or null: η by cell label, NaN where it is estimated */
   sw_flux flux;
+  sw_penalty_search search;
 } sw_penalty_options;
 
 typedef struct {

@@ -3,6 +3,7 @@
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 extern const sw_algebra sw_algebra_avx512, sw_algebra_avx2, sw_algebra_baseline;
 
@@ -15,6 +16,13 @@ const sw_algebra *sw_algebra_for(sw_isa isa) {
 #endif
   };
   return algebras[isa];
+}
+
+void sw_zero_upper(int rows, sw_view a) {
+  for (int i = 0; i < rows; i++) {
+    int first = i / SW_PAD * SW_PAD;
+    memset(sw_entry(a, i, first), 0, (size_t)(rows - first) * sizeof(double));
+  }
 }
 
 void sw_mirror(int rows, sw_view a) {

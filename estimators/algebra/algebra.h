@@ -44,6 +44,10 @@ typedef struct {
   double (*dot)(int64_t count, const double *x, const double *y);
   /* out = a·x + b·y; out may be x or y. */
   void (*combine)(int64_t count, double *out, double a, const double *x, double b, const double *y);
+  /* out *= factor·x, entry by entry. */
+  void (*multiply)(int count, double *out, double factor, const double *x);
+  /* y += factor·|row|, and returns |row|·x. */
+  double (*add_magnitudes)(int count, const double *row, const double *x, double factor, double *y);
   /* For k below `count`, in turn: the four rows of `table`, weighted by weights[k], go to
    * out + k·step. */
   void (*mix)(int count, const double (*weights)[4], int columns, const double *table, int step,
@@ -51,6 +55,9 @@ typedef struct {
 } sw_algebra;
 
 const sw_algebra *sw_algebra_for(sw_isa isa);
+
+/* Clears the upper triangle, and the tiles that the diagonal crosses. */
+void sw_zero_upper(int rows, sw_view a);
 
 /* Copies the upper triangle to the lower one. */
 void sw_mirror(int rows, sw_view a);

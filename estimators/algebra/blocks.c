@@ -92,7 +92,10 @@ bool sw_blocks_zero(sw_blocks *blocks, sw_error *error) {
   if (!sw_buffer_fit(&blocks->matrix, blocks->entry_count, error) ||
       !sw_buffer_fit(&blocks->factor, blocks->entry_count, error))
     return false;
-  memset(blocks->matrix.data, 0, (size_t)blocks->entry_count * sizeof(double));
+  if (blocks->count == 1)
+    sw_zero_upper((int)blocks->length, (sw_view){blocks->matrix.data, blocks->length});
+  else
+    memset(blocks->matrix.data, 0, (size_t)blocks->entry_count * sizeof(double));
   return true;
 }
 
@@ -141,8 +144,12 @@ static void update_neighbours(sw_blocks *blocks, int number) {
 
 bool sw_blocks_definite(sw_blocks *blocks, double shift, double sign) {
   const sw_algebra *algebra = blocks->algebra;
-  algebra->combine(blocks->entry_count, blocks->factor.data, sign, blocks->matrix.data, 0,
-                   blocks->matrix.data);
+  for (const sw_block_row *row = blocks->rows; row < blocks->rows + blocks->count; row++)
+    for (int i = 0; i < sw_padded(row->size); i++) {
+      int first = i / SW_PAD * SW_PAD;
+      int64_t at = row->panel + (int64_t)i * row->width + first;
+      algebra->combine(row->width - first, blocks->factor.data + at, sign, blocks->matrix.data + at, 0, blocks->matrix.data + at);
+    }
   for (int turn = 0; turn < blocks->count; turn++) {
     int number = blocks->order[turn];
     int height = sw_padded(blocks->rows[number].size);

@@ -12,6 +12,9 @@ typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), aligne
 /* A strip of DEPTH rows of b stays in the first-level cache. */
 enum { TILE_VECTORS = 3, STRIP = TILE_VECTORS * WIDTH, DEPTH = 160 };
 
+/* Factorisations take so many rows at once, so that those above are read less often. */
+enum { BAND = 96 };
+
 INLINE vector *vectors_at(sw_view view, int row, int column) {
   return (vector *)sw_entry(view, row, column);
 }
@@ -82,21 +85,40 @@ static bool factor_panel(sw_view a) {
   return true;
 }
 
-static void solve(int rows, int columns, sw_view u, sw_view b) {
+static void solve_rows(int rows, int columns, sw_view u, sw_view b) {
   for (int i = 0; i < rows; i += SW_PAD) {
     add_product(SW_PAD, columns, i, -1, sw_view_from(u, 0, i), b, sw_view_from(b, i, 0), false);
     solve_panel(columns, sw_view_from(u, i, i), sw_view_from(b, i, 0));
   }
 }
 
-static bool cholesky(int rows, sw_view a) {
+static void solve(int rows, int columns, sw_view u, sw_view b) {
+  for (int i = 0; i < rows; i += BAND) {
+    int count = rows - i < BAND ? rows - i : BAND;
+    add_product(count, columns, i, -1, sw_view_from(u, 0, i), b, sw_view_from(b, i, 0), false);
+    solve_rows(count, columns, sw_view_from(u, i, i), sw_view_from(b, i, 0));
+  }
+}
+
+static bool factor_rows(int rows, int columns, sw_view a) {
   for (int i = 0; i < rows; i += SW_PAD) {
     sw_view above = sw_view_from(a, 0, i);
     sw_view panel = sw_view_from(a, i, i);
-    add_product(SW_PAD, rows - i, i, -1, above, above, panel, false);
+    add_product(SW_PAD, columns - i, i, -1, above, above, panel, false);
     if (!factor_panel(panel))
       return false;
-    solve_panel(rows - i - SW_PAD, panel, sw_view_from(panel, 0, SW_PAD));
+    solve_panel(columns - i - SW_PAD, panel, sw_view_from(panel, 0, SW_PAD));
+  }
+  return true;
+}
+
+static bool cholesky(int rows, sw_view a) {
+  for (int i = 0; i < rows; i += BAND) {
+    int count = rows - i < BAND ? rows - i : BAND;
+    sw_view above = sw_view_from(a, 0, i), band = sw_view_from(a, i, i);
+    add_product(count, rows - i, i, -1, above, above, band, true);
+    if (!factor_rows(count, rows - i, band))
+      return false;
   }
   return true;
 }
@@ -136,6 +158,24 @@ static void combine(int64_t count, double *out, double a, const double *x, doubl
     *(vector *)&out[i] = a * *(const vector *)&x[i] + b * *(const vector *)&y[i];
 }
 
+static void multiply(int count, double *out, double factor, const double *x) {
+  for (int i = 0; i < count; i += WIDTH)
+    *(vector *)&out[i] *= factor * *(const vector *)&x[i];
+}
+
+static double add_magnitudes(int count, const double *row, const double *x, double factor, double *y) {
+  typedef int64_t bits __attribute__((vector_size(sizeof(vector))));
+  vector sums = {0};
+  for (int i = 0; i < count; i += WIDTH) {
+    vector magnitude = (vector)((bits)*(const vector *)&row[i] & INT64_MAX);
+    sums += magnitude * *(const vector *)&x[i];
+    *(vector *)&y[i] += factor * magnitude;
+  }
+  for (int lane = 1; lane < WIDTH; lane++)
+    sums[0] += sums[lane];
+  return sums[0];
+}
+
 static void mix(int count, const double (*weights)[4], int columns, const double *table, int step,
                 double *out) {
   int length = columns / WIDTH;
@@ -148,4 +188,4 @@ static void mix(int count, const double (*weights)[4], int columns, const double
   }
 }
 
-const sw_algebra ALGEBRA = {add_product, cholesky, solve, add_rows, dot, combine, mix};
+const sw_algebra ALGEBRA = {add_product, cholesky, solve, add_rows, dot, combine, multiply, add_magnitudes, mix};

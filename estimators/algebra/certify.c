@@ -123,6 +123,10 @@ static double point_value(int64_t point, int bits) {
   return value * (1 + SW_GRID_STRETCH);
 }
 
+double sw_round_up(double value, int bits) {
+  return point_value(point_above(value, bits), bits);
+}
+
 static bool proves(sw_blocks *blocks, int64_t point, int bits) {
   return sw_blocks_definite(blocks, point_value(point, bits), -1);
 }

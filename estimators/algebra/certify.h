@@ -12,4 +12,7 @@
  * Thanks to the grid, matrices that differ by rounding get the same σ. */
 bool sw_certify_largest(sw_blocks *blocks, int bits, double *largest, sw_error *error);
 
+/* The next point of that grid above a positive value. */
+double sw_round_up(double value, int bits);
+
 #endif

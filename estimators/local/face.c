@@ -1,5 +1,7 @@
 #include "estimators/local/face.h"
 
+#include "estimators/local/hexahedron.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -169,21 +171,38 @@ static double side_factor(const split_face *split, int side) {
   return sizes[0] > 0 && sizes[1] > 0 ? 1 + sqrt(sizes[1 - side] / sizes[side]) : 2;
 }
 
-/* The rows of a (sign 1) or b (sign -1). */
+/* The weights of a (sign 1) or b (sign -1) at a point. */
+static void split_weights(const split_face *split, int point, int side, double sign, sw_weights *weights) {
+  double s = best_scale(split);
+  const sw_weights scales = {s / 2, s / 2, s / 2, (s + sign / s) / 2};
+  sw_weights *unscaled = weights_at(split, point, side);
+  for (int k = 0; k < split->components * split->components; k++)
+    for (int r = 0; r < SW_TABLE_ROWS; r++)
+      weights[k][r] = scales[r] * unscaled[k][r];
+}
+
 static bool split_rows(const split_face *split, sw_workspace *work, int side, double sign,
                        sw_rows *rows, sw_error *error) {
   int m = split->components;
-  double s = best_scale(split);
-  const sw_weights scales = {s / 2, s / 2, s / 2, (s + sign / s) / 2};
   if (!sw_rows_start(rows, work, side, &split->locals[side], split->tables[side], m, error))
     return false;
   for (int point = 0; point < split->tables[side]->count; point += split->stride) {
-    sw_weights *unscaled = weights_at(split, point, side);
     sw_weights weights[SQUARE];
-    for (int k = 0; k < m * m; k++)
-      for (int r = 0; r < SW_TABLE_ROWS; r++)
-        weights[k][r] = scales[r] * unscaled[k][r];
+    split_weights(split, point, side, sign, weights);
     sw_rows_append(rows, work, point, point + split->stride, m, weights);
+  }
+  return true;
+}
+
+static bool gather_bound(const split_face *split, sw_workspace *work, int side, double scale, sw_error *error) {
+  const sw_mesh *mesh = split->space->mesh;
+  sw_side own = mesh->faces[split->face].sides[side];
+  const sw_rule *rule = sw_face_rule(split->space, split->face);
+  for (int point = 0; point < rule->count; point++) {
+    sw_weights weights[SQUARE];
+    split_weights(split, point, side, 1, weights);
+    if (!sw_gather_rows(work, own.cell, &mesh->side_maps[own.map], rule->points[point], scale, split->components, weights, error))
+      return false;
   }
   return true;
 }
@@ -191,11 +210,15 @@ static bool split_rows(const split_face *split, sw_workspace *work, int side, do
 bool sw_add_face_bound(sw_workspace *work, const sw_penalty *penalty, sw_index face, int side,
                        double weight, sw_view matrix, sw_error *error) {
   split_face split;
-  sw_rows rows;
-  if (!split_init(&split, work, penalty, face, error) ||
-      !split_rows(&split, work, side, 1, &rows, error))
+  if (!split_init(&split, work, penalty, face, error))
     return false;
-  sw_rows_add_square(&rows, work, side_factor(&split, side) * weight, matrix);
+  weight *= side_factor(&split, side);
+  if (work->gathered)
+    return gather_bound(&split, work, side, weight, error);
+  sw_rows rows;
+  if (!split_rows(&split, work, side, 1, &rows, error))
+    return false;
+  sw_rows_add_square(&rows, work, weight, matrix);
   return true;
 }
 

@@ -13,7 +13,8 @@
 #include "estimators/local/rows.h"
 #include "kernels/space/penalty.h"
 
-/* matrix += weight·(what bounds a penalised face's form on this side). */
+/* matrix += weight·(what bounds a penalised face's form on this side). If the cell's stiffness is
+ * still gathered, so is this. */
 bool sw_add_face_bound(sw_workspace *work, const sw_penalty *penalty, sw_index face, int side,
                        double weight, sw_view matrix, sw_error *error);
 

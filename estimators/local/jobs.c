@@ -41,8 +41,7 @@ static double *visit_groups(const sw_jobs *jobs, bool solving, sw_error *error) 
   double *results = sw_new(double, count + 1, error);
 #pragma omp parallel
   {
-    sw_workspace work = {.tables = jobs->tables,
-                         .blocks = {.algebra = sw_algebra_for(sw_choose_isa(NULL, error))}};
+    sw_workspace work = sw_workspace_for(jobs->tables, error);
 #pragma omp for schedule(dynamic)
     for (int32_t g = 0; g < count; g++) {
       if (sw_failed(error))

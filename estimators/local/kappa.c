@@ -3,24 +3,11 @@
 #include "estimators/algebra/certify.h"
 #include "estimators/local/congruence.h"
 #include "estimators/local/stiffness.h"
+#include "estimators/local/hexahedron.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { KAPPA_BITS = 23 };
-
-/* The weights of (n·C·n)^-½ n·C:∇u. */
-static int scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample,
-                                   double scale, sw_weights *weights) {
-  double normal_matrix[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
-  sw_material_normal_matrix(&sample->material, space->mesh->dimension, m, sample->normal,
-                            normal_matrix);
-  sw_traction_weights(space, m, sample, scale, weights);
-  sw_root root;
-  sw_face_root(&root, m, normal_matrix);
-  sw_divide_by_root(&root, m, weights);
-  return root.rank;
-}
 
 /* Adds one face's part of A*: the form of Lemma 5.7 if `traction`, else that of Lemma 5.1, in
  * Geevers and van der Vegt (2017). */
@@ -33,6 +20,8 @@ static bool add_side(sw_workspace *work, const sw_local_cell *local, sw_cell_fac
   const sw_side_map *map = &mesh->side_maps[sw_own_side(mesh, at).map];
   const sw_basis_table *table = sw_side_table(work->tables, face, at.side);
   int stride = sw_cell_is_plain(space, local->sampler.cell) ? table->gradient_count : 1;
+  sw_index cell = local->sampler.cell;
+  bool gathers = sw_cell_gathers(space, cell) && sw_cell_has_lines(space, cell);
   sw_rows rows;
   if (!sw_rows_start(&rows, work, 0, local, table, mesh->dimension * m, error))
     return false;
@@ -42,11 +31,16 @@ static bool add_side(sw_workspace *work, const sw_local_cell *local, sw_cell_fac
     if (!sw_local_cell_at(local, map, sw_face_rule(space, face)->points[q], &sample, error))
       return false;
     double scale = sqrt(map->share * (face_nu ? sample.area / face_nu[face] : sample.volume));
-    int count = traction ? scaled_traction_weights(space, m, &sample, scale, weights)
+    int count = traction ? sw_scaled_traction_weights(space, m, &sample, scale, weights)
                          : sw_energy_weights(space, m, &sample, scale, weights);
-    sw_rows_append(&rows, work, q, q + stride, count, weights);
+    for (int point = q; gathers && point < q + stride; point++)
+      if (!sw_gather_rows(work, cell, map, sw_face_rule(space, face)->points[point], 1, count, weights, error))
+        return false;
+    if (!gathers)
+      sw_rows_append(&rows, work, q, q + stride, count, weights);
   }
-  sw_rows_add_square(&rows, work, 1, matrix);
+  if (!gathers)
+    sw_rows_add_square(&rows, work, 1, matrix);
   return true;
 }
 
@@ -86,8 +80,7 @@ static bool reduce_pencil(sw_blocks *blocks, sw_view boundary) {
   return true;
 }
 
-bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const double *face_nu,
-                   double *kappa, sw_error *error) {
+bool sw_assemble_pencil(sw_workspace *work, sw_index cell, bool traction, const double *face_nu, sw_error *error) {
   const sw_space *space = work->tables->space;
   const sw_mesh *mesh = space->mesh;
   sw_cell_map canonical;
@@ -102,13 +95,39 @@ bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const doubl
       !sw_add_stiffness(work, &local, sw_block(blocks, 0, 0), error))
     return false;
   sw_view boundary = {work->pencil.data, blocks->length};
-  memset(boundary.data, 0, (size_t)blocks->entry_count * sizeof(double));
+  sw_zero_upper((int)blocks->length, boundary);
   for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++)
     if (!add_side(work, &local, mesh->cell_faces[k], traction, face_nu, boundary, error))
       return false;
-  if (!reduce_pencil(blocks, boundary))
-    return sw_fail(error, SW_BAD_INPUT,
-                   "the stiffness of the cell at %s is not finite: check its size and material",
-                   sw_point_text(local.sampler.map.origin, mesh->dimension).text);
-  return sw_certify_largest(blocks, KAPPA_BITS, kappa, error);
+  return sw_add_gathered(work, &local, boundary, error);
+}
+
+bool sw_pencil_below(sw_workspace *work, double kappa) {
+  sw_blocks *blocks = &work->blocks;
+  int size = (int)blocks->length;
+  sw_view matrix = sw_block(blocks, 0, 0), difference = {blocks->factor.data, size};
+  double shift = kappa * 1e-13 * largest_diagonal(size, matrix);
+  for (int i = 0; i < size; i++) {
+    int first = i / SW_PAD * SW_PAD;
+    blocks->algebra->combine(size - first, sw_entry(difference, i, first), kappa, sw_entry(matrix, i, first), -1,
+                             &work->pencil.data[(int64_t)i * size + first]);
+    *sw_entry(difference, i, i) += shift;
+  }
+  return blocks->algebra->cholesky(size, difference);
+}
+
+bool sw_solve_pencil(sw_workspace *work, sw_index cell, double *kappa, sw_error *error) {
+  if (reduce_pencil(&work->blocks, (sw_view){work->pencil.data, work->blocks.length}))
+    return sw_certify_largest(&work->blocks, KAPPA_BITS, kappa, error);
+  const sw_mesh *mesh = work->tables->space->mesh;
+  double centre[3];
+  sw_cell_centre(mesh, cell, centre);
+  return sw_fail(error, SW_BAD_INPUT,
+                 "the stiffness of the cell at %s is not finite: check its size and material",
+                 sw_point_text(centre, mesh->dimension).text);
+}
+
+bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const double *face_nu,
+                   double *kappa, sw_error *error) {
+  return sw_assemble_pencil(work, cell, traction, face_nu, error) && sw_solve_pencil(work, cell, kappa, error);
 }

@@ -9,6 +9,11 @@
 /* A pivot below this share of the first is rounding. */
 static const double negligible = 1e-14;
 
+sw_workspace sw_workspace_for(const sw_basis_tables *tables, sw_error *error) {
+  const sw_algebra *algebra = sw_algebra_for(sw_choose_isa(NULL, error));
+  return (sw_workspace){.tables = tables, .blocks.algebra = algebra, .small.algebra = algebra};
+}
+
 void sw_workspace_clear(sw_workspace *work) {
   sw_blocks_clear(&work->blocks);
   free(work->rows[0].data);
@@ -16,6 +21,9 @@ void sw_workspace_clear(sw_workspace *work) {
   free(work->weights.data);
   free(work->basis.data);
   free(work->pencil.data);
+  free(work->forms.data);
+  free(work->spare.data);
+  sw_blocks_clear(&work->small);
   *work = (sw_workspace){0};
 }
 
@@ -24,17 +32,21 @@ void sw_local_cell_init(sw_local_cell *local, const sw_space *space, sw_index ce
   local->canonical = NULL;
 }
 
+bool sw_local_sample(const sw_local_cell *local, int side, const double reference[3], sw_sample *sample, sw_error *error) {
+  if (side != SW_NONE ? !sw_sample_side(&local->sampler, side, reference, sample, error)
+          : !sw_sample_cell(&local->sampler, reference, sample, error))
+    return false;
+  if (local->canonical)
+    sw_sample_geometry(local->canonical, side, reference, sample);
+  return true;
+}
+
 bool sw_local_cell_at(const sw_local_cell *local, const sw_side_map *map, const double point[3],
                       sw_sample *sample, sw_error *error) {
   double reference[3] = {point[0], point[1], point[2]};
   if (map)
     sw_side_map_at(map, point, reference);
-  if (map ? !sw_sample_side(&local->sampler, map->side, reference, sample, error)
-          : !sw_sample_cell(&local->sampler, reference, sample, error))
-    return false;
-  if (local->canonical)
-    sw_sample_geometry(local->canonical, map ? map->side : SW_NONE, reference, sample);
-  return true;
+  return sw_local_sample(local, map ? map->side : SW_NONE, reference, sample, error);
 }
 
 /* The row that takes a gradient's entries i·m + a with these factors. */
@@ -98,6 +110,18 @@ void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights) {
   }
   memset(weights, 0, (size_t)(m * m) * sizeof *weights);
   memcpy(weights, solved, (size_t)(root->rank * m) * sizeof *weights);
+}
+
+int sw_scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample,
+                                   double scale, sw_weights *weights) {
+  double normal_matrix[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
+  sw_material_normal_matrix(&sample->material, space->mesh->dimension, m, sample->normal,
+                            normal_matrix);
+  sw_traction_weights(space, m, sample, scale, weights);
+  sw_root root;
+  sw_face_root(&root, m, normal_matrix);
+  sw_divide_by_root(&root, m, weights);
+  return root.rank;
 }
 
 bool sw_rows_start(sw_rows *rows, sw_workspace *work, int buffer, const sw_local_cell *local,

@@ -8,16 +8,20 @@
 #include "kernels/physics/root.h"
 #include "kernels/space/sample.h"
 
-/* One thread's memory. Start as {.tables = …, .blocks = {.algebra = …}}. */
+/* One thread's memory. */
 typedef struct {
   const sw_basis_tables *tables;
-  sw_blocks blocks;
+  sw_blocks blocks, small;
   sw_buffer rows[2];
   sw_buffer weights; /* of a face */
   sw_buffer basis;   /* at one point */
   sw_buffer pencil;  /* the boundary matrix of κ */
+  sw_buffer forms; /* see hexahedron.h */
+  unsigned gathered; /* a bit for each side, and the interior, that is in `forms` */
+  sw_buffer spare;   /* within one function */
 } sw_workspace;
 
+sw_workspace sw_workspace_for(const sw_basis_tables *tables, sw_error *error);
 void sw_workspace_clear(sw_workspace *work);
 
 /* A cell to be sampled. With a `canonical` map, the geometry is that map's and the unknowns are
@@ -32,6 +36,9 @@ void sw_local_cell_init(sw_local_cell *local, const sw_space *space, sw_index ce
 /* `map` is that of a side, with `point` on the reference face, or else null. */
 bool sw_local_cell_at(const sw_local_cell *local, const sw_side_map *map, const double point[3],
                       sw_sample *sample, sw_error *error);
+
+/* The same at a point of the reference cell, which lies on `side` unless that is SW_NONE. */
+bool sw_local_sample(const sw_local_cell *local, int side, const double reference[3], sw_sample *sample, sw_error *error);
 
 /* How one row takes the table's rows, for one component. A row of G is m of these. */
 typedef double sw_weights[SW_TABLE_ROWS];
@@ -48,6 +55,9 @@ void sw_face_root(sw_root *root, int m, double *matrix);
 
 /* Replaces the m rows of a traction t by R⁻ᵀt, and those beyond R's rank by zero. */
 void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights);
+
+/* The m rows of scale·(n·C·n)^-½ n·C:∇u. Returns the rank, beyond which they are zero. */
+int sw_scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample, double scale, sw_weights *weights);
 
 typedef struct {
   const sw_local_cell *local;

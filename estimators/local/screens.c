@@ -4,9 +4,14 @@
 #include "estimators/local/face.h"
 #include "estimators/local/mirrors.h"
 #include "estimators/local/stiffness.h"
+#include "estimators/algebra/arrow.h"
+#include "estimators/local/lines.h"
 
 /* From so many unknowns on, it pays to look for a cell's mirror images too. */
 enum { DEAR_UNKNOWNS = 150 };
+
+/* From so many on, a quick search bounds a cell's eigenvalue by its edges. */
+enum { ARROW_UNKNOWNS = 300 };
 
 enum { CELL_BITS = 7, PATCH_BITS = 20 };
 
@@ -19,12 +24,16 @@ double sw_cell_bound_cost(const sw_basis_tables *tables, sw_index cell) {
          sampling * points;
 }
 
-/* Makes the cell's stiffness the workspace's only block. */
-static bool start_cell(sw_workspace *work, sw_index cell, sw_error *error) {
-  sw_local_cell local;
-  sw_local_cell_init(&local, work->tables->space, cell);
-  return sw_blocks_single(&work->blocks, sw_cell_unknowns(work->tables->space, cell), error) &&
-         sw_add_stiffness(work, &local, sw_block(&work->blocks, 0, 0), error);
+/* Between these two, the cell's faces are added to its stiffness, as the workspace's only block. */
+static bool start_cell(sw_workspace *work, sw_index cell, sw_local_cell *local, sw_error *error) {
+  const sw_space *space = work->tables->space;
+  sw_local_cell_init(local, space, cell);
+  return sw_blocks_single(&work->blocks, sw_cell_unknowns(space, cell), error) &&
+         (sw_cell_has_lines(space, cell) ? sw_start_stiffness : sw_add_stiffness)(work, local, sw_block(&work->blocks, 0, 0), error);
+}
+
+static bool end_cell(sw_workspace *work, const sw_local_cell *local, sw_error *error) {
+  return sw_add_gathered(work, local, sw_block(&work->blocks, 0, 0), error);
 }
 
 static void hash_cell(void *context, sw_index cell, sw_hash *hash) {
@@ -43,11 +52,17 @@ static void hash_cell(void *context, sw_index cell, sw_hash *hash) {
   }
 }
 
+/* About those on a hexahedron's edges. */
+static int edge_unknowns(const sw_space *space, sw_index cell) {
+  return sw_cell_components(space, cell) * (12 * space->cells[cell].degree);
+}
+
 static bool solve_cell(void *context, sw_workspace *work, sw_index cell, double *bound,
                        sw_error *error) {
   const sw_screens *screens = context;
   const sw_mesh *mesh = screens->space->mesh;
-  if (!start_cell(work, cell, error))
+  sw_local_cell local;
+  if (!start_cell(work, cell, &local, error))
     return false;
   for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
     sw_index face = mesh->cell_faces[k].face;
@@ -56,7 +71,13 @@ static bool solve_cell(void *context, sw_workspace *work, sw_index cell, double 
                            sw_block(&work->blocks, 0, 0), error))
       return false;
   }
-  return sw_certify_largest(&work->blocks, CELL_BITS, bound, error);
+  *bound = 0;
+  if (!end_cell(work, &local, error))
+    return false;
+  if (screens->penalty->quick && sw_cell_unknowns(screens->space, cell) >= ARROW_UNKNOWNS && sw_cell_has_lines(screens->space, cell) &&
+      !sw_arrow_bound(&work->blocks, edge_unknowns(screens->space, cell), CELL_BITS, &work->small, &work->spare, bound, error))
+    return false;
+  return *bound > 0 || sw_certify_largest(&work->blocks, CELL_BITS, bound, error);
 }
 
 const sw_job_kind sw_cell_jobs = {"time step: cells", hash_cell, solve_cell, NULL};
@@ -130,7 +151,8 @@ static void hash_patch(void *context, sw_index patch, sw_hash *hash) {
 
 static bool assemble_corner(const patch_parts *patch, sw_workspace *work, int member,
                             sw_error *error) {
-  if (!start_cell(work, patch->members[member], error))
+  sw_local_cell local;
+  if (!start_cell(work, patch->members[member], &local, error))
     return false;
   for (int k = 0; k < patch->face_count; k++)
     for (int side = 0; side < 2; side++)
@@ -138,7 +160,7 @@ static bool assemble_corner(const patch_parts *patch, sw_workspace *work, int me
           !sw_add_face_bound(work, patch->screens->penalty, patch->faces[k].face, side,
                              weight_ratio(patch, k, side), sw_block(&work->blocks, 0, 0), error))
         return false;
-  return true;
+  return end_cell(work, &local, error);
 }
 
 static bool solve_corners(void *context, sw_workspace *work, sw_index patch, double *above,

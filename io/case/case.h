@@ -13,6 +13,7 @@ enum { SW_MAX_SNAPSHOTS = 100000, SW_MAX_RECEIVERS = 1000000, SW_MAX_REFINEMENTS
 extern const char *const sw_case_condition_names[3]; /* by sw_condition */
 extern const char *const sw_case_penalty_names[3];   /* by sw_penalty_method */
 extern const char *const sw_case_flux_names[2];      /* by sw_flux */
+extern const char *const sw_case_search_names[3];    /* by sw_penalty_search */
 extern const char *const sw_case_sampling_names[2];  /* by sw_model.projected */
 
 typedef struct {

@@ -27,6 +27,7 @@ static const char *const ignored[] = {"constants",
  * that its checkpoints still match. */
 static bool as_first_released(const char *path, const sw_node *node) {
   return (!strcmp(path, "penalty.flux") && !strcmp(node->text, sw_case_flux_names[SW_MEAN_FLUX])) ||
+         (!strcmp(path, "penalty.search") && !strcmp(node->text, sw_case_search_names[SW_FULL_SEARCH])) ||
          (!strcmp(path, "sampling") && !strcmp(node->text, sw_case_sampling_names[false]));
 }
 
@@ -76,6 +77,8 @@ static void note_choices(const sw_case *spec) {
   sw_node_child(spec->document, "sampling")->text = sw_case_sampling_names[spec->model.projected];
   sw_node_child(sw_node_child(spec->document, "penalty"), "flux")->text =
       sw_case_flux_names[spec->model.penalty.flux];
+  sw_node_child(sw_node_child(spec->document, "penalty"), "search")->text =
+      sw_case_search_names[spec->model.penalty.search];
 }
 
 char *sw_case_resolved_text(const sw_case *spec, sw_error *error) {
@@ -118,6 +121,8 @@ void sw_case_follow(sw_case *spec, const char *fingerprint) {
   if (!model->penalty.flux_given)
     model->penalty.flux =
         line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX;
+  if (!model->penalty.search_given && !line_with_key(fingerprint, "penalty.search = "))
+    model->penalty.search = SW_FULL_SEARCH;
   if (!model->sampling_given)
     model->projected = line_with_key(fingerprint, "sampling = ");
   spec->script_options_unknown = !line_with_key(fingerprint, SCRIPT_OPTIONS);

@@ -6,6 +6,7 @@
 
 const char *const sw_case_penalty_names[3] = {"traction", "gradient", "classic"};
 const char *const sw_case_flux_names[2] = {"mean", "weighted"};
+const char *const sw_case_search_names[3] = {"full", "quick", "auto"};
 const char *const sw_case_sampling_names[2] = {"pointwise", "projected"};
 
 void sw_read_sampling(sw_reader *reader, sw_node *root) {
@@ -39,7 +40,7 @@ static void read_penalty_values(sw_reader *reader, sw_node *node) {
 }
 
 void sw_read_penalty(sw_reader *reader, sw_node *node) {
-  if (!sw_read_map(reader, node, SW_WORDS("method", "factor", "value", "scale", "flux")))
+  if (!sw_read_map(reader, node, SW_WORDS("method", "factor", "value", "scale", "flux", "search")))
     return;
   sw_penalty_choice *penalty = &reader->spec->model.penalty;
   *penalty = (sw_penalty_choice){.factor = 1.1};
@@ -58,6 +59,8 @@ void sw_read_penalty(sw_reader *reader, sw_node *node) {
   }
   penalty->scale =
       sw_read_number(reader, sw_read_default(reader, node, "scale", "1"), SW_NOT_NEGATIVE);
+  penalty->search_given = sw_node_child(node, "search");
+  penalty->search = (sw_penalty_search)sw_read_choice(reader, sw_read_default(reader, node, "search", "auto"), sw_case_search_names, 3);
 }
 
 /* A value set by hand was tuned for some flux, and the weighted one can have the shorter step. */

@@ -78,6 +78,24 @@ static void add_polynomial(const sw_cell_map *map, const double reference[3],
   }
 }
 
+/* The same for a straight-edged hexahedron, at a tenth of the work. */
+static void set_trilinear(const sw_cell_map *map, const double at[3], sw_mapped_point *point) {
+  for (int i = 0; i < 3; i++) {
+    double edges[4], lines[4];
+    for (int k = 0; k < 4; k++) {
+      edges[k] = map->coefficients[2 * k + 1][i] - map->coefficients[2 * k][i];
+      lines[k] = map->coefficients[2 * k][i] + at[0] * edges[k];
+    }
+    double low = lines[1] - lines[0], high = lines[3] - lines[2];
+    double bottom = lines[0] + at[1] * low, top = lines[2] + at[1] * high;
+    double near = edges[0] + at[1] * (edges[1] - edges[0]), far = edges[2] + at[1] * (edges[3] - edges[2]);
+    point->x[i] = bottom + at[2] * (top - bottom);
+    point->jacobian[i][0] = near + at[2] * (far - near);
+    point->jacobian[i][1] = low + at[2] * (high - low);
+    point->jacobian[i][2] = top - bottom;
+  }
+}
+
 /* Bergot's space in Newton's form: each layer of nodes adds a function that vanishes on the layers
  * below it, and is a polynomial in x / (1 - z) and y / (1 - z) on its own. */
 static void add_pyramid_layers(const sw_cell_map *map, int layers, const double reference[3],
@@ -214,6 +232,8 @@ static void map_from_origin(const sw_cell_map *map, const double reference[3],
     memset(point->jacobian, 0, sizeof point->jacobian);
     if (map->shape == SW_PYRAMID)
       add_pyramid_layers(map, map->order + 1, reference, point);
+    else if (map->shape == SW_HEX && map->order == 1)
+      set_trilinear(map, reference, point);
     else
       add_polynomial(map, reference, point);
     for (int r = dimension; r < 3; r++)

@@ -37,7 +37,8 @@ typedef struct {
   double factor, scale;
   bool by_hand; /* somewhere */
   sw_flux flux;
-  bool flux_given; /* else it is a default */
+  sw_penalty_search search;
+  bool flux_given, search_given; /* else they are defaults */
 } sw_penalty_choice;
 
 typedef enum { SW_STEP_AUTO, SW_STEP_SHARP, SW_STEP_GIVEN } sw_step_method;

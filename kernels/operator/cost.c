@@ -42,6 +42,14 @@ double sw_cell_cost(const sw_space *space, sw_index cell) {
                            own->components == 1 && !own->anisotropic, own->points);
 }
 
+double sw_step_cost(const sw_space *space) {
+  int64_t cost = 0; /* integers add up alike in any order */
+  for (sw_index cell = 0; cell < space->mesh->owned_count; cell++)
+    cost += (int64_t)sw_cell_cost(space, cell);
+  sw_comm_reduce_integers(space->mesh->comm, SW_SUM, &cost, 1);
+  return (double)cost;
+}
+
 double sw_shape_cost(const sw_mesh *mesh, sw_index cell, int degree) {
   sw_cell_map map;
   sw_cell_map_init(&map, mesh, cell);

@@ -17,6 +17,9 @@ int64_t sw_cell_updates(const sw_space *space, sw_index cell);
 /* Those, at the rate of the cell's kernel. */
 double sw_cell_cost(const sw_space *space, sw_index cell);
 
+/* Collective. Of all cells. */
+double sw_step_cost(const sw_space *space);
+
 /* The same for one component, from the geometry alone, before there are materials. */
 double sw_shape_cost(const sw_mesh *mesh, sw_index cell, int degree);
 

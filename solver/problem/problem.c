@@ -100,7 +100,7 @@ static bool make_penalties(sw_problem *problem, const sw_observer *observer, sw_
                                   .factor = wanted->scale * wanted->factor,
                                   .by_hand =
                                       wanted->by_hand && problem->binding.eta ? by_hand : NULL,
-                                  .flux = wanted->flux};
+                                  .flux = wanted->flux, .search = wanted->search};
     problem->penalties = sw_penalties_create(problem->space, &options, observer, error);
   }
   free(by_hand);

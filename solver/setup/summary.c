@@ -107,6 +107,7 @@ static json_t *penalty_json(const sw_problem *problem, const sw_plan *plan) {
     set_number(penalty, "factor", wanted->factor);
   if (wanted->scale != 1)
     set_number(penalty, "scale", wanted->scale);
+  json_object_set_new(penalty, "search", json_string(sw_case_search_names[found->penalty.quick]));
   set_number(penalty, "min", found->min);
   set_number(penalty, "max", found->max);
   set_number(penalty, "margin", found->margin);

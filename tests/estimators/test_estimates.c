@@ -207,7 +207,7 @@ static void mirrored_boxes_share_their_bounds(void **state) {
     sw_error error = {0};
     sw_basis_tables tables;
     assert_ok(sw_basis_tables_init(&tables, space, &error), &error);
-    sw_workspace work = {.tables = &tables, .blocks = {.algebra = sw_algebra_for(sw_best_isa())}};
+    sw_workspace work = sw_workspace_for(&tables, &error);
     sw_screens screens = {.space = space, .penalty = &penalties->penalty};
     sw_intern kinds = {.key_size = sizeof(sw_hash)};
     for (sw_index cell = 0; cell < space->mesh->cell_count; cell++) {

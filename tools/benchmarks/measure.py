@@ -92,6 +92,21 @@ def startup_deformed() -> None:
     costs("deformed", "1 + 0.2*z*sin(3*x + y)")
 
 
+def estimates() -> None:
+    """Each with the step that it gives, over that of a full search with no limit on the run."""
+    smooth = "1 + 0.2*z*sin(3*x + y)"
+    for mesh, speed in (("box", "1"), ("tetrahedra", "1"), ("box", smooth), ("deformed", smooth)):
+        for physics in ("acoustic", "elastic"):
+            results = []
+            for degree in range(1, 9):
+                settings = case(physics, mesh, degree, 3e5 if speed == smooth else 1e6, speed)
+                summary = run(settings)
+                seconds = summary["seconds"]["penalty"] + summary["seconds"]["time_step"]
+                results.append(f"{seconds / step_seconds(summary):.0f}")
+            print(f"{physics} {mesh}{' varying' if speed == smooth else ''}, in steps for p = 1 "
+                  "to 8:", ", ".join(results), flush=True)
+
+
 def scaling() -> None:
     for mesh in ("box", "tetrahedra"):
         small, large = (run(case("acoustic", mesh, 3, unknowns)) for unknowns in (1e6, 1e7))
@@ -113,7 +128,7 @@ def memory() -> None:
 
 
 PARTS: list[Callable[[], None]] = [hexahedra, tetrahedra, single, peak, parallel, startup,
-                                   startup_deformed, scaling, memory]
+                                   startup_deformed, estimates, scaling, memory]
 
 if __name__ == "__main__":
     by_name = {part.__name__: part for part in PARTS}
