@@ -103,7 +103,7 @@ static void put_metric(const lane_writer *w, const sw_site *site, int q, const s
   for (int r = d - 1; r >= 0; r--)
     for (int i = 0; i < d; i++) {
       metric[r][i] = scale * sample->at.inverse[r][i];
-      for (int s = r + 1; w->kernel->family == SW_SIMPLEX && s < d; s++)
+      for (int s = r + 1; sw_of_simplices(w->kernel->family) && s < d; s++)
         metric[r][i] -= sw_simplex_directions[s][r] * metric[s][i];
       normal[i] += site->normal[r] * metric[r][i];
     }
@@ -144,7 +144,7 @@ static bool fill_cell(const sw_operator *op, const units *u, int32_t place, sw_e
   const double *mass = op->space->inverse_mass_roots + op->space->cells[w.sampler.cell].mass;
   for (int i = 0; i < sw_mass_count(kernel); i++)
     put(&w, i, mass[i] / u->mass);
-  for (int side = 0; kernel->family != SW_SIMPLEX && side < kernel->side_count; side++)
+  for (int side = 0; !sw_of_simplices(kernel->family) && side < kernel->side_count; side++)
     put(&w, kernel->sides[side].sign, 1);
   bool varies = (interior->metric.step && !kernel->trilinear) || interior->moduli.step;
   for (int q = 0; q < interior->count && (q == 0 || varies); q++) {

@@ -97,7 +97,7 @@ sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lane
 static inline sw_task sw_batch_task(const sw_operator *op, int32_t batch) {
   const sw_batch_plan *plan = &op->plans[batch];
   const sw_kernel *kernel = &op->kernels[plan->kernel];
-  bool simplex = kernel->family == SW_SIMPLEX;
+  bool simplex = sw_of_simplices(kernel->family);
   return (sw_task){.kernel = kernel,
                    .coefficients =
                        (char *)op->coefficients + (size_t)plan->coefficients * sw_row_bytes(op),

@@ -39,12 +39,16 @@ static void lay_out_record(sw_kernel *kernel, const sw_kind *kind, const sw_side
     side->count = sw_basis_size(face_shape, kind->degree);
     side->traction_count = sw_basis_size(face_shape, kind->degree - 1);
   }
-  for (int r = 0; r < kernel->dimension; r++)
-    side->normal[r] = -sw_shapes[kind->shape].sides[map->side].normal[r] / 2;
+  const double *normal = sw_shapes[kind->shape].sides[map->side].normal;
+  for (int r = 0; r < kernel->dimension; r++) {
+    side->normal[r] = -normal[r] / 2;
+    for (int axis = 0; kind->family == SW_COLLAPSED && axis < r; axis++)
+      side->normal[r] -= sw_simplex_directions[r][axis] * normal[axis] / 2;
+  }
   int size = kernel->components * (side->count + side->traction_count);
   side->record = kernel->slot_size;
   kernel->slot_size +=
-      modal ? sw_record_blocks(size, lanes) * lanes + sw_record_tail(size, lanes) : size;
+      sw_of_simplices(kind->family) ? sw_record_blocks(size, lanes) * lanes + sw_record_tail(size, lanes) : size;
   if (kind->family == SW_BOX) {
     side->record = map->side % 2;
     kernel->slot_size = kernel->size + kernel->dimension;
@@ -95,7 +99,7 @@ static void lay_out_coefficients(sw_kernel *kernel, const sw_kind *kind) {
     interior->moduli = add_stream(kernel, moduli_width(kernel), true, interior->count);
   for (sw_site *side = kernel->sides; side < sides_end; side++) {
     side->penalty = add_stream(kernel, triangle(m), kind->penalty_varies, side->count);
-    side->sign = kind->family == SW_SIMPLEX ? SW_NONE : add_stream(kernel, 1, false, 1).offset;
+    side->sign = sw_of_simplices(kind->family) ? SW_NONE : add_stream(kernel, 1, false, 1).offset;
   }
 }
 
@@ -113,12 +117,16 @@ sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lane
                       .side_count = kind->seam ? 1 : sw_shapes[kind->shape].side_count};
   if (kind->family == SW_SIMPLEX)
     kernel.interior.count = sw_basis_size(kind->shape, kind->degree - 1);
+  else if (sw_works_on_modes(kind))
+    kernel.interior.count = kernel.size;
   else if (!kind->seam)
     kernel.interior.count = point_count(kind, kernel.dimension);
   for (int side = 0; side < kernel.side_count; side++) {
     sw_side_map map = side_map(space->mesh, kind, side);
     lay_out_record(&kernel, kind, &map, lanes, &kernel.sides[side]);
   }
+  if (kind->family == SW_COLLAPSED) /* for the modes of the gradient */
+    kernel.slot_size += kernel.components * kernel.dimension * sw_basis_size(kind->shape, kind->degree - 1);
   lay_out_coefficients(&kernel, kind);
   return kernel;
 }
@@ -127,6 +135,8 @@ static bool attach_tables(sw_operator *op, const sw_kind *kind, sw_kernel *kerne
                           sw_error *error) {
   if (kind->family == SW_SIMPLEX)
     return true;
+  if (kind->family == SW_COLLAPSED)
+    return sw_attach_collapsed_tables(op, kind, &kernel->collapsed, error);
   if (kind->family != SW_TABLE)
     return sw_attach_line_tables(op, kernel, error);
   for (int side = 0; side < kernel->side_count; side++) {
@@ -134,8 +144,7 @@ static bool attach_tables(sw_operator *op, const sw_kind *kind, sw_kernel *kerne
     if (!sw_attach_site_tables(op, kind, &map, &kernel->sides[side].tables, error))
       return false;
   }
-  return kind->seam || (sw_attach_site_tables(op, kind, NULL, &kernel->interior.tables, error) &&
-                        sw_attach_gradient(op, kind, kernel, error));
+  return kind->seam || sw_attach_site_tables(op, kind, NULL, &kernel->interior.tables, error);
 }
 
 bool sw_make_kernels(sw_operator *op, sw_error *error) {

@@ -46,6 +46,11 @@ static bool parts_boxes(const sw_sorting *sorting, const sw_side sides[2]) {
          sw_side_orientation(mesh, sides[0]) != sw_side_orientation(mesh, sides[1]);
 }
 
+static bool of_simplices(const sw_sorting *sorting, sw_index cell) {
+  return sw_shapes[sorting->space->mesh->cells[cell].shape].simplex &&
+         (sorting->collapsed || sw_cell_is_plain(sorting->space, cell));
+}
+
 bool sw_face_is_seam(const sw_sorting *sorting, sw_index face) {
   if (sorting->seams)
     return sorting->seams[face];
@@ -59,8 +64,10 @@ bool sw_face_is_seam(const sw_sorting *sorting, sw_index face) {
       space->cells[sides[0].cell].points != space->cells[sides[1].cell].points ||
       sw_cell_is_modal(space, sides[0].cell) != sw_cell_is_modal(space, sides[1].cell))
     return true;
-  for (int corner = 0; sw_cell_is_modal(space, sides[0].cell) && corner < mesh->dimension - 1;
-       corner++)
+  bool simplex = of_simplices(sorting, sides[0].cell);
+  if (simplex != of_simplices(sorting, sides[1].cell))
+    return true;
+  for (int corner = 0; simplex && corner < mesh->dimension - 1; corner++)
     if (side_corner(mesh, sides[0], corner) != side_corner(mesh, sides[1], corner))
       return true;
   return parts_boxes(sorting, sides);
@@ -136,6 +143,19 @@ static bool choose_boxes(sw_sorting *sorting, sw_error *error) {
   return true;
 }
 
+static bool collapsing_pays(const sw_space *space) {
+  enum { CELLS_TO_PAY_FOR_A_SEAM = 2 };
+  const sw_mesh *mesh = space->mesh;
+  const sw_sorting with = {.space = space, .collapsed = true}, without = {.space = space};
+  int64_t gain = 0;
+  for (sw_index cell = 0; cell < mesh->cell_count; cell++)
+    gain += of_simplices(&with, cell) && !of_simplices(&without, cell);
+  for (sw_index face = 0; gain > 0 && face < mesh->face_count; face++)
+    if (sw_face_is_seam(&with, face) && !sw_face_is_seam(&without, face))
+      gain -= CELLS_TO_PAY_FOR_A_SEAM;
+  return gain > 0;
+}
+
 bool sw_sort_cells(sw_sorting *sorting, sw_flux flux, sw_error *error) {
   sw_index face_count = sorting->space->mesh->face_count;
   sorting->weighted = sw_new(bool, face_count, error);
@@ -143,6 +163,7 @@ bool sw_sort_cells(sw_sorting *sorting, sw_flux flux, sw_error *error) {
       sorting->weighted && choose_boxes(sorting, error) ? sw_new(bool, face_count, error) : NULL;
   if (!seams)
     return false;
+  sorting->collapsed = collapsing_pays(sorting->space);
 #pragma omp parallel for schedule(static)
   for (sw_index face = 0; face < face_count; face++) {
     seams[face] = sw_face_is_seam(sorting, face);
@@ -176,6 +197,10 @@ sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
     kind.absorbing = (uint8_t)(absorbing < 2 ? absorbing : 2);
   if (sw_cell_is_modal(space, cell)) {
     kind.family = SW_SIMPLEX;
+    return kind;
+  }
+  if (of_simplices(sorting, cell)) {
+    kind.family = SW_COLLAPSED;
     return kind;
   }
   for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {

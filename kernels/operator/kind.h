@@ -25,11 +25,12 @@ typedef struct {
   uint8_t padding[1];
 } sw_kind;
 
-/* Which cells take the box kernel. It exchanges data with other boxes only, so it is left out
- * where it would make too many seams. */
+/* Which cells take the box kernel, and whether simplices take the collapsed one. Each exchanges data
+ * with its own family only, so it is left out where it would make too many seams. */
 typedef struct {
   const sw_space *space;
   bool *boxes;    /* [cell_count], or null for none */
+  bool collapsed;
   bool *seams;    /* [face_count], or null to work each out when it is asked for */
   bool *weighted; /* [face_count]: see sw_face_weighted */
 } sw_sorting;
@@ -40,6 +41,12 @@ bool sw_sort_cells(sw_sorting *sorting, sw_flux flux, sw_error *error);
 sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell);
 bool sw_cell_weighted(const sw_sorting *sorting, sw_index cell);
 sw_kind sw_seam_kind(const sw_sorting *sorting, sw_index face, int side);
+
+/* Whether a table kernel's interior "points" are the modes of each layer, which give the same sums
+ * on a plain prism. */
+static inline bool sw_works_on_modes(const sw_kind *kind) {
+  return kind->shape == SW_PRISM && kind->affine && kind->uniform && !kind->seam;
+}
 
 /* See sw_seam. */
 bool sw_face_is_seam(const sw_sorting *sorting, sw_index face);

@@ -121,9 +121,9 @@ static bool link_cells(linker *l, int32_t batch, sw_error *error) {
   const sw_kernel *kernel = sw_batch_kernel(l->op, batch);
   across found[SW_MAX_SIDES][SW_MAX_LANES];
   look_across(l->op, batch, found);
-  plan->first_link = kernel->family == SW_SIMPLEX ? l->neighbour_count : l->source_count;
+  plan->first_link = sw_of_simplices(kernel->family) ? l->neighbour_count : l->source_count;
   for (int side = 0; side < kernel->side_count; side++)
-    if (kernel->family == SW_SIMPLEX ? !add_neighbours(l, found[side], error)
+    if (sw_of_simplices(kernel->family) ? !add_neighbours(l, found[side], error)
                                      : !add_sources(l, batch, side, found[side], error))
       return false;
   return true;

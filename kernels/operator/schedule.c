@@ -42,7 +42,7 @@ static int batches_read(const planner *p, int32_t batch, int32_t *reads) {
   int count = 0;
   reads[count] = batch;
   count += p->op->plans[batch].tier >= p->first_input_tier;
-  bool simplex = task.kernel->family == SW_SIMPLEX;
+  bool simplex = sw_of_simplices(task.kernel->family);
   for (int side = 0; side < task.kernel->side_count; side++)
     for (int i = 0; i < (simplex ? p->op->layout.lanes : task.source_counts[side]); i++) {
       reads[count] = simplex ? task.neighbours++->batch : task.sources++->batch;

@@ -8,11 +8,13 @@
 
 enum { N = SW_MAX_DEGREE + 2 };
 
+enum { FOR_CELLS, FOR_SEAMS, ON_MODES, COLLAPSED };
+
 typedef struct {
   sw_side_map map;    /* zeros for the interior */
   int shape;          /* SW_POINT for the line tables */
-  int degree, points; /* no points for the modes of the gradient */
-  int seam;
+  int degree, points;
+  int use; /* of those below */
 } table_key;
 
 /* The store's table for a key. *is_new tells whether it is still all zeros. */
@@ -100,8 +102,7 @@ typedef struct {
   const sw_rule *rule;
   sw_precision precision;
   sw_site_tables *tables;
-  bool layered;
-  bool by_gradient_modes;
+  int section; /* the rule's points in a layer */
 } site_plan;
 
 static void site_point(const site_plan *site, int q, double point[3]) {
@@ -119,51 +120,71 @@ static double weight_of(const site_plan *site, int first, int count, int step) {
   return sum;
 }
 
-static void tabulate_sections(const site_plan *site) {
-  const sw_site_tables *tables = site->tables;
-  int rows = tables->forward[0].rows;
-  for (int q = 0; q < rows; q++) {
-    double point[3];
-    double values[SW_MAX_BASIS_SIZE];
-    double gradients[SW_MAX_BASIS_SIZE][3];
-    site_point(site, q, point);
-    sw_basis_at(site->layered ? SW_TRIANGLE : site->kind->shape, site->kind->degree, point, values,
-                gradients);
-    double root = sqrt(weight_of(site, q, tables->layers, rows));
-    for (int k = 0; k <= sw_shapes[site->kind->shape].dimension; k++)
-      for (int i = 0; i < tables->forward[k].columns; i++) {
-        bool of_values = k == 0 || (k == 3 && site->layered) || site->by_gradient_modes;
-        double entry = root * (of_values ? values[i] : gradients[i][k - 1]);
-        put_entry(site->precision, &tables->forward[k], q, i, entry);
-        put_entry(site->precision, &tables->transposed[k], i, q, entry);
-      }
+static void put_both(const site_plan *site, const sw_matrix *forward, const sw_matrix *transposed, int row, int column, double entry) {
+  put_entry(site->precision, forward, row, column, entry);
+  put_entry(site->precision, transposed, column, row, entry);
+}
+
+/* Fills rows[4][size] with the values and derivatives at a point, times the root of its weight. */
+static void section_at(const site_plan *site, int q, double rows[4][SW_MAX_BASIS_SIZE]) {
+  double point[3], gradients[SW_MAX_BASIS_SIZE][3];
+  bool layered = site->tables->layers > 0;
+  site_point(site, q, point);
+  sw_basis_at(layered ? SW_TRIANGLE : site->kind->shape, site->kind->degree, point, rows[0], gradients);
+  double root = sqrt(weight_of(site, q, site->rule->count / site->section, site->section));
+  for (int i = 0; i < site->tables->forward[0].columns; i++) {
+    rows[0][i] *= root;
+    for (int k = 1; k < 4; k++)
+      rows[k][i] = k == 3 && layered ? rows[0][i] : root * gradients[i][k - 1];
   }
+}
+
+static void tabulate_points(const site_plan *site) {
+  const sw_site_tables *tables = site->tables;
+  for (int q = 0; q < site->section; q++) {
+    double rows[4][SW_MAX_BASIS_SIZE];
+    section_at(site, q, rows);
+    for (int k = 0; k <= sw_shapes[site->kind->shape].dimension; k++)
+      for (int i = 0; i < tables->forward[k].columns; i++)
+        put_both(site, &tables->forward[k], &tables->transposed[k], q, i, rows[k][i]);
+  }
+}
+
+/* The derivatives in a layer, in its own modes. */
+static void tabulate_modes(const site_plan *site) {
+  enum { MODES = (SW_MAX_DEGREE + 1) * (SW_MAX_DEGREE + 2) / 2 };
+  const sw_site_tables *tables = site->tables;
+  int size = tables->forward[0].columns;
+  double sums[2][MODES * MODES] = {{0}};
+  for (int q = 0; q < site->section; q++) {
+    double rows[4][SW_MAX_BASIS_SIZE];
+    section_at(site, q, rows);
+    for (int k = 0; k < 2; k++)
+      for (int i = 0; i < size * size; i++)
+        sums[k][i] += rows[0][i / size] * rows[1 + k][i % size];
+  }
+  for (int k = 1; k <= 2; k++)
+    for (int i = 0; i < tables->forward[k].rows * size; i++)
+      put_both(site, &tables->forward[k], &tables->transposed[k], i / size, i % size, sums[k - 1][i]);
 }
 
 static void tabulate_heights(const site_plan *site) {
   const sw_site_tables *tables = site->tables;
-  int rows = tables->forward[0].rows;
-  int line = site->kind->degree + 1;
   for (int layer = 0; layer < tables->layers; layer++) {
-    double point[3];
-    double values[N];
-    double slopes[N][3];
-    site_point(site, layer * rows, point);
+    double point[3], values[N], slopes[N][3];
+    site_point(site, layer * site->section, point);
     sw_basis_at(SW_LINE, site->kind->degree, (double[3]){point[2]}, values, slopes);
-    double root = sqrt(weight_of(site, layer * rows, rows, 1));
-    for (int k = 0; k < line; k++) {
-      sw_set_scalar(site->precision, (void *)tables->heights, layer * line + k, root * values[k]);
-      sw_set_scalar(site->precision, (void *)tables->heights, (tables->layers + layer) * line + k,
-                    root * slopes[k][0]);
-    }
+    double root = sqrt(weight_of(site, layer * site->section, site->section, 1));
+    for (int k = tables->heights[0].rows ? 0 : 1; k < 2; k++)
+      for (int i = 0; i <= site->kind->degree; i++)
+        put_both(site, &tables->heights[k], &tables->transposed_heights[k], layer, i, root * (k ? slopes[i][0] : values[i]));
   }
 }
 
-/* Lays the matrices out one after the other in the store's table for a key. Returns their end,
- * where `more` scalars follow. */
-static char *find_matrices(sw_operator *op, const table_key *key, sw_matrix *const *matrices,
-                           int count, int more, bool *is_new, sw_error *error) {
-  int64_t scalars = more;
+/* Lays the matrices out one after the other in the store's table for a key. */
+static bool find_matrices(sw_operator *op, const table_key *key, sw_matrix *const *matrices,
+                          int count, bool *is_new, sw_error *error) {
+  int64_t scalars = 0;
   for (int i = 0; i < count; i++)
     scalars += panel_scalars(matrices[i]);
   char *table = find_table(op, key, scalars, is_new, error);
@@ -171,71 +192,78 @@ static char *find_matrices(sw_operator *op, const table_key *key, sw_matrix *con
     matrices[i]->panels = table;
     table += (size_t)panel_scalars(matrices[i]) * op->layout.scalar_size;
   }
-  return table;
+  return table != NULL;
 }
 
-static bool uses_gradient_modes(const sw_kind *kind) {
-  return kind->shape == SW_TET && !kind->seam;
+static void size_pair(sw_matrix *forward, sw_matrix *transposed, int rows, int columns, sw_matrix ***list) {
+  *(*(*list)++ = forward) = (sw_matrix){rows, columns, NULL};
+  *(*(*list)++ = transposed) = (sw_matrix){columns, rows, NULL};
 }
 
 bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_map *map,
                            sw_site_tables *tables, sw_error *error) {
-  site_plan site = {kind,
-                    map,
-                    &op->space->rules[map ? map->face_shape : kind->shape][kind->points],
-                    op->layout.precision,
-                    tables,
-                    kind->shape == SW_PRISM && !kind->seam,
-                    uses_gradient_modes(kind)};
-  tables->layers = site.layered && (!map || map->face_shape == SW_QUAD) ? kind->points : 1;
-  sw_matrix *matrices[8];
-  int count = 0;
-  for (int k = 0; k <= sw_shapes[kind->shape].dimension; k++) {
-    int rows = site.rule->count / tables->layers;
-    int columns = sw_basis_size(site.layered ? SW_TRIANGLE : kind->shape,
-                                kind->degree - (k && site.by_gradient_modes));
-    *(matrices[count++] = &tables->forward[k]) = (sw_matrix){rows, columns, NULL};
-    *(matrices[count++] = &tables->transposed[k]) = (sw_matrix){columns, rows, NULL};
-  }
-  table_key key = {
-      .shape = kind->shape, .degree = kind->degree, .points = kind->points, .seam = kind->seam};
+  bool layered = kind->shape == SW_PRISM && !kind->seam, on_modes = !map && sw_works_on_modes(kind);
+  bool upright = layered && (!map || map->face_shape == SW_QUAD);
+  const sw_rule *rule = &op->space->rules[map ? map->face_shape : kind->shape][kind->points];
+  site_plan site = {kind, map, rule, op->layout.precision, tables, upright ? rule->count / kind->points : rule->count};
+  tables->layers = upright ? kind->points : layered;
+  int columns = sw_basis_size(layered ? SW_TRIANGLE : kind->shape, kind->degree);
+  sw_matrix *matrices[12], **end = matrices;
+  for (int k = 0; k <= sw_shapes[kind->shape].dimension; k++)
+    size_pair(&tables->forward[k], &tables->transposed[k], !on_modes ? site.section : k % 3 ? columns : 0, columns, &end);
+  for (int k = 0; layered && k < 2; k++)
+    size_pair(&tables->heights[k], &tables->transposed_heights[k],
+              k == 0 && upright && kind->points == kind->degree + 1 ? 0 : tables->layers, kind->degree + 1, &end);
+  table_key key = {.shape = kind->shape, .degree = kind->degree, .points = kind->points,
+                   .use = on_modes ? ON_MODES : kind->seam ? FOR_SEAMS : FOR_CELLS};
   if (map)
     key.map = *map;
   bool is_new = false;
-  char *end = find_matrices(op, &key, matrices, count, 2 * N * N, &is_new, error);
-  if (!end)
+  if (!find_matrices(op, &key, matrices, (int)(end - matrices), &is_new, error))
     return false;
-  tables->heights = site.layered ? end : NULL;
   if (is_new)
-    tabulate_sections(&site);
-  if (is_new && site.layered)
+    (on_modes ? tabulate_modes : tabulate_points)(&site);
+  if (is_new)
     tabulate_heights(&site);
   return true;
 }
 
-bool sw_attach_gradient(sw_operator *op, const sw_kind *kind, sw_kernel *kernel, sw_error *error) {
-  if (!uses_gradient_modes(kind))
-    return true;
-  int lower = sw_basis_size(SW_TET, kind->degree - 1);
-  kernel->gradient[0] = (sw_matrix){3 * lower, kernel->size, NULL};
-  kernel->gradient[1] = (sw_matrix){kernel->size, 3 * lower, NULL};
-  bool is_new = false;
-  if (!find_matrices(op, &(table_key){.shape = SW_TET, .degree = kind->degree},
-                     (sw_matrix *[]){&kernel->gradient[0], &kernel->gradient[1]}, 2, 0, &is_new,
-                     error))
-    return false;
-  if (!is_new)
-    return true;
-  double *entries = sw_new(double, 3 * lower * kernel->size, error);
-  if (!entries)
-    return false;
-  sw_gradient_modes(SW_TET, kind->degree, &op->space->rules[SW_TET][kind->degree + 1], entries);
-  for (int i = 0; i < 3 * lower * kernel->size; i++) {
-    put_entry(op->layout.precision, &kernel->gradient[0], i / kernel->size, i % kernel->size,
-              entries[i]);
-    put_entry(op->layout.precision, &kernel->gradient[1], i % kernel->size, i / kernel->size,
-              entries[i]);
+/* Each factor is its shape's basis along the edge from vertex 1 to the last vertex, over the value
+ * there of the factors before it. */
+static void tabulate_factor(sw_precision precision, const sw_kind *kind, int axis, void *table) {
+  double points[SW_MAX_RULE_POINTS], weights[SW_MAX_RULE_POINTS];
+  double values[SW_MAX_BASIS_SIZE], before[SW_MAX_BASIS_SIZE];
+  sw_gauss_points(kind->points, axis, points, weights);
+  if (axis == 1)
+    sw_legendre_at(kind->degree, 1, before);
+  else
+    sw_basis_at(SW_TRIANGLE, kind->degree, (double[3]){1}, before, NULL);
+  for (int q = 0, index = 0; q < kind->points; q++) {
+    double point[3] = {1 - points[q]};
+    point[axis] = points[q];
+    if (axis == 0)
+      sw_legendre_at(kind->degree, points[q], values);
+    else
+      sw_basis_at(axis == 1 ? SW_TRIANGLE : SW_TET, kind->degree, point, values, NULL);
+    for (int total = 0, mode = 0; total <= kind->degree; total++)
+      for (int k = 0; k < (axis == 0 ? 1 : axis == 1 ? total + 1 : (total + 1) * (total + 2) / 2); k++)
+        sw_set_scalar(precision, table, index++,
+                      sqrt(weights[q]) * values[mode++] / (axis == 0 ? 1 : before[axis == 1 ? total - k : k]));
   }
-  free(entries);
+}
+
+bool sw_attach_collapsed_tables(sw_operator *op, const sw_kind *kind, sw_collapsed_tables *tables, sw_error *error) {
+  static const sw_shape shapes[3] = {SW_LINE, SW_TRIANGLE, SW_TET};
+  for (int axis = 0; axis < 3; axis++) {
+    table_key key = {.shape = shapes[axis], .degree = kind->degree, .points = kind->points, .use = COLLAPSED};
+    tables->widths[axis] = sw_basis_size(shapes[axis], kind->degree);
+    bool is_new = false;
+    char *table = find_table(op, &key, kind->points * tables->widths[axis], &is_new, error);
+    if (!table)
+      return false;
+    if (is_new)
+      tabulate_factor(op->layout.precision, kind, axis, table);
+    tables->factors[axis] = table;
+  }
   return true;
 }

@@ -8,6 +8,7 @@
 #include "kernels/simd/solid.h"
 #include "kernels/simd/table.h"
 #include "kernels/simd/tensor.h"
+#include "kernels/simd/collapsed.h"
 
 typedef struct {
   void (*publish)(const sw_task *task);
@@ -79,8 +80,13 @@ static void bind_simplex(sw_kernel *kernel, halves *chosen) {
 static void bind_table(sw_kernel *kernel, halves *chosen) {
   int d = kernel->dimension;
   *chosen = (halves)PAIR(table);
-  int layers = kernel->interior.tables.heights ? kernel->points : 1;
-  kernel->pauses = 2 * kernel->components * layers * (d + kernel->side_count * (d + 1));
+  kernel->pauses = 2 * (kernel->interior.tables.layers ? kernel->components : 1) * (d + kernel->side_count * (d + 1));
+}
+
+static void bind_collapsed(sw_kernel *kernel, halves *chosen) {
+  int d = kernel->dimension;
+  *chosen = (halves)PAIR(collapsed);
+  kernel->pauses = kernel->components * (1 + 2 * d * (d + 2 + power(kernel->points, d - 2)));
 }
 
 static void bind(sw_kernel *kernel) {
@@ -88,6 +94,8 @@ static void bind(sw_kernel *kernel) {
   kernel->law_functions = choose_law(kernel);
   if (kernel->family == SW_SIMPLEX)
     bind_simplex(kernel, &chosen);
+  else if (kernel->family == SW_COLLAPSED)
+    bind_collapsed(kernel, &chosen);
   else if (kernel->family == SW_TABLE)
     bind_table(kernel, &chosen);
   else
@@ -97,6 +105,8 @@ static void bind(sw_kernel *kernel) {
   /* Enough for any family: values and gradients, inside and on two sides, and all the records. */
   int points = kernel->size + padded(kernel->interior.count) + 2 * padded(kernel->sides[0].count);
   kernel->scratch_size = kernel->slot_size + kernel->components * (kernel->dimension + 3) * points;
+  if (kernel->family == SW_COLLAPSED)
+    kernel->scratch_size += kernel->components * 4 * kernel->sides[0].count + LANES;
   if (kernel->trilinear)
     kernel->scratch_size += 12 * kernel->sides[0].count;
   if (kernel->weighted)

@@ -14,8 +14,14 @@ typedef enum {
   SW_BOX,     /* tensor cells whose operator splits into one-dimensional ones; see simd/box.h */
   SW_TENSOR,  /* other tensor cells: sum factorisation */
   SW_SIMPLEX, /* affine, uniform simplices: sparse products on modal coefficients */
+  SW_COLLAPSED, /* other simplices: those products, and sum factorisation between modes and points */
   SW_TABLE    /* all else: dense products with the reference basis at quadrature points */
 } sw_family;
+
+/* These differentiate along sw_simplex_directions, and store their records cell by cell. */
+static inline bool sw_of_simplices(sw_family family) {
+  return family == SW_SIMPLEX || family == SW_COLLAPSED;
+}
 
 /* The form in which C is stored. With W = √|J_e| · J⁻¹:
  *   law        metric in the cell   metric on a side   moduli
@@ -50,12 +56,20 @@ typedef struct {
 /* The reference basis at a site's points: its values, and its derivative along each axis.
  *
  * A prism's basis is a triangle's times a line's, and its points lie in layers. There the matrices
- * are the triangle's, and `heights` takes the line's modes to each layer's values and slopes. */
+ * are the triangle's, and `heights` takes the line's modes to each layer's values, and to its slopes.
+ * The first has no rows where the modes are those values. */
 typedef struct {
   sw_matrix forward[4], transposed[4];
-  int layers;
-  const void *heights; /* [2][layers][degree + 1]; null, with one layer, on other cells */
+  int layers; /* 0 on other cells */
+  sw_matrix heights[2], transposed_heights[2];
 } sw_site_tables;
+
+/* A simplex's rule is a cube's, collapsed. At its points, Dubiner's basis is a product of one factor
+ * for each axis. These are [points][modes of a line, a triangle and a tetrahedron]. */
+typedef struct {
+  const void *factors[3];
+  int widths[3];
+} sw_collapsed_tables;
 
 /* The interior of the cells, or one of their sides. Values at points carry the root of their
  * weight, so that no kernel meets a weight. */
@@ -66,7 +80,7 @@ typedef struct {
   int sign;           /* sides: where the factor of the neighbour's record is; -1 is Dirichlet */
   sw_stream metric, moduli, penalty;
   sw_stream weights; /* sides of a `weighted` kernel: M of space/flux.h, and on a box the other's */
-  double normal[3];  /* sides: -1/2 of sw_shape_side.normal */
+  double normal[3];  /* sides: -1/2 of sw_shape_side.normal, in the directions of the gradient */
   sw_site_tables tables; /* the table family */
 } sw_site;
 
@@ -78,7 +92,7 @@ typedef struct {
   const void *points;        /* [points]: where they are in [0, 1] */
 } sw_line_tables;
 
-/* Some lanes' neighbours across a side, for all families but the simplex one. */
+/* Some lanes' neighbours across a side, for all families but those of simplices. */
 typedef struct {
   int32_t batch, record;
   int32_t pattern;     /* a shuffle of what is gathered so far, or of the source before, and this */
@@ -137,9 +151,7 @@ struct sw_kernel {
   sw_site interior; /* with count 0 if the kernel works on a side alone */
   sw_site sides[SW_MAX_SIDES];
   sw_line_tables lines;
-  /* Table kernels on tetrahedra first take the modes of the gradient, which are half as many, and
-   * their tables of derivatives act on those. [0] is that product and [1] its transpose. */
-  sw_matrix gradient[2];
+  sw_collapsed_tables collapsed;
   /* Its sides have `weights`. With one component, tensor and table kernels need none: theirs are
    * part of the sides' moduli. */
   bool weighted;

@@ -1,12 +1,9 @@
-/* Affine triangles and tetrahedra of uniform material, on modal coefficients alone.
- *
- * The neighbours of a batch lie in many other batches, so records are stored cell by cell: each
- * lane then reads whole cache lines, and a transposition brings them back into lanes. */
+/* Affine triangles and tetrahedra of uniform material, on modal coefficients alone. */
 #ifndef SW_KERNELS_SIMD_SIMPLEX_H
 #define SW_KERNELS_SIMD_SIMPLEX_H
 
 #include "kernels/simd/flux.h"
-
+#include "kernels/simd/records.h"
 #include "kernels/simd/simplex_products.h"
 
 /* The compile-time sizes of a kernel. */
@@ -14,7 +11,7 @@ typedef struct {
   int m, side_count;
   int cell, flux;     /* of one component */
   int values, record; /* of one component on one side */
-  int blocks, tail;   /* of one cell's record for a side; see sw_record_tail */
+  record_shape stored;
   const simplex_products *products;
 } simplex_sizes;
 
@@ -30,13 +27,12 @@ INLINE simplex_sizes sizes_of(int d, int degree, int m) {
                          d * modes(d, degree - 1),
                          modes(d - 1, degree),
                          record,
-                         sw_record_blocks(m * record, LANES),
-                         sw_record_tail(m * record, LANES),
+                         shape_of_record(m * record),
                          &SIMD_NAME(sw_simplex_products)[d - 2][degree - 1]};
 }
 
 INLINE void simplex_publish(simplex_sizes n, const sw_task *task) {
-  int stride = n.blocks * LANES + n.tail;
+  int stride = record_length(n.stored);
   vec mass = *(const vec *)task->coefficients;
   vec *records = task->scratch;
   vec *fluxes = records + n.side_count * stride;
@@ -55,58 +51,18 @@ INLINE void simplex_publish(simplex_sizes n, const sw_task *task) {
   }
   for (int s = 0; task->kernel->weighted && s < n.side_count; s++)
     weigh_tractions(task, &task->kernel->sides[s], records + s * stride);
-  vec *restrict out = task->slot;
-  for (int s = 0; s < n.side_count; s++, out += stride, records += stride) {
-    for (int i = n.blocks * LANES; i < stride; i++)
-      out[i] = records[i];
-    for (int block = 0; block < n.blocks; block++) {
-      vec rows[LANES];
-      UNROLLED_FOR (int i = 0; i < LANES; i++)
-        rows[i] = records[block * LANES + i];
-      transpose(rows);
-      UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
-        out[lane * n.blocks + block] = rows[lane];
-    }
-  }
-}
-
-INLINE void simplex_differences(simplex_sizes n, const sw_task *task, int side,
-                                vec *restrict differences) {
-  static const real signs[2] = {1, -1};
-  const sw_neighbour *neighbours = task->neighbours + side * LANES;
-  const vec *own = (const vec *)task->slot + side * (n.blocks * LANES + n.tail);
-  const vec *other[LANES];
-  real sign[LANES];
-  UNROLLED_FOR (int lane = 0; lane < LANES; lane++) {
-    other[lane] = (const vec *)task->slots[neighbours[lane].batch] + neighbours[lane].record;
-    sign[lane] = signs[neighbours[lane].dirichlet];
-  }
-  for (int block = 0; block < n.blocks; block++) {
-    vec rows[LANES];
-    UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
-      rows[lane] = own[lane * n.blocks + block] - sign[lane] * other[lane][block];
-    transpose(rows);
-    UNROLLED_FOR (int i = 0; i < LANES; i++)
-      differences[block * LANES + i] = rows[i];
-  }
-  for (int i = n.blocks * LANES; i < n.blocks * LANES + n.tail; i++) {
-    vec across = {0};
-    UNROLLED_FOR (int lane = 0; lane < LANES; lane++) {
-      int far_lane = neighbours[lane].lane;
-      across[lane] = sign[lane] * other[lane][i - far_lane * n.blocks][far_lane];
-    }
-    differences[i] = own[i] - across;
-  }
+  for (int s = 0; s < n.side_count; s++)
+    store_record(n.stored, records + s * stride, (vec *)task->slot + s * stride);
 }
 
 INLINE void simplex_finish(simplex_sizes n, const sw_task *task) {
   const sw_kernel *kernel = task->kernel;
-  int stride = n.blocks * LANES + n.tail;
+  int stride = record_length(n.stored);
   vec mass = *(const vec *)task->coefficients;
   vec *records = task->scratch;
   vec *fluxes = records + n.side_count * stride;
   for (int s = 0; s < n.side_count; s++)
-    simplex_differences(n, task, s, records + s * stride);
+    record_differences(n.stored, task, s, records + s * stride);
   vec *jumps = kernel->weighted ? weighted_jumps(task) : records;
   for (int s = 0; kernel->weighted && s < n.side_count; s++)
     weigh_jumps(task, &kernel->sides[s], records + s * stride, jumps + s * stride);
