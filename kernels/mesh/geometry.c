@@ -19,10 +19,11 @@ typedef factor factors[SW_MAX_GEOMETRY_ORDER + 1];
 /* Silvester's polynomials: number n is 1 at x = n / order, and 0 at the lattice points below. */
 static void silvester(int order, double x, factors result) {
   result[0] = (factor){1, 0};
-  for (int n = 1; n <= order; n++) {
-    double term = (order * x - (n - 1)) / n;
+  result[1] = (factor){order * x, order};
+  for (int n = 2; n <= order; n++) {
+    double share = 1.0 / n, term = (order * x - (n - 1)) * share;
     result[n] = (factor){result[n - 1].value * term,
-                         result[n - 1].slope * term + result[n - 1].value * order / n};
+                         result[n - 1].slope * term + result[n - 1].value * order * share};
   }
 }
 
@@ -45,6 +46,30 @@ static void add_term(const double coefficient[3], double value, const double slo
   }
 }
 
+/* The nodes from 0 to `last` along the first axis, which share their other factors. On a simplex
+ * they have a `closing` one too. Returns the next node. */
+static const double *add_row(const double *node, int last, const factor *x, const factor *closing, factor y, factor z, int simplex_axes, sw_mapped_point *point) {
+  double values[3] = {0}, slopes[3] = {0}, closings[3] = {0};
+  for (int n = 0; n <= last; n++, node += 3) {
+    factor rest = closing ? closing[last - n] : (factor){1, 0};
+    double value = x[n].value * rest.value, slope = x[n].slope * rest.value, fall = x[n].value * rest.slope;
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+      values[i] += value * node[i];
+      slopes[i] += slope * node[i];
+      closings[i] += fall * node[i];
+    }
+  }
+  double both = y.value * z.value;
+  for (int i = 0; i < 3; i++) {
+    point->x[i] += both * values[i];
+    point->jacobian[i][0] += both * (slopes[i] - closings[i]);
+    point->jacobian[i][1] += y.slope * z.value * values[i] - both * closings[i];
+    point->jacobian[i][2] += y.value * z.slope * values[i] - (simplex_axes == 3 ? both * closings[i] : 0);
+  }
+  return node;
+}
+
 /* Lagrange interpolation of the nodes, on a simplex in the first axes times lines in the rest. */
 static void add_polynomial(const sw_cell_map *map, const double reference[3],
                            sw_mapped_point *point) {
@@ -58,23 +83,14 @@ static void add_polynomial(const sw_cell_map *map, const double reference[3],
     rest -= axis < simplex_axes ? reference[axis] : 0;
   }
   silvester(map->order, rest, closing);
-  int places[SW_MAX_CELL_NODES][3];
-  int count = sw_lattice_places(map->shape, map->order, places);
-  for (int n = 0; n < count; n++) {
-    factor x = along[0][places[n][0]];
-    factor y = along[1][places[n][1]];
-    factor z = along[2][places[n][2]];
-    int left = simplex_axes ? map->order : 0;
-    for (int axis = 0; axis < simplex_axes; axis++)
-      left -= places[n][axis];
-    factor last = closing[left];
-    double product = x.value * y.value * z.value;
-    double slope[3] = {x.slope * y.value * z.value * last.value,
-                       x.value * y.slope * z.value * last.value,
-                       x.value * y.value * z.slope * last.value};
-    for (int axis = 0; axis < simplex_axes; axis++)
-      slope[axis] -= product * last.slope;
-    add_term(map->coefficients[n], product * last.value, slope, point);
+  int order = map->order, layers = info->dimension > 2 ? order : 0;
+  const double *node = map->coefficients[0];
+  for (int k = 0; k <= layers; k++) {
+    int rows = info->dimension < 2 ? 0 : simplex_axes == 3 ? order - k : order;
+    for (int j = 0; j <= rows; j++) {
+      int left = simplex_axes ? rows - j : order;
+      node = add_row(node, left, along[0], simplex_axes ? closing : NULL, along[1][j], along[2][k], simplex_axes, point);
+    }
   }
 }
 

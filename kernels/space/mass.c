@@ -6,6 +6,7 @@
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
+#include <stdlib.h>
 
 static int row_start(int row) {
   return row * (row + 1) / 2;
@@ -17,19 +18,24 @@ static bool triangle_root(const sw_sampler *sampler, double *root, sw_error *err
   const sw_rule *rule = sw_cell_rule(space, sampler->cell);
   const double *basis = space->basis_values[sampler->map.shape][cell->degree][cell->points];
   int size = cell->size;
-  for (int q = 0; q < rule->count; q++, basis += size) {
+  double *weighted = sw_new(double, (int64_t)(rule->count + size) * size, error);
+  for (int q = 0; weighted && q < rule->count; q++) {
     sw_sample sample;
     if (!sw_sample_cell(sampler, rule->points[q], &sample, error))
-      return false;
-    double weight = rule->weights[q] * sample.volume * sample.material.rho;
-    for (int i = 0; i < size; i++) {
-      double *row = &root[row_start(i)];
-#pragma omp simd
-      for (int j = 0; j <= i; j++)
-        row[j] += weight * basis[i] * basis[j];
-    }
+      break;
+    double weight = sqrt(rule->weights[q] * sample.volume * sample.material.rho);
+    for (int i = q * size; i < (q + 1) * size; i++)
+      weighted[i] = weight * basis[i];
   }
-  /* A lower triangle packed by rows is LAPACK's upper one packed by columns. */
+  if (weighted) {
+    double *mass = weighted + rule->count * size;
+    cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, size, rule->count, 1, weighted, size, 0, mass, size);
+    /* A lower triangle packed by rows is LAPACK's upper one packed by columns. */
+    LAPACKE_dtrttp_work(LAPACK_COL_MAJOR, 'U', size, mass, size, root);
+  }
+  free(weighted);
+  if (sw_failed(error))
+    return false;
   if (LAPACKE_dpptrf_work(LAPACK_COL_MAJOR, 'U', size, root) == 0 &&
       LAPACKE_dtptri_work(LAPACK_COL_MAJOR, 'U', 'N', size, root) == 0)
     return true;
