@@ -87,15 +87,25 @@ INLINE void along_solid_sides(int d, int n, int axis, bool transposed, const sw_
     }
 }
 
+/* A mass that is one number joins other factors, which spares copying the unknowns. */
+INLINE bool has_one_mass(const sw_task *task) {
+  return task->kernel->mass_kind == SW_MASS_SCALAR;
+}
+
+INLINE vec mass_factor(const sw_task *task) {
+  return has_one_mass(task) ? *(const vec *)task->coefficients : (vec){0} + 1;
+}
+
 INLINE void solid_publish(int d, int n, const sw_task *task) {
   int count = power(n, d - 1);
   vec *gradients = task->scratch; /* [end][component][direction] */
   vec *values = gradients + 2 * d * d * padded(count);
-  for (int a = 0; a < d; a++)
+  vec mass = mass_factor(task);
+  for (int a = 0; !has_one_mass(task) && a < d; a++)
     mass_in(task, power(n, d), a, values + a * power(n, d));
   UNROLLED_FOR (int axis = 0; axis < d; axis++) {
     vec *records = (vec *)task->slot + 4 * count * d * axis;
-    extrapolate(d, n, axis, task, values, records, gradients);
+    extrapolate(d, n, axis, task, &mass, has_one_mass(task) ? task->input : values, records, gradients);
     along_solid_sides(d, n, axis, false, task, records, gradients);
     for (int end = 0; end < 2; end++)
       publish_side(task, 2 * axis + end, gradients + end * d * d * padded(count), NULL);
@@ -111,7 +121,7 @@ INLINE vec *stress_entry(int d, int n, vec *stress, int i, int j) {
 INLINE void add_strain(int d, int n, int axis, int a, const sw_task *task,
                        const vec *restrict values, vec *restrict stress) {
   const sw_site *interior = &task->kernel->interior;
-  vec along = stream_at(task, interior->metric)[axis * (d + 1)];
+  vec along = mass_factor(task) * stream_at(task, interior->metric)[axis * (d + 1)];
   const vec *moduli = stream_at(task, interior->moduli);
   int step = interior->moduli.step;
   vec *entry = stress_entry(d, n, stress, axis, a);
@@ -157,9 +167,11 @@ INLINE void solid_finish(int d, int n, const sw_task *task) {
   vec *sums = side_fluxes + 2 * d * d * padded(count); /* [component] */
   vec *stress = sums + d * power(n, d);                /* packed */
   for (int a = 0; a < d; a++) {
-    mass_in(task, power(n, d), a, sums);
+    const vec *values = has_one_mass(task) ? (const vec *)task->input + a * power(n, d) : sums;
+    if (!has_one_mass(task))
+      mass_in(task, power(n, d), a, sums);
     UNROLLED_FOR (int axis = 0; axis < d; axis++)
-      add_strain(d, n, axis, a, task, sums, stress);
+      add_strain(d, n, axis, a, task, values, stress);
   }
   normal_stresses(d, n, task, stress);
   UNROLLED_FOR (int axis = 0; axis < d; axis++) {
@@ -167,12 +179,13 @@ INLINE void solid_finish(int d, int n, const sw_task *task) {
       finish_side(task, 2 * axis + end, &sources, records + end * 2 * count * d,
                   side_fluxes + end * d * d * padded(count), NULL);
     along_solid_sides(d, n, axis, true, task, records, side_fluxes);
-    vec along = stream_at(task, task->kernel->interior.metric)[axis * (d + 1)];
+    vec out = mass_factor(task) * (real)(has_one_mass(task) ? task->scale : 1);
+    const vec scales[2] = {out * stream_at(task, task->kernel->interior.metric)[axis * (d + 1)], out};
     for (int a = 0; a < d; a++)
-      integrate_component(d, n, axis, a, task, &along, stress_entry(d, n, stress, axis, a), records,
-                          side_fluxes, sums);
+      integrate_component(d, n, axis, a, task, scales, stress_entry(d, n, stress, axis, a), records,
+                          side_fluxes, has_one_mass(task) ? task->result : sums);
   }
-  for (int a = 0; a < d; a++)
+  for (int a = 0; !has_one_mass(task) && a < d; a++)
     mass_out(task, power(n, d), a, sums + a * power(n, d));
 }
 

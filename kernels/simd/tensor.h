@@ -74,8 +74,9 @@ INLINE void along_sides(int d, int n, int axis, bool transposed, const sw_task *
   }
 }
 
-/* The values on the two sides of an axis, and their derivatives along the axis. */
-INLINE void extrapolate(int d, int n, int axis, const sw_task *task, const vec *restrict values,
+/* The values on the two sides of an axis, and their derivatives along the axis. Unless it is
+ * null, `scale` multiplies both. */
+INLINE void extrapolate(int d, int n, int axis, const sw_task *task, const vec *scale, const vec *restrict values,
                         vec *restrict records, vec *restrict gradients) {
   int m = task->kernel->components;
   int count = power(n, d - 1);
@@ -89,19 +90,24 @@ INLINE void extrapolate(int d, int n, int axis, const sw_task *task, const vec *
       for (int i = 0, start = row_start(n, axis, row); i < row_length(d, n);
            i++, start += row_step(n, axis), lower++, lower_slope++) {
         vec line[MAX_LINE];
-        vec outward;
+        vec ends[4];
         fold(n, values + start, power(n, axis), line);
-        to_ends(n, lines.value, line, lower, lower + 2 * count * m);
-        to_ends(n, lines.slope, line, lower_slope, &outward);
-        lower_slope[m * d * padded(count)] = -outward;
+        to_ends(n, lines.value, line, &ends[0], &ends[1]);
+        to_ends(n, lines.slope, line, &ends[2], &ends[3]);
+        UNROLLED_FOR (int k = 0; k < 4; k++)
+          ends[k] = scale ? *scale * ends[k] : ends[k];
+        lower[0] = ends[0];
+        lower[2 * count * m] = ends[1];
+        lower_slope[0] = ends[2];
+        lower_slope[m * d * padded(count)] = -ends[3];
       }
   }
 }
 
 /* Tests one component's flux along an axis, and its fluxes on that axis's two sides, with the
- * basis. Unless it is null, `scale` multiplies the first. */
+ * basis. Unless they are null, scales[0] multiplies the first and scales[1] the second. */
 INLINE void integrate_component(int d, int n, int axis, int a, const sw_task *task,
-                                const vec *scale, const vec *flux, const vec *records,
+                                const vec *scales, const vec *flux, const vec *records,
                                 const vec *side_fluxes, vec *restrict sums) {
   int m = task->kernel->components;
   int count = power(n, d - 1);
@@ -117,11 +123,14 @@ INLINE void integrate_component(int d, int n, int axis, int a, const sw_task *ta
       vec line[MAX_LINE];
       vec sum[MAX_LINE];
       fold(n, flux + start, power(n, axis), line);
+      vec ends[4] = {lower[0], lower[2 * count * m], lower_slope[0], -lower_slope[m * d * padded(count)]};
       UNROLLED_FOR (int k = 0; k < n; k++)
-        line[k] = scale ? *scale * line[k] : line[k];
+        line[k] = scales ? scales[0] * line[k] : line[k];
+      UNROLLED_FOR (int k = 0; k < 4; k++)
+        ends[k] = scales ? scales[1] * ends[k] : ends[k];
       differentiate(n, lines.derivative, true, line, sum);
-      from_ends(n, lines.value, *lower, lower[2 * count * m], sum);
-      from_ends(n, lines.slope, *lower_slope, -lower_slope[m * d * padded(count)], sum);
+      from_ends(n, lines.value, ends[0], ends[1], sum);
+      from_ends(n, lines.slope, ends[2], ends[3], sum);
       unfold(n, sum, sums + start, power(n, axis), axis > 0);
     }
 }
@@ -172,7 +181,7 @@ INLINE void tensor_publish(int d, int n, const sw_task *task) {
     tensor_in(d, n, task, a, values + a * power(n, d));
   UNROLLED_FOR (int axis = 0; axis < d; axis++) {
     vec *records = (vec *)task->slot + 4 * count * m * axis;
-    extrapolate(d, n, axis, task, values, records, gradients);
+    extrapolate(d, n, axis, task, NULL, values, records, gradients);
     along_sides(d, n, axis, false, task, records, gradients);
     for (int end = 0; end < 2; end++)
       publish_side(task, 2 * axis + end, gradients + end * m * d * padded(count),

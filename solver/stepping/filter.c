@@ -145,17 +145,19 @@ static void carry(void *context, int32_t batch, void *result) {
   int from = stage_of(filter, now->number), to = stage_of(filter, next);
   for (int k = from - 1; k > to; k--)
     algebra->combine(count, result, 1, result, 1, part(filter, k, batch));
+  /* With one stage, its input is the sum, which need not be kept twice. */
+  bool lean = filter->depth == 1 && filter->common_depth == 1 && !sinks->midway;
   if (to == 0) {
     if (from > 0)
-      algebra->combine(count, result, 1, result, 1, part(filter, 0, batch));
+      algebra->combine(count, result, 1, result, lean ? 1 / filter->stages[1].weight : 1, part(filter, lean, batch));
     sinks->finish(sinks->context, batch, result);
     return;
   }
 
-  void *sum = part(filter, stage_of(filter, next & (next - 1)), batch);
+  void *sum = lean ? result : part(filter, stage_of(filter, next & (next - 1)), batch);
   if (from > to)
     algebra->combine(count, sum, 1, sum, 1, result);
-  else
+  else if (!lean)
     algebra->combine(count, sum, 1, result, 0, result);
   if (to == 1 && now->inner)
     sinks->finish(sinks->context, batch, sum);
