@@ -28,6 +28,7 @@ static const char *const ignored[] = {"constants",
 static bool as_first_released(const char *path, const sw_node *node) {
   return (!strcmp(path, "penalty.flux") && !strcmp(node->text, sw_case_flux_names[SW_MEAN_FLUX])) ||
          (!strcmp(path, "penalty.search") && !strcmp(node->text, sw_case_search_names[SW_FULL_SEARCH])) ||
+         (!strcmp(path, "time.remove_dispersion") && !strcmp(node->text, "false")) ||
          (!strcmp(path, "sampling") && !strcmp(node->text, sw_case_sampling_names[false]));
 }
 
@@ -121,7 +122,7 @@ void sw_case_follow(sw_case *spec, const char *fingerprint) {
   if (!model->penalty.flux_given)
     model->penalty.flux =
         line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX;
-  if (!model->penalty.search_given && !line_with_key(fingerprint, "penalty.search = "))
+  if (!line_with_key(fingerprint, "penalty.search = "))
     model->penalty.search = SW_FULL_SEARCH;
   if (!model->sampling_given)
     model->projected = line_with_key(fingerprint, "sampling = ");

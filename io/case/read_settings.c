@@ -59,7 +59,6 @@ void sw_read_penalty(sw_reader *reader, sw_node *node) {
   }
   penalty->scale =
       sw_read_number(reader, sw_read_default(reader, node, "scale", "1"), SW_NOT_NEGATIVE);
-  penalty->search_given = sw_node_child(node, "search");
   penalty->search = (sw_penalty_search)sw_read_choice(reader, sw_read_default(reader, node, "search", "auto"), sw_case_search_names, 3);
 }
 
@@ -92,7 +91,7 @@ static void read_step(sw_reader *reader, sw_node *node, sw_time_choice *time) {
 }
 
 void sw_read_time(sw_reader *reader, sw_node *node) {
-  if (!sw_read_map(reader, node, SW_WORDS("end", "steps", "step", "safety", "scheme", "local")))
+  if (!sw_read_map(reader, node, SW_WORDS("end", "steps", "step", "safety", "scheme", "local", "remove_dispersion")))
     return;
   sw_time_choice *time = &reader->spec->model.time;
   time->place = node->place;
@@ -110,6 +109,7 @@ void sw_read_time(sw_reader *reader, sw_node *node) {
   time->scheme = sw_schemes[sw_read_choice(
       reader, sw_read_default(reader, node, "scheme", schemes[0]), schemes, SW_SCHEME_COUNT)];
   time->local = sw_read_flag(reader, sw_read_default(reader, node, "local", "false"));
+  time->remove_dispersion = sw_read_flag(reader, sw_read_default(reader, node, "remove_dispersion", "false"));
 }
 
 void sw_read_output(sw_reader *reader, sw_node *node) {

@@ -17,7 +17,7 @@ typedef struct sw_data {
 /* Null data are zero. */
 typedef struct {
   sw_medium medium;
-  int *degrees;             /* [label_count] */
+  int *degrees;             /* [label_count]: 0 stands for the model's */
   double *eta;              /* [label_count], or null: set by hand, or NaN where it is estimated */
   bool all_eta_by_hand;     /* then nothing needs the penalty's method */
   sw_condition *conditions; /* [label_count] */

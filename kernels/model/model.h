@@ -38,7 +38,7 @@ typedef struct {
   bool by_hand; /* somewhere */
   sw_flux flux;
   sw_penalty_search search;
-  bool flux_given, search_given; /* else they are defaults */
+  bool flux_given; /* else it is a default */
 } sw_penalty_choice;
 
 typedef enum { SW_STEP_AUTO, SW_STEP_SHARP, SW_STEP_GIVEN } sw_step_method;
@@ -52,6 +52,8 @@ typedef struct {
   double safety;
   const sw_scheme *scheme;
   bool local;
+  bool remove_dispersion; /* from the traces; see stepping/dispersion.h */
+  double longest_step;    /* if positive, an estimated step is no longer */
   const char *place;
 } sw_time_choice;
 
@@ -60,10 +62,25 @@ typedef struct {
   double cells;   /* at least; 0 if that is not known */
   sw_shape shape; /* of those cells */
   int lowest_degree;
+  int dimension;     /* of a box, whose extent and blocks along each axis follow; else 0 */
+  double extent[3];
+  int64_t blocks[3]; /* `make_mesh` takes them from here */
   bool regular; /* its cells are alike */
   bool scaled;  /* its coordinates are not those of its file */
   const char *place;
 } sw_mesh_outline;
+
+/* What a model may leave for the set-up to choose. */
+typedef enum {
+  SW_OPEN_DEGREE = 1,
+  SW_OPEN_CELLS = 2,
+  SW_OPEN_PRECISION = 4,
+  SW_OPEN_SCHEME = 8,
+  SW_OPEN_METHOD = 16, /* of the step */
+  SW_OPEN_LOCAL = 32,
+  SW_OPEN_DISPERSION = 64,
+  SW_OPEN_SEARCH = 128
+} sw_opening;
 
 typedef struct {
   const sw_physics *physics;
@@ -89,6 +106,13 @@ typedef struct {
   sw_penalty_choice penalty;
   sw_time_choice time;
   sw_precision precision;
+
+  double accuracy; /* the relative error wanted in the traces, or 0 */
+  unsigned open;   /* the sw_opening of each setting that is still to be chosen for it */
+  unsigned chosen; /* the same of those that were */
+  int degree;      /* where the binding gives 0 */
+  bool draws;      /* the field is wanted too, and not the traces alone */
+  const char *accuracy_place;
 } sw_model;
 
 static inline bool sw_model_has_hand_values(const sw_model *model) {

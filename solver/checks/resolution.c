@@ -11,7 +11,6 @@
 /* By degree: the points a wavelength that keep the error in wave speed to about 3%. */
 static const double enough_points[SW_MAX_DEGREE + 1] = {0, 12, 7, 5, 4.5, 4, 4, 4, 4};
 static const double TOO_MUCH_PHASE = 0.3, LITTLE_PHASE = 0.05; /* radians */
-enum { LEAST_STEPS = 2000 };
 
 /* A row of like cells has a stop band, which begins at these points a wavelength when η is 1.1
  * times p(p + 1). Waves at its edge have no group velocity, so they stay while all others leave or
@@ -114,21 +113,6 @@ static coarse_cell coarsest(const sw_problem *problem, const double *rates, dema
   return worst;
 }
 
-double sw_judged_duration(const sw_plan *plan) {
-  return plan->step * fmax((double)plan->steps, LEAST_STEPS);
-}
-
-static bool find_band(const sw_model *model, const sw_plan *plan, sw_band *all, sw_error *error) {
-  for (int s = 0; s < model->source_count; s++) {
-    sw_band band;
-    if (!sw_wavelet_band(&model->sources[s].wavelet, sw_judged_duration(plan), &band, error))
-      return false;
-    all->dominant = fmax(all->dominant, band.dominant);
-    all->highest = fmax(all->highest, band.highest);
-  }
-  return true;
-}
-
 static void judge_mesh(const sw_mesh *mesh, const coarse_cell *worst,
                        const sw_resolution *resolution, const sw_observer *observer) {
   double highest = resolution->band.highest;
@@ -183,7 +167,7 @@ bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw
   const sw_space *space = problem->space;
   *resolution = (sw_resolution){0};
   double *rates = sampling_rates(space, error);
-  find_band(problem->model, plan, &resolution->band, error);
+  resolution->band = plan->band;
   if (sw_comm_agree(space->mesh->comm, error)) {
     coarse_cell worst = coarsest(problem, rates, points_for_speed);
     resolution->resolved_frequency = worst.rate / worst.needed;

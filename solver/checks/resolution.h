@@ -14,10 +14,6 @@ typedef struct {
   double phase_error;           /* what that adds up to over the run, in radians */
 } sw_resolution;
 
-/* The time over which sources are judged: the run's, but at least some thousand steps, since a
- * trial run sees only their onset. */
-double sw_judged_duration(const sw_plan *plan);
-
 /* Collective. Warns if either is too coarse. */
 bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw_observer *observer,
                         sw_resolution *resolution, sw_error *error);

@@ -2,7 +2,7 @@
 
 #include "kernels/dense/global.h"
 #include "kernels/support/memory.h"
-#include "solver/run/interpolation.h"
+#include "solver/simulation/interpolation.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,6 +4,7 @@
 #include "solver/loads/parts.h"
 #include "solver/loads/signal.h"
 #include "solver/problem/fields.h"
+#include "solver/loads/warped.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -12,6 +13,7 @@
 struct sw_loads {
   sw_load_parts parts;
   double step;
+  sw_warped *warped; /* or null */
   double *signal_values; /* [signal_count], at the time that was last prepared */
   sw_index count;
   sw_index *cells;     /* [count] */
@@ -47,13 +49,13 @@ static bool sort_by_cell(sw_loads *loads, sw_error *error) {
   return !sw_failed(error);
 }
 
-sw_loads *sw_loads_create(const sw_problem *problem, double step, sw_error *error) {
+sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_error *error) {
   sw_loads *loads = sw_new(sw_loads, 1, error);
   if (!loads)
     return NULL;
   loads->parts.problem = problem;
-  loads->step = step;
-  if (sw_load_parts_add_sources(&loads->parts, error) &&
+  loads->step = plan->step;
+  if ((!plan->removes_dispersion || (loads->warped = sw_warped_create(problem->model, plan, error))) && sw_load_parts_add_sources(&loads->parts, error) &&
       sw_load_parts_add_forcing(&loads->parts, error) &&
       sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error))
     loads->signal_values = sw_new(double, loads->parts.signal_count, error);
@@ -67,6 +69,7 @@ void sw_loads_free(sw_loads *loads) {
   if (!loads)
     return;
   sw_load_parts_clear(&loads->parts);
+  sw_warped_free(loads->warped);
   free(loads->signal_values);
   free(loads->cells);
   free(loads->first_part);
@@ -82,7 +85,9 @@ static bool prepare(void *context, double time, sw_error *error) {
   double components[SW_MAX_COMPONENTS] = {0};
   for (int64_t s = 0; s < loads->parts.signal_count; s++) {
     const sw_signal *signal = &loads->parts.signals[s];
-    if (signal->source
+    if (signal->source && loads->warped)
+      components[0] = sw_warped_signal(loads->warped, signal->source, step_index);
+    else if (signal->source
             ? !sw_source_signal(signal->source, scheme, loads->step, step_index, components, error)
             : signal->component == 0 &&
                   !signal->data->at(signal->data->context, origin, time, components, error))

@@ -2,13 +2,13 @@
 #ifndef SW_SOLVER_LOADS_LOADS_H
 #define SW_SOLVER_LOADS_LOADS_H
 
-#include "solver/problem/problem.h"
+#include "solver/problem/plan.h"
 #include "solver/stepping/options.h"
 
 typedef struct sw_loads sw_loads;
 
 /* Not collective. `step` is the run's time step. The problem must outlive the loads. */
-sw_loads *sw_loads_create(const sw_problem *problem, double step, sw_error *error);
+sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_error *error);
 void sw_loads_free(sw_loads *loads);
 
 sw_load sw_loads_for_stepper(sw_loads *loads);

@@ -109,8 +109,11 @@ bool sw_source_signal(const sw_source *source, const sw_scheme *scheme, double s
   current c = {&source->wavelet, step};
   *value = source->amplitude *
            (source->current ? -current_change(&c, scheme, n) / step : value_at(&c, (double)n));
-  return isfinite(*value) ||
-         sw_fail(error, SW_BAD_INPUT,
+  return isfinite(*value) || sw_fail_signal(source, *value, step * (double)n, error);
+}
+
+bool sw_fail_signal(const sw_source *source, double value, double time, sw_error *error) {
+  return sw_fail(error, SW_BAD_INPUT,
                  "%s: this source's wavelet is %s at t = %.9g: check its formula", source->place,
-                 isnan(*value) ? "not a number (NaN)" : "infinite", step * (double)n);
+                 isnan(value) ? "not a number (NaN)" : "infinite", time);
 }

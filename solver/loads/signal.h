@@ -9,4 +9,7 @@
 bool sw_source_signal(const sw_source *source, const sw_scheme *scheme, double step, int64_t n,
                       double *value, sw_error *error);
 
+/* For a value that is not finite. */
+bool sw_fail_signal(const sw_source *source, double value, double time, sw_error *error);
+
 #endif

@@ -6,6 +6,7 @@
 #include "solver/stepping/limits.h"
 #include "solver/stepping/local/search.h"
 #include "solver/stepping/stepper.h"
+#include "solver/stepping/dispersion.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -13,6 +14,8 @@
 
 /* Up to here the true limit takes no noticeable time, so a step set by hand always gets it. */
 enum { FEW_UNKNOWNS = 20000 };
+
+enum { LEAST_JUDGED_STEPS = 2000 };
 
 bool sw_step_guaranteed(const sw_model *model, const sw_plan *plan) {
   return model->time.method != SW_STEP_GIVEN || plan->local || plan->step < plan->proven;
@@ -52,12 +55,16 @@ static bool study_spectrum(sw_plan *plan, const sw_problem *problem, bool exact,
   return !sw_failed(error);
 }
 
+static double global_step(const sw_plan *plan, const sw_time_choice *time) {
+  return fmin(time->safety * sw_best_limit(plan), time->longest_step > 0 ? time->longest_step : INFINITY);
+}
+
 /* A scheme with a longer limit has the levels that leap-frog has at a step shorter by as much. */
 static bool find_levels(sw_plan *plan, const sw_problem *problem, double earlier_step,
                         const sw_observer *observer, sw_error *error) {
   const sw_time_choice *time = &problem->model->time;
   double stretch = sqrt(plan->scheme->limit / sw_leapfrog.limit);
-  sw_levels_options options = {.global_step = time->safety * sw_best_limit(plan) / stretch,
+  sw_levels_options options = {.global_step = global_step(plan, time) / stretch, .longest_step = time->longest_step / stretch,
                                .safety = time->safety};
   if (time->local) {
     /* A resumed run must find the levels that it had, whichever bound is best. */
@@ -88,7 +95,7 @@ static bool choose_step(sw_plan *plan, const sw_problem *problem, double earlier
                 : time->method == SW_STEP_GIVEN ? time->step
                 : plan->local                   ? plan->levels->step
                                                 : 0;
-  plan->step = kept > 0 ? kept : time->safety * sw_best_limit(plan);
+  plan->step = kept > 0 ? kept : global_step(plan, time);
   plan->steps = time->steps;
   if (time->end == 0)
     return true;
@@ -105,6 +112,45 @@ static bool choose_step(sw_plan *plan, const sw_problem *problem, double earlier
   if (kept == 0)
     plan->step = time->end / steps;
   return true;
+}
+
+double sw_judged_duration(const sw_plan *plan) {
+  return plan->step * fmax((double)plan->steps, LEAST_JUDGED_STEPS);
+}
+
+int64_t sw_last_step(const sw_plan *plan) {
+  return plan->removes_dispersion ? sw_dispersion_window(plan->top_angle, (double)plan->steps).last : plan->steps;
+}
+
+static bool find_band(sw_plan *plan, const sw_problem *problem, sw_error *error) {
+  const sw_model *model = problem->model;
+  for (int s = 0; s < model->source_count && !sw_failed(error); s++) {
+    sw_band band;
+    sw_wavelet_band(&model->sources[s].wavelet, sw_judged_duration(plan), &band, error);
+    plan->band = (sw_band){fmax(plan->band.dominant, band.dominant), fmax(plan->band.highest, band.highest)};
+  }
+  plan->top_angle = plan->band.highest > 0 ? 2 * M_PI * plan->band.highest * plan->step : 1;
+  return sw_comm_agree(problem->mesh->comm, error);
+}
+
+const char *sw_against_removal(const sw_model *model, const sw_binding *binding, const sw_mesh *mesh) {
+  bool data = binding->forcing;
+  for (int32_t label = 0; binding->boundary_values && label < mesh->label_count; label++)
+    data |= binding->boundary_values[label] != NULL;
+  if (binding->initial_value || binding->initial_rate)
+    return "a run from rest";
+  if (data)
+    return "point sources alone, with no forcing or boundary data";
+  return model->receiver_count == 0 ? "receivers" : NULL;
+}
+
+static bool check_removal(const sw_problem *problem, sw_error *error) {
+  const sw_time_choice *time = &problem->model->time;
+  const char *need = time->scheme != &sw_leapfrog ? "the scheme leapfrog"
+                     : time->local                ? "global steps"
+                                                  : sw_against_removal(problem->model, &problem->binding, problem->mesh);
+  return !time->remove_dispersion || !need ||
+         sw_fail(error, SW_BAD_INPUT, "%s: time.remove_dispersion needs %s. Leave it out, and use time.scheme: lax-wendroff", time->place, need);
 }
 
 static void judge_penalty(const sw_plan *plan, const sw_problem *problem,
@@ -180,7 +226,8 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
   double start = omp_get_wtime();
   plan->scheme = problem->model->time.scheme;
   plan->precision = problem->model->precision;
-  if (!check_scheme(plan, problem, error))
+  plan->removes_dispersion = problem->model->time.remove_dispersion;
+  if (!check_removal(problem, error) || !check_scheme(plan, problem, error))
     return false;
   plan->bound = sw_bound_for(problem->space, &problem->penalties->penalty,
                              use_of(plan, &problem->model->time, options.step), observer, error);
@@ -195,7 +242,7 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
                    problem->model->materials_place);
   if (!study_spectrum(plan, problem, options.exact, observer, error) ||
       !find_levels(plan, problem, options.step, observer, error) ||
-      !choose_step(plan, problem, options.step, error))
+      !choose_step(plan, problem, options.step, error) || !find_band(plan, problem, error))
     return false;
   judge_penalty(plan, problem, observer);
   judge_step(plan, problem, observer);

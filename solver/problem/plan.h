@@ -25,6 +25,9 @@ typedef struct {
   bool local;    /* the run takes local steps */
   double step;   /* then the coarse one */
   int64_t steps; /* 0 if the model gives no length */
+  sw_band band;  /* the highest frequencies of any source */
+  bool removes_dispersion;
+  double top_angle; /* band.highest in radians a step */
   double seconds;
 } sw_plan;
 
@@ -33,10 +36,21 @@ sw_plan *sw_plan_create(const sw_problem *problem, const sw_plan_options *option
                         const sw_observer *observer, sw_error *error);
 void sw_plan_free(sw_plan *plan);
 
+/* The time over which sources are judged: the run's, but at least some thousand steps, since a
+ * trial run sees only their onset. */
+double sw_judged_duration(const sw_plan *plan);
+
+/* The last step that a run takes. It is past `steps` if its last traces need later ones. */
+int64_t sw_last_step(const sw_plan *plan);
+
 /* What an estimated global step is `safety` times. */
 static inline double sw_best_limit(const sw_plan *plan) {
   return fmax(plan->limit, plan->proven);
 }
+
+/* Null if time dispersion can be removed from the traces of leap-frog's global steps; else what that
+ * needs. */
+const char *sw_against_removal(const sw_model *model, const sw_binding *binding, const sw_mesh *mesh);
 
 /* Whether the step was estimated, or checked, or is below the proven limit. */
 bool sw_step_guaranteed(const sw_model *model, const sw_plan *plan);

@@ -5,6 +5,7 @@
 #include "io/output/files.h"
 #include "kernels/support/memory.h"
 #include "solver/run/traces.h"
+#include "solver/run/late_traces.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,7 @@ struct sw_recorder {
   const sw_comm *comm;
   sw_output *output;
   sw_traces *traces;
+  sw_late_traces late; /* it writes the rows in their place, if it has a `row` */
   int64_t energy_stride;
   char *fingerprint;
 };
@@ -81,6 +83,10 @@ static bool prepare(sw_recorder *recorder, const sw_folder *folder, const sw_che
   const sw_state_numbers *saved = resumed ? sw_checkpoint_numbers(resumed, traces_name) : NULL;
   if (saved && saved->count != traces->state_count)
     return refuse_foreign(folder, error);
+  if (setup->plan->removes_dispersion &&
+      (!sw_late_traces_init(&recorder->late, setup->plan, traces->width, traces->receivers.rates, traces->interval, error) ||
+       (resumed && !sw_late_traces_resume(&recorder->late, resumed, error))))
+    return refuse_foreign(folder, error);
   if (sw_comm_rank(recorder->comm) == 0)
     recorder->fingerprint = sw_case_fingerprint(recorder->spec, error);
   return !sw_failed(error);
@@ -140,6 +146,7 @@ static bool take_up(sw_recorder *recorder, const sw_checkpoint *resumed, sw_erro
   const sw_run_mark *state = &resumed->run;
   const sw_state_numbers *saved = sw_checkpoint_numbers(resumed, traces_name);
   const sw_output_marks *marks = &resumed->marks;
+  if (!recorder->late.row)
   sw_traces_resume(recorder->traces, state->step, saved ? saved->values : NULL, recorder->output,
                    error);
   bool drawn =
@@ -174,6 +181,7 @@ void sw_recorder_free(sw_recorder *recorder) {
     return;
   sw_output_free(recorder->output);
   sw_traces_free(recorder->traces);
+  sw_late_traces_clear(&recorder->late);
   free(recorder->fingerprint);
   free(recorder);
 }
@@ -190,7 +198,12 @@ static bool snapshot_due(const sw_recorder *recorder, int64_t step, bool last) {
 
 bool sw_recorder_record(sw_recorder *recorder, bool last, sw_error *error) {
   const sw_stepper_status *now = sw_simulation_status(recorder->simulation);
-  sw_traces_record(recorder->traces, recorder->simulation, recorder->output, error);
+  if (recorder->late.row)
+    sw_late_traces_record(&recorder->late, recorder->simulation, recorder->output, error);
+  else
+    sw_traces_record(recorder->traces, recorder->simulation, recorder->output, error);
+  if (now->step_index > recorder->setup->plan->steps)
+    return !sw_failed(error);
   sw_energy_row row = {now->time,  now->kinetic, now->potential,
                        now->total, now->work,    now->dissipated};
   if (!sw_failed(error) && (last || now->step_index % recorder->energy_stride == 0))
@@ -207,7 +220,9 @@ bool sw_recorder_checkpoint(sw_recorder *recorder, sw_error *error) {
   sw_state state;
   sw_simulation_list_state(recorder->simulation, &state);
   state.lists[state.list_count++] = (sw_state_numbers){step_name, 1, &step};
-  if (sw_traces_need_saving(traces, now->step_index))
+  if (recorder->late.row)
+    sw_late_traces_list(&recorder->late, &state);
+  else if (sw_traces_need_saving(traces, now->step_index))
     state.lists[state.list_count++] =
         (sw_state_numbers){traces_name, traces->state_count, traces->state};
   sw_run_mark mark = {now->step_index, now->time,
@@ -216,6 +231,7 @@ bool sw_recorder_checkpoint(sw_recorder *recorder, sw_error *error) {
 }
 
 bool sw_recorder_finish(sw_recorder *recorder, sw_error *error) {
+  if (!recorder->late.row)
   sw_traces_flush(recorder->traces, sw_simulation_steps_taken(recorder->simulation),
                   recorder->output, error);
   return sw_comm_agree(recorder->comm, error) && sw_output_finish(recorder->output, error);

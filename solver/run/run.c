@@ -16,6 +16,7 @@ typedef struct {
   const sw_comm *comm;
   sw_simulation *simulation;
   const sw_stepper_status *now;
+  sw_stepper_status end; /* where `now` stays while the run goes past its end */
   sw_recorder *recorder; /* null without a folder */
   int64_t first_step;
   int signal;
@@ -193,17 +194,32 @@ static bool begin(run_state *run, json_t *summary, sw_error *error) {
   return sw_summary_write(options->folder, summary, error);
 }
 
+/* The steps that only the last traces need. */
+static void go_past_end(run_state *run, sw_error *error) {
+  run->end = *run->now;
+  run->now = &run->end;
+  for (int64_t step = run->end.step_index; step < sw_last_step(run->setup->plan) && sw_comm_agree(run->comm, error); step++) {
+    double start = omp_get_wtime();
+    bool stepped = sw_simulation_step(run->simulation, error);
+    run->seconds.stepping += omp_get_wtime() - start;
+    if (stepped)
+      record(run, false, error);
+  }
+  sw_comm_agree(run->comm, error);
+}
+
 /* Files are completed after a failure too, and then the first failure is the one to report. */
 static void finish(run_state *run, json_t *summary, sw_error *error) {
+  if (!sw_failed(error) && !run->signal) {
+    add_error_norm(run, summary, error);
+    warn_of_energy(run);
+    go_past_end(run, error);
+  }
   sw_error closing = {0};
   double start = omp_get_wtime();
   if (run->recorder && !sw_recorder_finish(run->recorder, &closing))
     sw_error_set(error, closing.status, "%s", closing.message);
   run->seconds.output += omp_get_wtime() - start;
-  if (!sw_failed(error) && !run->signal) {
-    add_error_norm(run, summary, error);
-    warn_of_energy(run);
-  }
   if (!sw_failed(error) && !run->signal && sw_stability_of(summary) == SW_STABILITY_LOST)
     sw_simulation_fail_unseen(run->simulation, error);
   add_outcome(run, error, summary);

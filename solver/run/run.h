@@ -16,7 +16,7 @@ typedef struct {
   const sw_checkpoint *resumed; /* from sw_resume_open, or null */
   /* Unless null: once a signal handler sets this on any rank, the run stops after its step. */
   const volatile sig_atomic_t *stop;
-  /* Unless null, called at each step. */
+  /* Unless null, called at each step, up to sw_last_step. */
   void (*visit)(void *context, const sw_simulation *simulation);
   void *context;
 } sw_run_options;

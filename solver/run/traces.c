@@ -1,7 +1,7 @@
 #include "solver/run/traces.h"
 
 #include "kernels/support/memory.h"
-#include "solver/run/interpolation.h"
+#include "solver/simulation/interpolation.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -140,6 +140,7 @@ static json_t *time_step_json(const sw_problem *problem, const sw_plan *plan) {
       json_string(bound->patchwise && bound->best == bound->eigenvalue ? "patches" : "cells"));
   if (plan->exact > 0)
     set_number(step, "exact", plan->exact);
+  json_object_set_new(step, "dispersion_removed", json_boolean(plan->removes_dispersion));
   set_number(step, "used", plan->step);
   if (plan->steps)
     json_object_set_new(step, "steps", json_integer(plan->steps));

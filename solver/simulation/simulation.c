@@ -51,7 +51,7 @@ static bool add_load(void *context, sw_index entry, double time, double *unknown
 static bool assemble(sw_simulation *simulation, sw_error *error) {
   const sw_problem *problem = simulation->problem;
   const sw_plan *plan = simulation->plan;
-  simulation->loads = sw_loads_create(problem, plan->step, error);
+  simulation->loads = sw_loads_create(problem, plan, error);
   simulation->receivers = sw_receivers_create(problem, error);
   if (!sw_comm_agree(problem->mesh->comm, error))
     return false;

@@ -195,10 +195,12 @@ bool sw_grades_reflect(const sw_grades *grades, const sw_thresholds *thresholds)
   return sum > mean_reflection * (double)grades->absorbing[0];
 }
 
-double sw_grades_optimise(const sw_grades *grades, sw_thresholds *thresholds) {
+double sw_grades_optimise(const sw_grades *grades, double longest_step, sw_thresholds *thresholds) {
   sw_thresholds trial = *thresholds;
   double least = INFINITY, chosen = INFINITY;
   for (trial.base = grades->highest - trial.allowances[0]; trial.base >= 0; trial.base--) {
+    if (isfinite(chosen) && sw_grades_step(grades, trial.base) > longest_step)
+      break;
     double work = sw_grades_work(grades, &trial) / sw_grades_step(grades, trial.base);
     least = fmin(least, work);
     if (work < chosen && !sw_grades_reflect(grades, &trial)) {

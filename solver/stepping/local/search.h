@@ -9,6 +9,7 @@
 typedef struct {
   double global_step;  /* what the run would take without levels */
   double safety;       /* multiplies the coarse step, unless that is set by hand */
+  double longest_step; /* if positive, a chosen step is no longer */
   double step_by_hand; /* if positive, the coarse step: the levels are fitted to it */
   double end;          /* if positive, a chosen step shrinks so that a whole number ends there */
   double resumed_step; /* if positive, the step of an earlier run, whose levels then come back */

@@ -1,6 +1,6 @@
 /* Values between steps, from the cubic through the last four. */
-#ifndef SW_SOLVER_RUN_INTERPOLATION_H
-#define SW_SOLVER_RUN_INTERPOLATION_H
+#ifndef SW_SOLVER_SIMULATION_INTERPOLATION_H
+#define SW_SOLVER_SIMULATION_INTERPOLATION_H
 
 #include <stdint.h>
 
