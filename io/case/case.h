@@ -104,7 +104,7 @@ typedef struct {
   sw_case_mesh mesh;
 
   int degree_count, eta_count, material_count, boundary_count;
-  sw_case_number *degrees;      /* [degree_count] */
+  sw_case_number *degrees;      /* [degree_count]: 0 for the default, which is the model's */
   sw_case_number *etas;         /* [eta_count]: set by hand */
   sw_case_material *materials;  /* [material_count] */
   sw_case_boundary *boundaries; /* [boundary_count] */

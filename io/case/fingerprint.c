@@ -5,6 +5,7 @@
 #include "io/text/names.h"
 #include "io/text/node.h"
 #include "io/text/yaml_tree.h"
+#include "io/case/choices.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -73,22 +74,12 @@ static void write_script_options(FILE *out, const sw_case *spec, sw_error *error
     fprintf(out, SCRIPT_OPTIONS "checksum %016" PRIx64 "\n", sum);
 }
 
-/* The document holds the defaults, which a set-up or a checkpoint may since have overruled. */
-static void note_choices(const sw_case *spec) {
-  sw_node_child(spec->document, "sampling")->text = sw_case_sampling_names[spec->model.projected];
-  sw_node_child(sw_node_child(spec->document, "penalty"), "flux")->text =
-      sw_case_flux_names[spec->model.penalty.flux];
-  sw_node_child(sw_node_child(spec->document, "penalty"), "search")->text =
-      sw_case_search_names[spec->model.penalty.search];
-}
-
 char *sw_case_resolved_text(const sw_case *spec, sw_error *error) {
-  note_choices(spec);
-  return sw_yaml_text(spec->document, error);
+  return sw_case_note_choices(spec, error) ? sw_yaml_text(spec->document, error) : NULL;
 }
 
 char *sw_case_fingerprint(const sw_case *spec, sw_error *error) {
-  note_choices(spec);
+  sw_case_note_choices(spec, error);
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memstream(&text, &size);
@@ -117,13 +108,19 @@ static const char *line_with_key(const char *text, const char *line) {
   return NULL;
 }
 
+static const char *value_in(const void *fingerprint, const char *key) {
+  char start[64];
+  int length = snprintf(start, sizeof start, "%s = ", key);
+  const char *line = line_with_key(fingerprint, start);
+  return line ? line + length : NULL;
+}
+
 void sw_case_follow(sw_case *spec, const char *fingerprint) {
+  sw_case_take_choices(spec, value_in, fingerprint);
   sw_model *model = &spec->model;
   if (!model->penalty.flux_given)
     model->penalty.flux =
         line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX;
-  if (!line_with_key(fingerprint, "penalty.search = "))
-    model->penalty.search = SW_FULL_SEARCH;
   if (!model->sampling_given)
     model->projected = line_with_key(fingerprint, "sampling = ");
   spec->script_options_unknown = !line_with_key(fingerprint, SCRIPT_OPTIONS);

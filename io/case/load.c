@@ -6,6 +6,7 @@
 #include "io/text/decode.h"
 #include "io/text/names.h"
 #include "io/text/yaml_tree.h"
+#include "io/case/choices.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -73,7 +74,7 @@ static void read_fields(sw_reader *reader, sw_node *root) {
 static const char *const top_keys[] = {
     "physics",   "sampling",   "components", "units",     "constants", "mesh",   "degree",
     "materials", "boundaries", "sponge",     "initial",   "forcing",   "exact",  "sources",
-    "receivers", "penalty",    "time",       "precision", "output",    "format", NULL};
+    "receivers", "penalty",    "time",       "precision", "output",    "format", "accuracy", NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */
@@ -95,6 +96,8 @@ static void read_case(sw_reader *reader, sw_node *root) {
     return;
   read_constants(reader, sw_node_child(root, "constants"));
   read_physics(reader, root);
+  reader->spec->model.open = sw_case_openings(root);
+  sw_read_accuracy(reader, sw_node_child(root, "accuracy"));
   sw_read_mesh(reader, sw_read_required(reader, root, "mesh"));
   sw_read_degree(reader, sw_read_default(reader, root, "degree", ""));
   sw_read_materials(reader, sw_read_required(reader, root, "materials"));
@@ -111,6 +114,7 @@ static void read_case(sw_reader *reader, sw_node *root) {
       (sw_precision)sw_read_choice(reader, sw_read_default(reader, root, "precision", "double"),
                                    SW_WORDS("double", "single"), 2);
   sw_read_output(reader, sw_read_default(reader, root, "output", ""));
+  reader->spec->model.draws = reader->spec->output.snapshots > 0 || reader->spec->exact.count > 0;
   sw_read_default(reader, root, "format", "1");
 }
 

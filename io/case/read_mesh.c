@@ -1,4 +1,5 @@
 #include "io/case/sections.h"
+#include "io/text/names.h"
 
 enum { MAX_CELLS_ALONG = 1000000000 };
 
@@ -20,6 +21,12 @@ static sw_shape read_shape(sw_reader *reader, sw_node *box, int dimension) {
 static void read_cells(sw_reader *reader, sw_node *node, int dimension, int64_t cells[3]) {
   if (!sw_readable(reader, node))
     return;
+  if (node->kind == SW_NODE_SCALAR && sw_name_matches(node->text, "auto")) {
+    reader->spec->model.open |= SW_OPEN_CELLS;
+    if (reader->spec->model.accuracy == 0)
+      sw_read_fail(reader, node, "`auto` needs an accuracy to aim at: add `accuracy: 0.01`, or give a number");
+    return;
+  }
   bool list = node->kind == SW_NODE_LIST;
   if (list && node->count != dimension)
     sw_read_fail(reader, node, "has %d values, but the box's corners have %d", node->count,

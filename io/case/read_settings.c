@@ -15,6 +15,14 @@ void sw_read_sampling(sw_reader *reader, sw_node *root) {
       reader, sw_read_default(reader, root, "sampling", "projected"), sw_case_sampling_names, 2);
 }
 
+void sw_read_accuracy(sw_reader *reader, sw_node *node) {
+  sw_model *model = &reader->spec->model;
+  model->accuracy = sw_read_number(reader, node, SW_POSITIVE);
+  model->accuracy_place = node ? node->place : NULL;
+  if (model->accuracy < 1e-6 || model->accuracy > 0.3)
+    sw_read_fail(reader, node, "is a relative error, from 1e-6 to 0.3: write 0.01 for 1%%");
+}
+
 void sw_read_degree(sw_reader *reader, sw_node *node) {
   if (sw_readable(reader, node) && node->kind == SW_NODE_EMPTY)
     sw_read_text(reader, node);
@@ -25,6 +33,11 @@ void sw_read_degree(sw_reader *reader, sw_node *node) {
   for (sw_node *entry = node->first; sw_readable(reader, entry); entry = entry->next)
     spec->degrees[spec->degree_count++] = (sw_case_number){
         sw_read_group(entry), (double)sw_read_integer(reader, entry, 1, SW_MAX_DEGREE)};
+  for (int k = 0; k < spec->degree_count; k++)
+    if (!spec->degrees[k].group.name) {
+      spec->model.degree = (int)spec->degrees[k].value;
+      spec->degrees[k].value = 0;
+    }
 }
 
 static void read_penalty_values(sw_reader *reader, sw_node *node) {

@@ -11,6 +11,7 @@ void sw_read_boundaries(sw_reader *reader, sw_node *node);
 void sw_read_sponge(sw_reader *reader, sw_node *node);
 void sw_read_sources(sw_reader *reader, sw_node *node);
 void sw_read_receivers(sw_reader *reader, sw_node *node);
+void sw_read_accuracy(sw_reader *reader, sw_node *node); /* before the mesh */
 void sw_read_degree(sw_reader *reader, sw_node *node);
 void sw_read_penalty(sw_reader *reader, sw_node *node);
 void sw_read_sampling(sw_reader *reader, sw_node *root);

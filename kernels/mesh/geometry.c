@@ -387,3 +387,20 @@ double sw_cell_measure(const sw_mesh *mesh, sw_index cell) {
       map.affine ? sw_invert_matrix(map.jacobian, inverse) : mean_determinant(&map);
   return fabs(determinant) * sw_shapes[map.shape].measure;
 }
+
+double sw_cell_width(const sw_cell_map *map) {
+  const sw_shape_info *shape = &sw_shapes[map->shape];
+  sw_mapped_point centre;
+  sw_cell_map_at(map, shape->centre, &centre);
+  double longest = 0;
+  double sum = 0;
+  for (int r = 0; r < shape->dimension; r++)
+    for (int s = 0; s <= r; s++) {
+      double edge[3];
+      for (int i = 0; i < 3; i++)
+        edge[i] = centre.jacobian[i][r] - (s < r ? centre.jacobian[i][s] : 0);
+      sum += length(edge);
+      longest = s == r ? fmax(longest, length(edge)) : longest;
+    }
+  return shape->simplex ? 2 * sum / (shape->dimension * (shape->dimension + 1)) : longest;
+}

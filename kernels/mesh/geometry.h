@@ -47,4 +47,7 @@ void sw_cell_centre(const sw_mesh *mesh, sw_index cell, double x[3]);
 
 double sw_cell_measure(const sw_mesh *mesh, sw_index cell);
 
+/* The mean edge of a simplex, or else the longest axis through the cell's centre. */
+double sw_cell_width(const sw_cell_map *map);
+
 #endif

@@ -41,4 +41,20 @@ typedef struct {
  * frequencies are 0 for a wavelet that is constant. */
 bool sw_wavelet_band(const sw_wavelet *wavelet, double duration, sw_band *band, sw_error *error);
 
+enum { SW_POWER_BINS = 128 };
+
+typedef struct {
+  sw_band band;
+  double shares[SW_POWER_BINS]; /* of its square, in any unit, in even bins up to twice band.highest */
+  bool by_rate;                 /* it moves to another level, and these are of its rate */
+  double onset;                 /* about when it sends its waves */
+} sw_wavelet_power;
+
+static inline double sw_power_frequency(const sw_wavelet_power *power, int bin) {
+  return (bin + 0.5) * 2 * power->band.highest / SW_POWER_BINS;
+}
+
+/* The same as sw_wavelet_band, with more detail. */
+bool sw_wavelet_power_of(const sw_wavelet *wavelet, double duration, sw_wavelet_power *power, sw_error *error);
+
 #endif

@@ -9,21 +9,31 @@
  */
 enum { CELLS_A_SEAM = 3 };
 
-/* Table kernels multiply by the basis at each point of `inner` rules for the interior and of so
- * many sides. On prisms that basis is a triangle's. The others cost the same at any degree. */
+/* Fitted to `sipwave bench`. Table kernels multiply by the basis at each point of `inner` rules for
+ * the interior and of so many sides; on prisms that basis is a triangle's. Straight-line code for
+ * tetrahedra ends at degree 6. */
 static double unknown_cost(sw_family family, sw_shape shape, int points, int inner, int sides) {
-  if (family != SW_TABLE)
-    return family == SW_BOX ? 1 : 2.5;
-  int dimension = sw_shapes[shape].dimension - (shape == SW_PRISM && inner);
-  return (inner * points + 3 * sides) * pow(points, dimension - 1) / 12;
+  static const double tetrahedra[SW_MAX_DEGREE + 3] = {0, 0, 1.6, 1.5, 1.7, 2.3, 3.4, 5, 14, 18, 18};
+  bool flat = sw_shapes[shape].dimension < 3;
+  double overhead = 1 + 5.0 / (points * points);
+  if (family == SW_TABLE) {
+    int dimension = sw_shapes[shape].dimension - (shape == SW_PRISM && inner);
+    return shape == SW_PRISM && inner ? 5 * overhead : (inner * points + 3 * sides) * pow(points, dimension - 1) / 16;
+  }
+  if (family == SW_COLLAPSED)
+    return flat ? 3 * overhead : 6 + 2.5 * tetrahedra[points];
+  if (family == SW_SIMPLEX)
+    return overhead * (flat ? 1.3 : tetrahedra[points]);
+  return overhead * (family == SW_BOX ? 1 : flat ? 1.3 : 2.1);
 }
 
-static double cell_unknown_cost(sw_shape shape, bool plain, bool scalar, int points) {
+double sw_unknown_cost(sw_shape shape, bool plain, bool scalar, int degree) {
   const sw_shape_info *info = &sw_shapes[shape];
-  sw_family family = info->tensor             ? (plain && scalar ? SW_BOX : SW_TENSOR)
-                     : info->simplex && plain ? SW_SIMPLEX
-                                              : SW_TABLE;
-  return unknown_cost(family, shape, points, 1, info->side_count);
+  sw_family family = info->tensor    ? (plain && scalar ? SW_BOX : SW_TENSOR)
+                     : info->simplex ? (plain ? SW_SIMPLEX : SW_COLLAPSED)
+                                     : SW_TABLE;
+  double coefficients = plain || info->simplex ? 1 : info->tensor ? 1.5 : 1 + degree / 2.0;
+  return coefficients * unknown_cost(family, shape, degree + 1, 1, info->side_count);
 }
 
 int64_t sw_cell_updates(const sw_space *space, sw_index cell) {
@@ -38,8 +48,8 @@ int64_t sw_cell_updates(const sw_space *space, sw_index cell) {
 double sw_cell_cost(const sw_space *space, sw_index cell) {
   const sw_space_cell *own = &space->cells[cell];
   return (double)sw_cell_updates(space, cell) *
-         cell_unknown_cost(space->mesh->cells[cell].shape, sw_cell_is_plain(space, cell),
-                           own->components == 1 && !own->anisotropic, own->points);
+         sw_unknown_cost(space->mesh->cells[cell].shape, sw_cell_is_plain(space, cell),
+                           own->components == 1 && !own->anisotropic, own->points - 1);
 }
 
 double sw_step_cost(const sw_space *space) {
@@ -54,7 +64,7 @@ double sw_shape_cost(const sw_mesh *mesh, sw_index cell, int degree) {
   sw_cell_map map;
   sw_cell_map_init(&map, mesh, cell);
   return sw_basis_size(map.shape, degree) *
-         cell_unknown_cost(map.shape, map.affine, true, degree + 1);
+         sw_unknown_cost(map.shape, map.affine, true, degree);
 }
 
 double sw_kernel_cost(const sw_kernel *kernel, sw_shape shape) {

@@ -1,6 +1,6 @@
 /* The one model of what a cell costs in a step. The unit is the time for an unknown of a box cell.
- * It shares out the work among threads and ranks, chooses the levels of local steps, and sets what
- * the estimates may cost. */
+ * It shares out the work among threads and ranks, chooses the levels of local steps, sets what the
+ * estimates may cost, and picks the settings for an accuracy. */
 #ifndef SW_KERNELS_OPERATOR_COST_H
 #define SW_KERNELS_OPERATOR_COST_H
 
@@ -9,6 +9,9 @@
 
 /* Dense algebra does about so many floating-point operations in one unit. */
 enum { SW_FLOPS_A_COST = 100 };
+
+/* Of one unknown, in double precision. A `scalar` has one component and an isotropic C. */
+double sw_unknown_cost(sw_shape shape, bool plain, bool scalar, int degree);
 
 /* How many unknowns' worth of work a cell has: its own, and more for each seam. It is a whole
  * number, so that sums of it do not depend on the ranks. */

@@ -55,7 +55,7 @@ static bool set_up(sipwave_simulation *simulation, sw_error *error) {
     return false;
   if (!simulation->setup)
     simulation->setup =
-        sw_setup_create(&simulation->spec->model, (sw_setup_options){0}, NULL, NULL, error);
+        sw_setup_create(&simulation->spec->model, (sw_setup_options){.raw_traces = true}, NULL, NULL, error);
   return simulation->setup != NULL;
 }
 

@@ -10,7 +10,6 @@
 
 /* By degree: the points a wavelength that keep the error in wave speed to about 3%. */
 static const double enough_points[SW_MAX_DEGREE + 1] = {0, 12, 7, 5, 4.5, 4, 4, 4, 4};
-static const double TOO_MUCH_PHASE = 0.3, LITTLE_PHASE = 0.05; /* radians */
 
 /* A row of like cells has a stop band, which begins at these points a wavelength when η is 1.1
  * times p(p + 1). Waves at its edge have no group velocity, so they stay while all others leave or
@@ -19,30 +18,6 @@ static const double TOO_MUCH_PHASE = 0.3, LITTLE_PHASE = 0.05; /* radians */
 static const double stop_band_points[SW_MAX_DEGREE + 1] = {0, 11.5, 8.3, 6.6, 5.7,
                                                            5, 4.9,  4.5, 4.2};
 static const double STOP_BAND_MARGIN = 1.05, STIFF_PENALTY = 1.2, MANY_PERIODS = 100;
-
-static double length(const double v[3]) {
-  return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
-}
-
-/* The mean edge of a simplex, or else the longest axis through the cell's centre. */
-static double cell_width(const sw_mesh *mesh, sw_index cell) {
-  const sw_shape_info *shape = &sw_shapes[mesh->cells[cell].shape];
-  sw_cell_map map;
-  sw_mapped_point centre;
-  sw_cell_map_init(&map, mesh, cell);
-  sw_cell_map_at(&map, shape->centre, &centre);
-  double longest = 0;
-  double sum = 0;
-  for (int r = 0; r < shape->dimension; r++)
-    for (int s = 0; s <= r; s++) {
-      double edge[3];
-      for (int i = 0; i < 3; i++)
-        edge[i] = centre.jacobian[i][r] - (s < r ? centre.jacobian[i][s] : 0);
-      sum += length(edge);
-      longest = s == r ? fmax(longest, length(edge)) : longest;
-    }
-  return shape->simplex ? 2 * sum / (shape->dimension * (shape->dimension + 1)) : longest;
-}
 
 /* By owned cell: its points a wavelength at frequency 1. */
 static double *sampling_rates(const sw_space *space, sw_error *error) {
@@ -61,7 +36,9 @@ static double *sampling_rates(const sw_space *space, sw_error *error) {
         continue;
       known_label = space->medium.varies(space->medium.context, label) ? SW_NONE : label;
       double points = space->cells[cell].degree + 1;
-      rates[cell] = slowest > 0 ? points * slowest / cell_width(mesh, cell) : INFINITY;
+      sw_cell_map map;
+      sw_cell_map_init(&map, mesh, cell);
+      rates[cell] = slowest > 0 ? points * slowest / sw_cell_width(&map) : INFINITY;
     }
   }
   return rates;
@@ -113,19 +90,6 @@ static coarse_cell coarsest(const sw_problem *problem, const double *rates, dema
   return worst;
 }
 
-static void judge_mesh(const sw_mesh *mesh, const coarse_cell *worst,
-                       const sw_resolution *resolution, const sw_observer *observer) {
-  double highest = resolution->band.highest;
-  if (highest > resolution->resolved_frequency)
-    sw_warn(observer,
-            "the wavelet is under-resolved: it holds frequencies up to %.3g, which get %.2g points "
-            "per wavelength near %s, where degree %d needs %g. The run is stable but not accurate. "
-            "Make the cells there %.2g times smaller, raise the degree or lower the frequency",
-            highest, worst->rate / highest,
-            sw_describe_place(mesh, worst->place, worst->tag, worst->label).text, worst->degree,
-            worst->needed, ceil(10 * highest / resolution->resolved_frequency) / 10);
-}
-
 static void judge_ringing(const sw_problem *problem, const sw_plan *plan, const double *rates,
                           const sw_resolution *resolution, const sw_observer *observer) {
   double highest = resolution->band.highest;
@@ -145,21 +109,10 @@ static void judge_ringing(const sw_problem *problem, const sw_plan *plan, const 
             ceil(10 * worst.needed * highest / worst.rate) / 10);
 }
 
-static void judge_step(const sw_plan *plan, sw_resolution *resolution,
-                       const sw_observer *observer) {
-  double order = plan->scheme->order;
+static void measure_step(const sw_plan *plan, sw_resolution *resolution) {
   double angle = 2 * M_PI * resolution->band.dominant * plan->step;
-  resolution->time_dispersion = plan->scheme->dispersion * pow(angle, order);
+  resolution->time_dispersion = plan->scheme->dispersion * pow(angle, plan->scheme->order);
   resolution->phase_error = resolution->time_dispersion * angle * (double)plan->steps;
-  if (resolution->phase_error > TOO_MUCH_PHASE)
-    sw_warn(observer,
-            "time dispersion: the step changes wave speeds by %.2g%% at frequency %.3g, which "
-            "shifts the phase by %.2g radians over the whole run. For accurate late arrivals, set "
-            "time.step to %.2g%s",
-            100 * resolution->time_dispersion, resolution->band.dominant, resolution->phase_error,
-            plan->step * pow(LITTLE_PHASE / resolution->phase_error, 1 / order),
-            order > 2 ? ""
- : " or time.scheme to lax-wendroff");
 }
 
 bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw_observer *observer,
@@ -175,9 +128,8 @@ bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw
       coarse_cell sparsest = coarsest(problem, rates, one_point);
       resolution->points_per_wavelength = sparsest.rate / resolution->band.highest;
       memcpy(resolution->place, sparsest.place, sizeof sparsest.place);
-      judge_mesh(space->mesh, &worst, resolution, observer);
       judge_ringing(problem, plan, rates, resolution, observer);
-      judge_step(plan, resolution, sw_plan_unstable(problem->model, plan) ? NULL : observer);
+      measure_step(plan, resolution);
     }
   }
   free(rates);

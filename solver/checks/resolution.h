@@ -1,4 +1,4 @@
-/* How well the mesh and the time step resolve the sources' waves. Stable is not accurate. */
+/* How well the mesh and the time step resolve the sources' waves. */
 #ifndef SW_SOLVER_CHECKS_RESOLUTION_H
 #define SW_SOLVER_CHECKS_RESOLUTION_H
 
@@ -14,7 +14,7 @@ typedef struct {
   double phase_error;           /* what that adds up to over the run, in radians */
 } sw_resolution;
 
-/* Collective. Warns if either is too coarse. */
+/* Collective. Warns of waves that would ring on falsely. */
 bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw_observer *observer,
                         sw_resolution *resolution, sw_error *error);
 

@@ -38,8 +38,7 @@ void sw_capture_free(sw_capture *capture) {
   free(capture);
 }
 
-void sw_capture_visit(void *context, const sw_simulation *simulation) {
-  sw_capture *capture = context;
+void sw_capture_visit(sw_capture *capture, const sw_simulation *simulation) {
   int64_t step_index = sw_simulation_steps_taken(simulation);
   double weight = sw_step_weight(step_index, capture->last_level, capture->position);
   capture->complete = step_index >= capture->last_level;

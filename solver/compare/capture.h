@@ -19,8 +19,8 @@ sw_capture *sw_capture_create(const sw_space *space, const sw_plan *plan, double
                               sw_error *error);
 void sw_capture_free(sw_capture *capture);
 
-/* For sw_run_options.visit, with the capture as its context. */
-void sw_capture_visit(void *context, const sw_simulation *simulation);
+/* Call it at each step. */
+void sw_capture_visit(sw_capture *capture, const sw_simulation *simulation);
 
 /* Collective. The two may differ in degree and in mesh; only where both meshes lie counts. */
 bool sw_capture_difference(const sw_capture *capture, const sw_capture *reference, sw_norms *norms,

@@ -75,14 +75,11 @@ static bool check_fields(const sw_problem *problem, sw_error *error) {
 }
 
 static bool make_space(sw_problem *problem, const sw_observer *observer, sw_error *error) {
-  const sw_model *model = problem->model;
   sw_binding *binding = &problem->binding;
-  problem->pool = sw_pool_create(error);
-  if (!sw_comm_agree(problem->mesh->comm, error) ||
-      !model->bind(model->context, problem->mesh, observer, problem->pool, binding, error) ||
-      !locate_points(problem, error))
-    return false;
-  if (!model->projected)
+  for (int32_t label = 0; label < problem->mesh->label_count; label++)
+    if (binding->degrees[label] == 0)
+      binding->degrees[label] = problem->model->degree;
+  if (!problem->model->projected)
     binding->medium.spacing = NULL;
   problem->space = sw_space_create(problem->mesh, &binding->medium, binding->degrees,
                                    binding->conditions, observer, error);
@@ -107,7 +104,7 @@ static bool make_penalties(sw_problem *problem, const sw_observer *observer, sw_
   return problem->penalties != NULL;
 }
 
-sw_problem *sw_problem_on_mesh(const sw_model *model, sw_mesh *mesh, const sw_observer *observer,
+sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_observer *observer,
                                sw_error *error) {
   if (!mesh)
     return NULL;
@@ -120,11 +117,31 @@ sw_problem *sw_problem_on_mesh(const sw_model *model, sw_mesh *mesh, const sw_ob
   problem->model = model;
   problem->mesh = mesh;
   double start = omp_get_wtime();
+  problem->pool = sw_pool_create(error);
+  if (sw_comm_agree(mesh->comm, error) &&
+      model->bind(model->context, mesh, observer, problem->pool, &problem->binding, error) &&
+      locate_points(problem, error)) {
+    problem->seconds.space = omp_get_wtime() - start;
+    return problem;
+  }
+  sw_problem_free(problem);
+  return NULL;
+}
+
+bool sw_problem_discretise(sw_problem *problem, const sw_observer *observer, sw_error *error) {
+  double start = omp_get_wtime();
   bool made = make_space(problem, observer, error);
-  problem->seconds.space = omp_get_wtime() - start;
+  double middle = omp_get_wtime();
   made = made && make_penalties(problem, observer, error);
-  problem->seconds.penalty = omp_get_wtime() - start - problem->seconds.space;
-  if (made)
+  problem->seconds.space += middle - start;
+  problem->seconds.penalty = omp_get_wtime() - middle;
+  return made;
+}
+
+sw_problem *sw_problem_on_mesh(const sw_model *model, sw_mesh *mesh, const sw_observer *observer,
+                               sw_error *error) {
+  sw_problem *problem = sw_problem_bind(model, mesh, observer, error);
+  if (problem && sw_problem_discretise(problem, observer, error))
     return problem;
   sw_problem_free(problem);
   return NULL;

@@ -9,6 +9,7 @@
 #include "solver/checks/walls.h"
 #include "solver/setup/redeal.h"
 #include "solver/stepping/limits.h"
+#include "solver/setup/accuracy.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -26,20 +27,25 @@ static void keep_warning(void *context, const char *message) {
 }
 
 /* Looks at the memory before each stage that takes much of it. */
-static bool make_problem(sw_setup *setup, const sw_model *model, bool will_run, const sw_comm *comm,
+static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options options, const sw_comm *comm,
                          sw_error *error) {
-  if (will_run && !sw_check_memory(model, sw_least_bytes_of_model(model, comm), comm, error))
+  bool will_run = options.will_run, chooses = model->accuracy > 0 && options.plan.step == 0;
+  if (model->open & SW_OPEN_CELLS) {
+    if (!sw_choose_on_pilot(model, options.raw_traces, comm, error))
+      return false;
+    chooses = false;
+  }
+  if ((will_run || model->chosen & SW_OPEN_CELLS) && !sw_check_memory(model, sw_least_bytes_of_model(model, comm), comm, error))
     return false;
   sw_mesh *mesh = model->make_mesh(model->context, comm, &setup->observer, error);
   setup->seconds.mesh = omp_get_wtime() - setup->start;
-  if (mesh && will_run &&
-      !sw_check_memory(model, sw_least_bytes_of_mesh(model, mesh), comm, error)) {
-    sw_mesh_free(mesh);
+  setup->problem = sw_problem_bind(model, mesh, &setup->observer, error);
+  if (!setup->problem || (chooses && !sw_choose_on(model, setup->problem, options.raw_traces, error)) ||
+      (will_run && !sw_check_memory(model, sw_least_bytes_of_mesh(model, mesh), comm, error)) ||
+      !sw_problem_discretise(setup->problem, &setup->observer, error))
     return false;
-  }
-  setup->problem = sw_problem_on_mesh(model, mesh, &setup->observer, error);
-  if (!setup->problem)
-    return false;
+  if (model->penalty.search == SW_AUTO_SEARCH && model->open & SW_OPEN_SEARCH)
+    model->penalty.search = setup->problem->penalties->penalty.quick ? SW_QUICK_SEARCH : SW_FULL_SEARCH;
 
   double bytes = sw_stepping_bytes(setup->problem);
   setup->memory = fmax(sw_resident_memory() + bytes, sw_peak_memory());
@@ -60,9 +66,9 @@ static bool find_local_steps(sw_setup *setup, sw_error *error) {
   return sw_comm_agree(mesh->comm, error);
 }
 
-static bool make_plan(sw_setup *setup, const sw_model *model, sw_setup_options options,
+static bool make_plan(sw_setup *setup, sw_model *model, sw_setup_options options,
                       const sw_comm *comm, sw_error *error) {
-  return make_problem(setup, model, options.will_run, comm, error) &&
+  return make_problem(setup, model, options, comm, error) &&
          sw_media_survey(setup->problem, &setup->observer, &setup->media, error) &&
          (setup->plan = sw_plan_create(setup->problem, &options.plan, &setup->observer, error));
 }
@@ -92,17 +98,32 @@ static bool make_stable_plan(sw_setup *setup, sw_model *model, sw_setup_options 
   return make_plan(setup, model, options, comm, error);
 }
 
+static bool predict_error(sw_setup *setup, sw_error *error) {
+  const sw_model *model = setup->problem->model;
+  const sw_plan *plan = setup->plan;
+  if (model->source_count == 0 && model->accuracy == 0)
+    return true;
+  double duration = model->time.steps > 0 && model->accuracy == 0 ? sw_judged_duration(plan) : model->time.end;
+  sw_survey *survey = sw_survey_create(setup->problem, duration, error);
+  if (survey)
+    setup->prediction = sw_predict_error(setup->problem, plan, survey, &setup->observer);
+  sw_survey_free(survey);
+  return survey != NULL;
+}
+
 static bool fill_setup(sw_setup *setup, sw_model *model, sw_setup_options options,
                        const sw_comm *comm, sw_error *error) {
   if (options.will_run && model->time.end == 0 && model->time.steps == 0)
     return sw_fail(error, SW_BAD_INPUT,
                    "%s: the run has no length. Add `time: {end: …}` or `time: {steps: …}`",
                    model->time.place);
+  if (options.raw_traces && model->time.remove_dispersion)
+    return sw_fail(error, SW_BAD_INPUT, "%s: time.remove_dispersion needs later steps for each row of the traces, so only a whole run can do it. Use time.scheme: lax-wendroff", model->time.place);
   if (!make_stable_plan(setup, model, options, comm, error))
     return false;
   double start = omp_get_wtime();
   if ((options.will_run && !sw_redeal_by_level(&setup->problem, setup->plan, error)) ||
-      !find_local_steps(setup, error) ||
+      !find_local_steps(setup, error) || !predict_error(setup, error) ||
       !sw_resolution_find(setup->problem, setup->plan, &setup->observer, &setup->resolution,
                           error) ||
       !sw_warn_of_held_points(setup->problem, &setup->observer, error))

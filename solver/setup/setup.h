@@ -5,12 +5,14 @@
 #include "io/output/cells.h"
 #include "solver/checks/media.h"
 #include "solver/checks/resolution.h"
+#include "solver/checks/error.h"
 
 #include <jansson.h>
 
 typedef struct {
   sw_plan_options plan;
   bool will_run; /* then a run that is too large is refused, and not just warned of */
+  bool raw_traces; /* the caller reads the receivers as it steps, so time dispersion stays in them */
 } sw_setup_options;
 
 typedef struct {
@@ -18,6 +20,7 @@ typedef struct {
   sw_plan *plan;
   sw_media media;
   sw_resolution resolution;
+  sw_prediction prediction;
   double memory;       /* the bytes that a run is expected to take, on all ranks together */
   double *local_steps; /* [owned_count]: each cell's own limit */
 

@@ -14,7 +14,7 @@ class Compare(command.Test):
 
     def test_usual_variants(self):
         runs = self.runs(BOX)
-        self.assertEqual(list(runs), ["estimated", "sharp", "classic", "local"])
+        self.assertEqual(list(runs), ["estimated", "sharp", "classic", "local", "higher"])
         self.assertEqual(os.listdir(self.folder), ["case.yaml"])
         self.assertEqual(runs["estimated"]["difference"], 0)
         self.assertLess(runs["classic"]["time_step"]["bound"], runs["sharp"]["time_step"]["bound"])

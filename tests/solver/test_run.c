@@ -27,6 +27,10 @@ typedef struct {
   sw_capture *field; /* at t = 0.195 */
 } outcome;
 
+static void visit(void *capture, const sw_simulation *simulation) {
+  sw_capture_visit(capture, simulation);
+}
+
 static outcome run_driven(const char *directory, const char *const *overrides) {
   sw_error error = {0};
   outcome run = {.spec = good_case(driven, overrides)};
@@ -38,7 +42,7 @@ static outcome run_driven(const char *directory, const char *const *overrides) {
       sw_setup_create(&run.spec->model, (sw_setup_options){.will_run = true}, NULL, NULL, &error);
   assert_ok(run.setup && !sw_failed(&error), &error);
   run.field = sw_capture_create(run.setup->problem->space, run.setup->plan, 0.195, &error);
-  sw_run_options options = {folder, run.spec, true, resumed, NULL, sw_capture_visit, run.field};
+  sw_run_options options = {folder, run.spec, true, resumed, NULL, visit, run.field};
   json_t *summary = json_object();
   assert_ok(sw_summarise_setup(run.setup, summary, &error), &error);
   assert_ok(sw_run(run.setup, &options, summary, &error), &error);

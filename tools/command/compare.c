@@ -8,8 +8,11 @@
 #include "tools/command/comparison.h"
 #include "tools/command/stop.h"
 #include "tools/command/variants.h"
+#include "solver/compare/samples.h"
+#include "kernels/support/memory.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static const command_option options[] = {
     {"variant", "'NAME:KEY=VALUE,...'", "run the case with these changes; repeatable"},
@@ -27,6 +30,7 @@ typedef struct {
   sw_case *spec;
   sw_setup *setup;
   sw_capture *field; /* at the time at which the variants are compared */
+  sw_samples *traces;
   bool stable;
 } trial;
 
@@ -35,6 +39,8 @@ typedef struct {
   sw_folder *folder; /* null without --out */
   json_t *runs;
   double end; /* 0 until it is known */
+  variant_list *list;
+  sw_samples *traces; /* [list->count] */
 } comparison;
 
 static void name_progress(void *context, const char *phase, double share_done) {
@@ -55,10 +61,16 @@ static void trial_clear(trial *run) {
   sw_case_free(run->spec);
 }
 
+static void visit(void *context, const sw_simulation *simulation) {
+  const trial *run = context;
+  sw_capture_visit(run->field, simulation);
+  sw_samples_visit(run->traces, simulation);
+}
+
 /* An unstable run is a result, and no failure. */
 static void step_trial(const comparison *all, trial *run, json_t *summary, sw_error *error) {
   int number = (int)json_array_size(all->runs);
-  sw_run_options how = {.spec = run->spec, .visit = sw_capture_visit, .context = run->field};
+  sw_run_options how = {.spec = run->spec, .visit = visit, .context = run};
   if (all->folder && !(how.folder = sw_folder_open_run(all->folder, number, error)))
     return;
   how.stop = note_signals();
@@ -94,9 +106,12 @@ static bool run_trial(comparison *all, const variant *chosen, trial *run, const 
   const invocation *call = all->call;
   *run =
       (trial){.call = call, .name = chosen->name, .observer = {name_progress, name_warning, run}};
-  run->spec = load_variant(call, chosen, all->end, error);
+  run->spec = load_variant(call, all->list, chosen, all->end, error);
   if (!run->spec)
     return false;
+  run->traces = &all->traces[chosen - all->list->variants];
+  if (chosen == all->list->higher)
+    run->spec->model.time.longest_step = first->setup->plan->step * (first->setup->plan->scheme->order > 2 ? 0.7 : 1);
   run->setup = sw_setup_create(&run->spec->model, (sw_setup_options){.will_run = true}, call->comm,
                                &run->observer, error);
   json_t *summary = json_pack("{so}", "name", sw_json_text(chosen->name));
@@ -104,6 +119,7 @@ static bool run_trial(comparison *all, const variant *chosen, trial *run, const 
     const sw_plan *plan = run->setup->plan;
     if (all->end == 0)
       all->end = (double)plan->steps * plan->step;
+    if (sw_samples_init(run->traces, run->setup->problem, plan, all->end, error))
     run->field = sw_capture_create(run->setup->problem->space, plan, all->end, error);
   }
   if (run->field)
@@ -131,14 +147,28 @@ static json_t *sweep_json(const sw_stability_map *map, double estimated_step) {
                    "estimate", "penalty_scale", 1.0, "step", estimated_step);
 }
 
-static void run_trials(comparison *all, const variant_list *list, json_t *result, sw_error *error) {
+static void compare_traces(const comparison *all) {
+  const variant_list *list = all->list;
+  for (size_t i = 0; i < json_array_size(all->runs) && all->traces[0].history.width > 0; i++) {
+    json_t *run = json_array_get(all->runs, i);
+    json_object_set_new(run, "trace_difference", sw_json_number(sw_samples_difference(&all->traces[i], all->traces)));
+    if (list->higher && list->higher != &list->variants[i])
+      json_object_set_new(run, "trace_error", sw_json_number(sw_samples_difference(&all->traces[i], &all->traces[list->higher - list->variants])));
+  }
+}
+
+static void run_trials(comparison *all, json_t *result, sw_error *error) {
+  variant_list *list = all->list;
   trial first = {0};
   bool going = run_trial(all, &list->variants[0], &first, &first, error);
+  if (going)
+    variants_follow_first(list, first.spec);
   for (int i = 1; going && i < list->count; i++) {
     trial other;
     going = run_trial(all, &list->variants[i], &other, &first, error);
     trial_clear(&other);
   }
+  compare_traces(all);
   sw_stability_map map;
   if (going && option_given(all->call, "sweep") &&
       sw_stability_map_find(first.setup->problem, first.setup->plan, all->call->observer, &map,
@@ -166,17 +196,21 @@ static bool compare(invocation *call, json_t *result, sw_error *error) {
   sw_case *spec = load_case(call, NULL, 0, error);
   variant_list *list = spec ? variants_create(call, spec, error) : NULL;
   sw_folder *folder = list ? open_output(call, NULL, error) : NULL;
-  if (list && !sw_failed(error)) {
+  sw_samples *traces = list ? sw_new(sw_samples, list->count, error) : NULL;
+  if (sw_comm_agree(call->comm, error) && traces) {
     /* Where the case counts steps, its variants must still end at one time. */
     bool step_given = spec->model.time.method == SW_STEP_GIVEN;
     double end = spec->model.time.end +
                  (step_given ? (double)spec->model.time.steps * spec->model.time.step : 0);
-    comparison all = {call, folder, json_array(), end};
+    comparison all = {call, folder, json_array(), end, list, traces};
     json_object_update_new(result,
                            json_pack("{si so}", "format", SW_SUMMARY_FORMAT, "runs", all.runs));
-    run_trials(&all, list, result, error);
+    run_trials(&all, result, error);
     conclude(&all, result, error);
   }
+  for (int i = 0; traces && i < list->count; i++)
+    sw_samples_clear(&traces[i]);
+  free(traces);
   sw_folder_close(folder);
   variants_free(list);
   sw_case_free(spec);
@@ -188,8 +222,9 @@ const command compare_command = {
     .argument = "CASE",
     .summary = "run with estimated and with hand-tuned parameters, side by side",
     .details = "Runs the case with estimated parameters, then each variant, and prints a table.\n"
-               "The usual variants are the sharp step, the classic penalty, local time steps\n"
-               "and the case's own hand-set values. An unstable variant is a row, not a failure.\n"
+               "The usual variants are the sharp step, the classic penalty, local time steps,\n"
+"one degree higher, and the case's own hand-set values. `--variant higher` alone\n"
+"measures the error of your run. An unstable variant is a row, not a failure.\n"
                "It writes nothing without --out. For example:\n\n"
                "  sipwave compare case.yaml --variant 'mine:penalty.value=20,time.step=0.001'\n",
     .options = options,

@@ -51,6 +51,17 @@ static void describe_runs(const invocation *call, const json_t *runs) {
   }
 }
 
+static void describe_errors(const invocation *call, const json_t *runs) {
+  const char *heading = "\nThe traces' error, as measured against `higher`, and as predicted\n";
+  for (size_t i = 0; i < json_array_size(runs); i++) {
+    const json_t *run = json_array_get(runs, i);
+    if (isnan(number_at(run, "trace_error")))
+      continue;
+    say(call, "%s%-*s %-9s %s\n", heading, NAME_WIDTH, text_at(run, "name"), small_number(run, "trace_error").text, small_number(run, "accuracy.predicted").text);
+    heading = "";
+  }
+}
+
 static void describe_map(const invocation *call, const json_t *sweep) {
   const json_t *scales = value_at(sweep, "penalty_scales");
   const json_t *steps = value_at(sweep, "steps");
@@ -78,6 +89,7 @@ static void describe_map(const invocation *call, const json_t *sweep) {
 
 void describe_comparison(const invocation *call, const json_t *comparison) {
   describe_runs(call, value_at(comparison, "runs"));
+  describe_errors(call, value_at(comparison, "runs"));
   if (value_at(comparison, "sweep"))
     describe_map(call, value_at(comparison, "sweep"));
 }

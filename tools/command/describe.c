@@ -130,23 +130,55 @@ static void describe_levels(const invocation *call, const json_t *local) {
 
 static void describe_resolution(const invocation *call, const json_t *resolution) {
   if (value_at(resolution, "points_per_wavelength"))
-    say(call,
-        "resolution  %.1f points per wavelength at the highest frequency, %.3g\n"
-        "            time dispersion %.2g%% at frequency %.3g, or %.2g radians in all\n",
-        number_at(resolution, "points_per_wavelength"), number_at(resolution, "highest_frequency"),
-        100 * number_at(resolution, "time_dispersion"), number_at(resolution, "dominant_frequency"),
-        number_at(resolution, "phase_error"));
+    say(call, "resolution  %.1f points per wavelength at the highest frequency, %.3g\n",
+        number_at(resolution, "points_per_wavelength"), number_at(resolution, "highest_frequency"));
   else if (number_at(resolution, "resolved_frequency") > 0)
     say(call, "resolution  enough points per wavelength up to frequency %.3g\n",
         number_at(resolution, "resolved_frequency"));
 }
 
+static void describe_choices(const invocation *call, const json_t *accuracy) {
+  const json_t *chosen = value_at(accuracy, "chosen"), *cells = value_at(chosen, "cells");
+  say(call, "accuracy    %.3g%% is asked for", 100 * number_at(accuracy, "asked"));
+  const char *lead = ", so sipwave chose:\n            ";
+  for (size_t k = 0; k < json_array_size(cells); k++, lead = k < json_array_size(cells) ? " × " : " blocks, ")
+    say(call, "%s%.0f", lead, json_number_value(json_array_get(cells, k)));
+  if (value_at(chosen, "degree"))
+    say(call, "%sdegree %.0f", lead, number_at(chosen, "degree")), lead = ", ";
+  if (value_at(chosen, "precision"))
+    say(call, "%s%s precision", lead, text_at(chosen, "precision")), lead = ", ";
+  if (value_at(chosen, "scheme"))
+    say(call, "%s%s", lead, text_at(chosen, "scheme")), lead = ",\n            ";
+  if (!strcmp(text_at(chosen, "step"), "sharp"))
+    say(call, "%sthe sharp step", lead), lead = ", ";
+  if (json_is_true(value_at(chosen, "local")))
+    say(call, "%slocal steps", lead), lead = ", ";
+  if (json_is_true(value_at(chosen, "remove_dispersion")))
+    say(call, "%stime dispersion removed from the traces", lead), lead = "";
+  say(call, "%s\n", strcmp(lead, " blocks, ") ? "" : " blocks");
+}
+
+static void describe_error(const invocation *call, const json_t *accuracy) {
+  const json_t *causes = value_at(accuracy, "causes");
+  double space = hypot(number_at(causes, "cells"), hypot(number_at(causes, "near_source"), number_at(causes, "material")));
+  say(call, "prediction  traces off by %.2g%%: %.2g%% from the cells, %.2g%% from the step\n",
+      fmin(100 * number_at(accuracy, "predicted"), 99), fmin(100 * space, 99),
+      fmin(100 * hypot(number_at(causes, "step"), number_at(causes, "rounding")), 99));
+  if (number_at(accuracy, "receivers_too_near") > 0)
+    say(call, "            but not for %s within half a wavelength of a source\n",
+        count_text(number_at(accuracy, "receivers_too_near"), "receiver").text);
+}
+
 void describe_setup(const invocation *call, const json_t *summary) {
+  if (value_at(summary, "accuracy.asked"))
+    describe_choices(call, value_at(summary, "accuracy"));
   describe_mesh(call, summary);
   describe_penalty(call, value_at(summary, "penalty"));
   describe_step(call, value_at(summary, "time_step"));
   describe_levels(call, value_at(summary, "time_step.local"));
   describe_resolution(call, value_at(summary, "resolution"));
+  if (value_at(summary, "accuracy"))
+    describe_error(call, value_at(summary, "accuracy"));
   const json_t *suggestions = value_at(summary, "suggestions");
   for (size_t i = 0; i < json_array_size(suggestions); i++)
     say(call, "suggestion  %s\n", json_string_value(json_array_get(suggestions, i)));

@@ -44,7 +44,7 @@ const command estimate_command = {
     .summary = "show the penalty, time step, memory and resolution of a case",
     .details = "Does all that `run` does before its first step, and says what it chose: the\n"
                "penalties, the time step and the place that limits it, the number of steps, the\n"
-               "memory and the points per wavelength. It writes nothing without --out.\n",
+               "memory and the predicted error. It writes nothing without --out.\n",
     .options = options,
     .run = estimate,
 };

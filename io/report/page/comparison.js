@@ -11,9 +11,12 @@ function runRow(run, index) {
     steps,
     duration(run.seconds?.stepping),
   ];
-  const results = [run.energy?.balance_error, run.error?.l2_relative, run.difference].map((value) =>
-    number(value, 2),
-  );
+  const results = [
+    run.energy?.balance_error,
+    run.error?.l2_relative,
+    run.difference,
+    run.trace_error,
+  ].map((value) => number(value, 2));
   return html(
     "tr",
     {},
@@ -35,10 +38,11 @@ function showRunTable(runs) {
     "Balance",
     "L2 error",
     "Difference",
+    "Trace error",
   ];
   section(
     "Runs",
-    "Error and difference are relative, at the end. The difference is from the first run. Each name leads to that run's own report.",
+    "Error and difference are relative, at the end. The difference is from the first run, and the trace error from the run of a higher degree. Each name leads to that run's own report.",
     html(
       "div",
       { class: "scroll" },

@@ -59,6 +59,12 @@ function showTiles(summary) {
           number(resolution.points_per_wavelength, 3),
           `at frequency ${number(resolution.highest_frequency, 3)}`,
         ),
+      summary.accuracy &&
+        tile(
+          "Predicted trace error",
+          `${number(100 * summary.accuracy.predicted, 2)}%`,
+          summary.accuracy.asked ? `${number(100 * summary.accuracy.asked, 3)}% was asked for` : "not a bound",
+        ),
       ran && tile("Energy balance error", number(energy.balance_error, 2), "of the largest energy"),
       error &&
         tile("L2 error", number(error.l2_relative, 3), `relative; absolute ${number(error.l2, 3)}`),

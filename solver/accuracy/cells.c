@@ -1,0 +1,90 @@
+#include "solver/accuracy/cells.h"
+
+#include "kernels/physics/waves.h"
+#include "kernels/space/sample.h"
+#include "kernels/support/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* At the centre and, where it varies, towards each vertex. Errors rise so steeply with the slowness
+ * that its mean is one of fourth powers. */
+static bool view_material(const sw_problem *problem, int32_t label, const sw_cell_map *map, sw_cell_view *view, sw_error *error) {
+  const sw_medium *medium = &problem->binding.medium;
+  const sw_shape_info *shape = &sw_shapes[map->shape];
+  int count = medium->varies(medium->context, label) ? 1 + shape->vertex_count : 1;
+  double powers = 0, first = 0;
+  *view = (sw_cell_view){.plain = true};
+  for (int k = 0; k < count; k++) {
+    double reference[3], slow = 0, fast = 0;
+    for (int r = 0; r < 3; r++)
+      reference[r] = shape->centre[r] + (k ? 0.7 * (shape->vertices[k - 1][r] - shape->centre[r]) : 0);
+    sw_mapped_point point;
+    sw_material material;
+    sw_cell_map_at(map, reference, &point);
+    if (!medium->at(medium->context, label, point.x, &material, error))
+      return false;
+    sw_material_speeds(&material, shape->dimension, medium->components, &slow, &fast);
+    first = first > 0 ? first : slow;
+    powers += slow > 0 ? pow(first / slow, 4) / count : 0;
+    view->plain &= k == 0 || (slow == first && material.rho * slow == view->impedance);
+    view->impedance = k == 0 ? material.rho * slow : view->impedance;
+    view->fastest = fmax(view->fastest, fast);
+    view->damping += material.damping / count;
+  }
+  view->slowest = powers > 0 ? first / pow(powers, 0.25) : 0;
+  return true;
+}
+
+static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cell_map *map, sw_cell_view *view) {
+  const sw_mesh *mesh = problem->mesh;
+  const sw_shape_info *shape = &sw_shapes[map->shape];
+  sw_mapped_point centre;
+  sw_cell_map_at(map, shape->centre, &centre);
+  view->volume = fabs(centre.determinant) * shape->measure;
+  view->width = sw_cell_width(map);
+  view->plain &= map->affine;
+  double nu[SW_MAX_SIDES] = {0};
+  for (int i = 0; i < 3; i++)
+    view->centre[i] = centre.x[i];
+  for (int side = 0; side < shape->side_count; side++) {
+    for (int i = 0; i < 3; i++) {
+      double sum = 0;
+      for (int r = 0; r < 3; r++)
+        sum += shape->sides[side].normal[r] * centre.inverse[r][i];
+      nu[side] += sum * sum;
+    }
+    view->rate += view->fastest * view->fastest * nu[side];
+  }
+  for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
+    const sw_face *face = &mesh->faces[mesh->cell_faces[k].face];
+    if (face->sides[1].cell == SW_NONE)
+      view->areas[problem->binding.conditions[face->label]] += view->volume * sqrt(nu[mesh->side_maps[face->sides[0].map].side]);
+  }
+}
+
+sw_cell_view *sw_view_cells(const sw_problem *problem, sw_error *error) {
+  const sw_mesh *mesh = problem->mesh;
+  const sw_medium *medium = &problem->binding.medium;
+  sw_cell_view *views = sw_new(sw_cell_view, mesh->owned_count + 1, error);
+#pragma omp parallel
+  {
+    int32_t known_label = SW_NONE;
+    sw_cell_view material = {0};
+#pragma omp for schedule(dynamic, 256)
+    for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+      int32_t label = mesh->cells[cell].label;
+      sw_cell_map map;
+      sw_cell_map_init(&map, mesh, cell);
+      if (sw_failed(error) || (label != known_label && !view_material(problem, label, &map, &material, error)))
+        continue;
+      known_label = medium->varies(medium->context, label) ? SW_NONE : label;
+      views[cell] = material;
+      view_geometry(problem, cell, &map, &views[cell]);
+    }
+  }
+  if (sw_comm_agree(mesh->comm, error))
+    return views;
+  free(views);
+  return NULL;
+}
