@@ -1,6 +1,7 @@
 #include "solver/accuracy/choose.h"
 
 #include "solver/accuracy/fit_box.h"
+#include "solver/accuracy/stop_band.h"
 #include "solver/problem/plan.h"
 #include "solver/stepping/limits.h"
 
@@ -12,7 +13,7 @@ static const double aim = 0.85;
 typedef struct {
   const sw_model *model;
   const sw_survey *survey;
-  bool may_remove;
+  bool may_remove, may_ring;
   double goal;
   sw_settings best;
   double work; /* of the best; infinite until one meets the goal */
@@ -97,6 +98,20 @@ static void try_methods(search *s, sw_settings settings, const sw_forecast *fore
   }
 }
 
+/* Vector fields have stiffer penalties. */
+static bool rings(const search *s, const sw_settings *settings) {
+  const sw_survey *survey = s->survey;
+  bool soft = survey->components == 1 && s->model->penalty.factor < SW_STIFF_PENALTY;
+  for (int k = 0; soft && !s->may_ring && k < survey->wave_class_count; k++) {
+    const sw_wave_class *cells = &survey->wave_classes[k];
+    int degree = cells->degree > 0 ? cells->degree : settings->degree;
+    if (degree + 1 < 1.01 * settings->width * cells->crossing * survey->content.highest *
+                         sw_points_against_ringing(cells->shape, degree, survey->content.highest * survey->duration))
+      return true;
+  }
+  return false;
+}
+
 static void try_space(search *s, sw_settings settings, const sw_forecast *forecast) {
   const sw_model *model = s->model;
   for (int k = 0; k < 2 * 3; k++) {
@@ -127,7 +142,7 @@ static void try_boxes(search *s, int degree) {
       sw_forecast forecast = {0};
       sw_forecast_space(s->survey, &settings, &forecast);
       double excess = sw_spatial_error(&forecast) / s->goal;
-      if (excess >= 1) {
+      if (excess >= 1 || rings(s, &settings)) {
         width *= fmin(1, pow(excess, -0.04) / stride);
         continue;
       }
@@ -150,7 +165,7 @@ static double try_degrees(search *s) {
     sw_forecast forecast = {0};
     sw_forecast_space(s->survey, &settings, &forecast);
     least = fmin(least, sw_spatial_error(&forecast));
-    if (sw_spatial_error(&forecast) < s->goal)
+    if (sw_spatial_error(&forecast) < s->goal && !rings(s, &settings))
       try_space(s, settings, &forecast);
   }
   return least;
@@ -200,12 +215,13 @@ bool sw_choose_settings(sw_model *model, const sw_problem *problem, const sw_sur
     return sw_fail(error, SW_BAD_INPUT,
                    "%s: accuracy: nothing in this case moves at any frequency, so there is no error to predict. Add "
                    "a source or smooth initial data, or leave `accuracy` out", model->accuracy_place);
-  search s = {model, survey, !raw_traces && !model->draws && !sw_against_removal(model, &problem->binding, problem->mesh),
+  search s = {model, survey, !raw_traces && !model->draws && !sw_against_removal(model, &problem->binding, problem->mesh), false,
               aim * model->accuracy, .work = INFINITY};
   double least = try_degrees(&s);
   /* Near the best that the cells allow, and on until the settings that are given allow it too. */
   for (double goal = fmax(s.goal, isfinite(least) ? 1.1 * least : 0); !isfinite(s.work) && s.goal < 1e3; goal *= 1.3) {
     s.goal = goal;
+    s.may_ring = true;
     try_degrees(&s);
   }
   if (isfinite(s.work))

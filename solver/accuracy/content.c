@@ -40,13 +40,14 @@ static bool add_source(const sw_problem *problem, const sw_source *source, doubl
   for (int k = SW_POWER_BINS - 1; k >= 0 && sum > 0; k--)
     deposit(content, 2 * M_PI * sw_power_frequency(&power, k), power.shares[k] / sum);
   content->onset = fmin(content->onset, power.onset);
+  content->highest = fmax(content->highest, power.band.highest);
   return true;
 }
 
 /* Sums of a function's square, and of those of its first and second derivatives in time, or in space
- * times the wave speed. */
+ * times the wave speed. The last is of minus the function times its second derivative. */
 typedef struct {
-  double sums[3];
+  double sums[4];
 } moments;
 
 typedef struct {
@@ -80,6 +81,7 @@ static bool add_moments(probe at, int axes, double step, double speed, moments *
   for (int a = 0; a < at.components; a++) {
     all->sums[0] += at.weight * middle[a] * middle[a];
     all->sums[2] += at.weight * bends[a] * bends[a];
+    all->sums[3] -= at.weight * middle[a] * bends[a];
   }
   return true;
 }
@@ -88,11 +90,13 @@ static bool add_moments(probe at, int axes, double step, double speed, moments *
  * one frequency and for a Gaussian pulse. */
 static void add_spread(const sw_comm *comm, moments all, sw_content *content) {
   enum { POINTS = 96 };
-  sw_comm_reduce(comm, SW_SUM, all.sums, 3);
+  sw_comm_reduce(comm, SW_SUM, all.sums, 4);
   if (!(all.sums[1] > 0 && all.sums[0] > 0 && isfinite(all.sums[2])))
     return;
   double mean = all.sums[1] / all.sums[0];
-  double shape = 1 / fmin(fmax(all.sums[2] / all.sums[0] / (mean * mean) - 1, 1e-3), 4);
+  /* In this form, the variance of one frequency is 0 whichever points were drawn. */
+  double variance = all.sums[2] > 0 ? all.sums[2] / all.sums[3] * all.sums[0] / all.sums[3] - 1 : 0;
+  double shape = 1 / fmin(fmax(variance, 1e-3), 4);
   double top = sqrt(1 + 6 / sqrt(shape) + 12 / shape), weights[POINTS], sum = 0;
   for (int k = 0; k < POINTS; k++) {
     double square = pow(top * (POINTS - k) / POINTS, 2);
@@ -109,7 +113,7 @@ static void draw_point(const sw_cell_map *map, sw_random *random, sw_mapped_poin
   do
     for (int r = 0; r < sw_shapes[map->shape].dimension; r++)
       reference[r] = sw_random_uniform(random);
-  while (sw_shape_excess(map->shape, reference) > -0.01);
+  while (sw_shape_excess(map->shape, reference) > -1e-3);
   sw_cell_map_at(map, reference, point);
 }
 
@@ -122,7 +126,7 @@ static bool probe_cell(const sw_problem *problem, const sw_data *data, sw_index 
   sw_cell_map map;
   if (points > 0)
     sw_cell_map_init(&map, mesh, cell);
-  double slowest = 0, fastest = 0, step = points > 0 ? 1e-3 * sw_cell_width(&map) : 0;
+  double slowest = 0, fastest = 0, step = points > 0 ? 1e-4 * sw_cell_width(&map) : 0;
   for (int k = 0; k < points; k++) {
     sw_mapped_point point;
     sw_material material;

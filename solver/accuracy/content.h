@@ -12,6 +12,7 @@ typedef struct {
   double top;                     /* the angular frequency of the first bin; 0 if nothing is known */
   double shares[SW_CONTENT_BINS]; /* of the traces' square; they add up to 1 */
   double mean;                    /* the root of the mean square of the angular frequency */
+  double highest; /* of the wavelets' bands, in cycles; 0 without sources */
   double onset;
   double moments; /* the share of the sources that are moment tensors */
   bool pushes;    /* some source has a net impulse, under which a free body drifts */

@@ -5,8 +5,9 @@
 
 #include <float.h>
 
-/* A surface wave is slower than the slowest body wave, and decays faster still. */
-static const double surface_slowdown = 1.08;
+/* A surface wave is slower than any body wave, varies with depth too, and does not spread. Lamb's
+ * problem measures what that does to its wavenumber, and to its error beyond that. */
+static const double surface_slowdown = 0.08, surface_error = 3;
 
 static int degree_of(const sw_settings *settings, int own) {
   return own > 0 ? own : settings->degree;
@@ -18,7 +19,7 @@ static sw_cell_errors errors_of(const sw_survey *survey, sw_shape shape, int deg
 
 /* The inverse of the points a wavelength, at the angular frequency 1. */
 static double coarseness(const sw_survey *survey, const sw_settings *settings, const sw_wave_class *cells) {
-  double slowdown = survey->surface_waves ? surface_slowdown : 1;
+  double slowdown = 1 + surface_slowdown * survey->surface_waves;
   return slowdown * settings->width * cells->crossing / (2 * M_PI * (degree_of(settings, cells->degree) + 1));
 }
 
@@ -27,7 +28,8 @@ static void add_class(const sw_survey *survey, const sw_settings *settings, cons
   int degree = degree_of(settings, cells->degree);
   sw_cell_errors errors = errors_of(survey, cells->shape, degree);
   double x = coarseness(survey, settings, cells) * survey->content.top, power = 2 * errors.steepness * (degree + 1);
-  double speed = pow(x / errors.phase, 2 * degree), point = pow(x / errors.point, power);
+  double surface = 1 + surface_error * survey->surface_waves;
+  double speed = surface * pow(x / errors.phase, 2 * degree), point = surface * surface * pow(x / errors.point, power);
   double source = 1 + survey->content.moments * (pow(errors.moment, power) - 1);
   const double falls[2] = {exp2(-2.0 * degree / SW_BINS_AN_OCTAVE), exp2(-power / SW_BINS_AN_OCTAVE)};
   for (int bin = 0; bin < SW_CONTENT_BINS; bin++, speed *= falls[0], point *= falls[1]) {

@@ -49,7 +49,7 @@ static void find_extremes(surveyor *s) {
 
 /* However strong a damping is, it takes only the waves that come to it. */
 static void measure_room(surveyor *s) {
-  enum { VOLUME = 3, SLOWNESS, DAMPING, RATIO, COUNT };
+  enum { VOLUME = 3, SLOWNESS, DAMPING, COUNT };
   const sw_mesh *mesh = s->problem->mesh;
   double sums[COUNT] = {0}, size = sw_distance(mesh->lower, mesh->upper);
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
@@ -58,7 +58,6 @@ static void measure_room(surveyor *s) {
     double volume = view->slowest > 0 ? view->volume : 0;
     sums[VOLUME] += volume;
     sums[SLOWNESS] += volume > 0 ? volume / view->slowest : 0;
-    sums[RATIO] += volume > 0 ? volume * fmin(view->fastest / view->slowest, 10) : 0;
     sums[DAMPING] += volume * fmin(view->damping, 8 * view->slowest / size);
   }
   sw_comm_reduce(mesh->comm, SW_SUM, sums, COUNT);
@@ -67,7 +66,6 @@ static void measure_room(surveyor *s) {
   s->room.volume = sums[VOLUME];
   s->room.speed = sums[VOLUME] / sums[SLOWNESS];
   s->room.damping = sums[DAMPING] / sums[VOLUME];
-  s->survey->speed_ratio = sums[RATIO] / sums[VOLUME];
   s->survey->held = sums[SW_DIRICHLET] + sums[SW_ABSORBING] > 0;
 }
 
@@ -128,7 +126,7 @@ static double path_weight(const surveyor *s, const sw_cell_view *view) {
 }
 
 /* Sums what the cells at the sources, and at the receivers, are like. */
-enum { WIDTH, SPEED, SURFACE, AT_POINTS };
+enum { WIDTH, SPEED, AT_POINTS };
 
 static void visit_points(const surveyor *s, double found[2][AT_POINTS]) {
   const sw_model *model = s->problem->model;
@@ -142,7 +140,6 @@ static void visit_points(const surveyor *s, double found[2][AT_POINTS]) {
       sums_of(s, cell, crossing_of(view), s->crossing)[1 + receiver] += share;
       found[receiver][WIDTH] += share * view->width;
       found[receiver][SPEED] += share * view->slowest;
-      found[receiver][SURFACE] += share * (view->areas[SW_NEUMANN] > 0);
     }
   }
   sw_comm_reduce(s->problem->mesh->comm, SW_SUM, found[0], 2 * AT_POINTS);
@@ -194,6 +191,19 @@ static void follow_waves(const surveyor *s, const double at_sources[AT_POINTS]) 
   survey->lossy = sw_share_lost(&s->room, survey->travel);
 }
 
+/* A Rayleigh wave falls by e in 0.4 wavelengths of depth. */
+static double drive_of_surface(const surveyor *s) {
+  const sw_mesh *mesh = s->problem->mesh;
+  double drive = 0;
+  for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++)
+    if (view->areas[SW_NEUMANN] > 0 && view->slowest > 0) {
+      double depth = fmax(distance_from_sources(s->problem->model, view->centre) - 0.75 * view->width, 0);
+      drive = fmax(drive, exp(-depth * s->survey->content.mean / (0.4 * 2 * M_PI * view->slowest)));
+    }
+  sw_comm_reduce(mesh->comm, SW_MAX, &drive, 1);
+  return drive;
+}
+
 static bool fill(surveyor *s, double duration, sw_error *error) {
   const sw_problem *problem = s->problem;
   sw_survey *survey = s->survey;
@@ -211,7 +221,8 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
   if (!class_steps(s, error) || !class_waves(s, at_points, error))
     return false;
   follow_waves(s, at_points[0]);
-  survey->surface_waves = survey->physics->stiffness == SW_ELASTIC_STIFFNESS && survey->dimension > 1 && at_points[0][SURFACE] > 0;
+  if (survey->physics->stiffness == SW_ELASTIC_STIFFNESS && survey->dimension > 1)
+    survey->surface_waves = drive_of_surface(s);
   return sw_roughness_find(problem, M_PI * s->room.speed / survey->content.mean, &survey->roughness, error);
 }
 

@@ -34,8 +34,7 @@ typedef struct {
   double travel; /* the root mean square age of the waves in a trace */
   double lossy;  /* how far the traces feel absorbing faces or damping, from 0 to 1 */
   bool held;     /* some face is no Neumann face */
-  bool surface_waves;
-  double speed_ratio; /* of the fastest wave to the slowest, in a typical cell */
+  double surface_waves; /* how strongly the sources drive them, from 0 to 1 */
 
   int wave_class_count, step_class_count;
   sw_wave_class *wave_classes;

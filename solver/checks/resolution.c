@@ -3,6 +3,7 @@
 #include "estimators/extreme.h"
 #include "kernels/space/field.h"
 #include "kernels/support/memory.h"
+#include "solver/accuracy/stop_band.h"
 #include "solver/problem/places.h"
 
 #include <stdlib.h>
@@ -10,14 +11,6 @@
 
 /* By degree: the points a wavelength that keep the error in wave speed to about 3%. */
 static const double enough_points[SW_MAX_DEGREE + 1] = {0, 12, 7, 5, 4.5, 4, 4, 4, 4};
-
-/* A row of like cells has a stop band, which begins at these points a wavelength when η is 1.1
- * times p(p + 1). Waves at its edge have no group velocity, so they stay while all others leave or
- * decay. It shows in a run of many periods. From η = 1.2 p(p + 1) on, `enough_points` keeps clear
- * of it. Simplices form no such rows. */
-static const double stop_band_points[SW_MAX_DEGREE + 1] = {0, 11.5, 8.3, 6.6, 5.7,
-                                                           5, 4.9,  4.5, 4.2};
-static const double STOP_BAND_MARGIN = 1.05, STIFF_PENALTY = 1.2, MANY_PERIODS = 100;
 
 /* By owned cell: its points a wavelength at frequency 1. */
 static double *sampling_rates(const sw_space *space, sw_error *error) {
@@ -52,33 +45,34 @@ typedef struct {
   double needed; /* points a wavelength */
 } coarse_cell;
 
-typedef double demand(const sw_problem *problem, sw_index cell);
+typedef double demand(const sw_problem *problem, const sw_plan *plan, sw_index cell);
 
-static double one_point(const sw_problem *problem, sw_index cell) {
-  (void)problem, (void)cell;
+static double one_point(const sw_problem *problem, const sw_plan *plan, sw_index cell) {
+  (void)problem, (void)plan, (void)cell;
   return 1;
 }
 
-static double points_for_speed(const sw_problem *problem, sw_index cell) {
+static double points_for_speed(const sw_problem *problem, const sw_plan *plan, sw_index cell) {
+  (void)plan;
   return enough_points[problem->space->cells[cell].degree];
 }
 
-static double points_against_ringing(const sw_problem *problem, sw_index cell) {
+static double points_against_ringing(const sw_problem *problem, const sw_plan *plan, sw_index cell) {
   int degree = problem->space->cells[cell].degree;
   sw_shape shape = problem->mesh->cells[cell].shape;
-  bool soft = problem->penalties->penalty.eta[cell] < STIFF_PENALTY * degree * (degree + 1);
-  bool in_rows = sw_shapes[shape].tensor || shape == SW_PRISM;
-  return soft && in_rows ? STOP_BAND_MARGIN * stop_band_points[degree] : 0;
+  bool soft = problem->penalties->penalty.eta[cell] < SW_STIFF_PENALTY * degree * (degree + 1);
+  double periods = plan->band.highest * plan->step * (double)plan->steps;
+  return soft ? sw_points_against_ringing(shape, degree, periods) : 0;
 }
 
 /* The cell of the whole mesh with the least rate for the points that it needs. */
-static coarse_cell coarsest(const sw_problem *problem, const double *rates, demand *points) {
+static coarse_cell coarsest(const sw_problem *problem, const sw_plan *plan, const double *rates, demand *points) {
   const sw_mesh *mesh = problem->mesh;
   sw_extreme extreme = sw_extreme_none();
   coarse_cell worst = {.rate = INFINITY, .degree = 1, .needed = 1};
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
     int degree = problem->space->cells[cell].degree;
-    double needed = points(problem, cell);
+    double needed = points(problem, plan, cell);
     if (sw_extreme_offer(&extreme, mesh, cell, needed / rates[cell])) {
       worst = (coarse_cell){rates[cell], {0}, extreme.tag, extreme.label, degree, needed};
       memcpy(worst.place, extreme.place, sizeof worst.place);
@@ -93,10 +87,9 @@ static coarse_cell coarsest(const sw_problem *problem, const double *rates, dema
 static void judge_ringing(const sw_problem *problem, const sw_plan *plan, const double *rates,
                           const sw_resolution *resolution, const sw_observer *observer) {
   double highest = resolution->band.highest;
-  if (highest > resolution->resolved_frequency ||
-      highest * plan->step * (double)plan->steps < MANY_PERIODS)
+  if (highest > resolution->resolved_frequency)
     return;
-  coarse_cell worst = coarsest(problem, rates, points_against_ringing);
+  coarse_cell worst = coarsest(problem, plan, rates, points_against_ringing);
   if (worst.rate < worst.needed * highest)
     sw_warn(observer,
             "the wavelet is under-resolved for so long a run: it holds frequencies up to %.3g, "
@@ -105,7 +98,7 @@ static void judge_ringing(const sw_problem *problem, const sw_plan *plan, const 
             "penalty.factor to 1.5, raise the degree, or make the cells there %.2g times smaller",
             highest, worst.rate / highest,
             sw_describe_place(problem->mesh, worst.place, worst.tag, worst.label).text,
-            worst.degree, worst.needed, worst.rate / stop_band_points[worst.degree],
+            worst.degree, worst.needed, worst.rate / sw_stop_band_points(worst.degree),
             ceil(10 * worst.needed * highest / worst.rate) / 10);
 }
 
@@ -122,10 +115,10 @@ bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw
   double *rates = sampling_rates(space, error);
   resolution->band = plan->band;
   if (sw_comm_agree(space->mesh->comm, error)) {
-    coarse_cell worst = coarsest(problem, rates, points_for_speed);
+    coarse_cell worst = coarsest(problem, plan, rates, points_for_speed);
     resolution->resolved_frequency = worst.rate / worst.needed;
     if (resolution->band.highest > 0) {
-      coarse_cell sparsest = coarsest(problem, rates, one_point);
+      coarse_cell sparsest = coarsest(problem, plan, rates, one_point);
       resolution->points_per_wavelength = sparsest.rate / resolution->band.highest;
       memcpy(resolution->place, sparsest.place, sizeof sparsest.place);
       judge_ringing(problem, plan, rates, resolution, observer);
