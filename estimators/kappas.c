@@ -4,8 +4,8 @@
 #include "estimators/local/jobs.h"
 #include "estimators/local/kappa.h"
 #include "estimators/local/lines.h"
-#include "kernels/operator/cost.h"
 #include "kernels/mesh/halo.h"
+#include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
 
 #include <stdlib.h>
@@ -18,7 +18,8 @@ typedef struct {
   bool traction;
   sw_hash *hashes;
   double ratio; /* of κ to its guess, in the limiting cell */
-  double *rooms; /* [owned_count], or null: how many times its κ a cell may take, at no cost in step */
+  double
+      *rooms; /* [owned_count], or null: how many times its κ a cell may take, at no cost in step */
 } kappa_problem;
 
 bool sw_cell_is_dear(const sw_space *space, sw_index cell) {
@@ -32,10 +33,12 @@ static void hash_kappa(void *context, sw_index cell, sw_hash *hash) {
     sw_hash_number(hash, problem->rooms[cell]);
 }
 
-static bool guess_eigenvalue(void *context, sw_workspace *work, sw_index cell, double *eigenvalue, sw_error *error) {
+static bool guess_eigenvalue(void *context, sw_workspace *work, sw_index cell, double *eigenvalue,
+                             sw_error *error) {
   (void)context;
   sw_corner_guess guess = {0};
-  bool ok = !sw_cell_is_dear(work->tables->space, cell) || sw_guess_by_corners(work->tables->space, cell, &guess, error);
+  bool ok = !sw_cell_is_dear(work->tables->space, cell) ||
+            sw_guess_by_corners(work->tables->space, cell, &guess, error);
   *eigenvalue = guess.eigenvalue;
   return ok;
 }
@@ -71,7 +74,8 @@ static bool solve_kappa(void *context, sw_workspace *work, sw_index cell, double
 }
 
 /* In operations, with the cell's bound on the step. */
-static bool cost_kappa(void *context, sw_workspace *work, sw_index cell, double *cost, sw_error *error) {
+static bool cost_kappa(void *context, sw_workspace *work, sw_index cell, double *cost,
+                       sw_error *error) {
   (void)context, (void)error;
   const sw_space *space = work->tables->space;
   *cost = sw_cell_is_dear(space, cell) ? 5 * pow(sw_cell_unknowns(space, cell), 3) : 1;
@@ -82,12 +86,14 @@ static bool cost_kappa(void *context, sw_workspace *work, sw_index cell, double 
 static bool find_ratio(sw_workspace *work, sw_index cell, double *ratio, sw_error *error) {
   const double stride = 1.04;
   sw_corner_guess guess;
-  if (!sw_guess_by_corners(work->tables->space, cell, &guess, error) || !sw_assemble_pencil(work, cell, true, NULL, error))
+  if (!sw_guess_by_corners(work->tables->space, cell, &guess, error) ||
+      !sw_assemble_pencil(work, cell, true, NULL, error))
     return false;
   bool below = sw_pencil_below(work, 0.98 * guess.kappa);
   double factor = below ? 1 / stride : stride;
   *ratio = 0.98;
-  for (int tries = 0; tries < MOST_TRIES && sw_pencil_below(work, *ratio * factor * guess.kappa) == below; tries++)
+  for (int tries = 0;
+       tries < MOST_TRIES && sw_pencil_below(work, *ratio * factor * guess.kappa) == below; tries++)
     *ratio *= factor;
   *ratio *= sqrt(factor);
   return true;
@@ -108,7 +114,8 @@ static double room_of(const sw_space *space, const double *eigenvalues, double t
 }
 
 /* Collective. From the guesses of all cells' eigenvalues. */
-static bool study_limiting_cell(kappa_problem *problem, const sw_basis_tables *tables, const double *eigenvalues, sw_error *error) {
+static bool study_limiting_cell(kappa_problem *problem, const sw_basis_tables *tables,
+                                const double *eigenvalues, sw_error *error) {
   const sw_mesh *mesh = problem->space->mesh;
   sw_extreme top = sw_extreme_none();
   for (sw_index cell = 0; cell < mesh->owned_count; cell++)
@@ -132,7 +139,8 @@ static bool prepare_quick(kappa_problem *problem, sw_jobs *jobs, double *scratch
   static const sw_job_kind kind = {"penalties: corners", hash_kappa, guess_eigenvalue, NULL};
   sw_jobs guesses = *jobs;
   guesses.kind = &kind;
-  if (!sw_jobs_solve(&guesses, scratch, error) || !sw_halo_fill(problem->space->mesh, scratch, sizeof *scratch, error) ||
+  if (!sw_jobs_solve(&guesses, scratch, error) ||
+      !sw_halo_fill(problem->space->mesh, scratch, sizeof *scratch, error) ||
       !study_limiting_cell(problem, jobs->tables, scratch, error))
     return false;
   sw_jobs_clear(jobs);
@@ -140,11 +148,13 @@ static bool prepare_quick(kappa_problem *problem, sw_jobs *jobs, double *scratch
 }
 
 /* It must not depend on the run's length, which may change when the run is resumed. */
-static bool choose_search(const sw_jobs *jobs, sw_penalty_search search, bool *quick, sw_error *error) {
+static bool choose_search(const sw_jobs *jobs, sw_penalty_search search, bool *quick,
+                          sw_error *error) {
   const double unnoticed = 1e10, most_steps = 300;
   const sw_space *space = jobs->tables->space;
   int64_t dear = false;
-  for (sw_index cell = 0; search != SW_FULL_SEARCH && !dear && cell < space->mesh->owned_count; cell++)
+  for (sw_index cell = 0; search != SW_FULL_SEARCH && !dear && cell < space->mesh->owned_count;
+       cell++)
     dear = sw_cell_is_dear(space, cell);
   sw_comm_reduce_integers(space->mesh->comm, SW_MAX, &dear, 1);
   double work = INFINITY;
@@ -154,8 +164,8 @@ static bool choose_search(const sw_jobs *jobs, sw_penalty_search search, bool *q
   return true;
 }
 
-bool sw_find_kappas(const sw_space *space, bool traction, sw_penalty_search search, sw_penalty *penalty,
-                    const sw_observer *observer, sw_error *error) {
+bool sw_find_kappas(const sw_space *space, bool traction, sw_penalty_search search,
+                    sw_penalty *penalty, const sw_observer *observer, sw_error *error) {
   static const sw_job_kind kind = {"penalties", hash_kappa, solve_kappa, cost_kappa};
   kappa_problem problem = {.space = space, .penalty = penalty, .traction = traction};
   sw_basis_tables tables;

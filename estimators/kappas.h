@@ -13,8 +13,8 @@
 
 /* Collective. Fills penalty->eta[owned_count] with κ** if `traction`, and otherwise κ*. Sets
  * penalty->quick. */
-bool sw_find_kappas(const sw_space *space, bool traction, sw_penalty_search search, sw_penalty *penalty,
-                    const sw_observer *observer, sw_error *error);
+bool sw_find_kappas(const sw_space *space, bool traction, sw_penalty_search search,
+                    sw_penalty *penalty, const sw_observer *observer, sw_error *error);
 
 /* Whether a quick search would treat this cell differently. */
 bool sw_cell_is_dear(const sw_space *space, sw_index cell);

@@ -4,9 +4,9 @@
 #include "estimators/classic.h"
 #include "estimators/extreme.h"
 #include "estimators/kappas.h"
+#include "estimators/local/congruence.h"
 #include "kernels/mesh/halo.h"
 #include "kernels/support/memory.h"
-#include "estimators/local/congruence.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -80,8 +80,10 @@ static bool fill(sw_penalties *penalties, const sw_space *space, const sw_penalt
                  const sw_observer *observer, sw_error *error) {
   sw_penalty *penalty = &penalties->penalty;
   /* Any other η is judged against κ, which must then be sharp. */
-  bool usual = options->method == SW_PENALTY_TRACTION && !options->by_hand && options->factor > SW_QUICK_SLACK;
-  if (!sw_find_kappas(space, options->method != SW_PENALTY_GRADIENT, usual ? options->search : SW_FULL_SEARCH, penalty, observer, error))
+  bool usual = options->method == SW_PENALTY_TRACTION && !options->by_hand &&
+               options->factor > SW_QUICK_SLACK;
+  if (!sw_find_kappas(space, options->method != SW_PENALTY_GRADIENT,
+                      usual ? options->search : SW_FULL_SEARCH, penalty, observer, error))
     return false;
   warn_of_steep_material(space, penalty->eta, observer);
   set_etas(penalties, space, options);

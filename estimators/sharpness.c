@@ -19,7 +19,8 @@ typedef struct {
 
 static sw_operator *scaled_operator(const family *all, double scale, sw_error *error) {
   sw_index count = all->space->mesh->cell_count;
-  sw_penalty scaled = {sw_new(double, count, error), all->penalty->face_nu, all->penalty->flux, false};
+  sw_penalty scaled = {sw_new(double, count, error), all->penalty->face_nu, all->penalty->flux,
+                       false};
   if (!scaled.eta)
     return NULL;
   for (sw_index cell = 0; cell < count; cell++)

@@ -2,8 +2,8 @@
 
 #include "estimators/algebra/certify.h"
 
-#include <string.h>
 #include <math.h>
+#include <string.h>
 
 typedef struct {
   const sw_algebra *algebra;
@@ -40,7 +40,8 @@ static void choose_kept(arrow *a, int most) {
 /* Returns the largest. */
 static double find_discs(const arrow *a) {
   for (int i = 0; i < a->size; i++) {
-    a->weights[i] = diagonal(a, i) > a->threshold ? 0 : sqrt(fmax(diagonal(a, i), 1e-6 * a->threshold));
+    a->weights[i] =
+        diagonal(a, i) > a->threshold ? 0 : sqrt(fmax(diagonal(a, i), 1e-6 * a->threshold));
     a->discs[i] = 0;
   }
   double largest = 0;
@@ -70,8 +71,8 @@ static void gather_columns(const arrow *a) {
   }
 }
 
-/* The largest eigenvalue of what is left of the kept unknowns, when the others are eliminated for an
- * eigenvalue at `level`. It falls as the level rises, so the larger of the two is a bound. */
+/* The largest eigenvalue of what is left of the kept unknowns, when the others are eliminated for
+ * an eigenvalue at `level`. It falls as the level rises, so the larger of the two is a bound. */
 static bool eliminate(const arrow *a, double level, int bits, sw_blocks *small, double *largest,
                       sw_error *error) {
   if (!sw_blocks_single(small, a->count, error))
@@ -83,7 +84,8 @@ static bool eliminate(const arrow *a, double level, int bits, sw_blocks *small, 
     if (a->weights[i] == 0)
       a->algebra->combine(width, sw_entry(rest, k++, 0), 1, row, 0, row);
     else if (isfinite(level))
-      a->algebra->combine(width, sw_entry(a->scaled, others++, 0), 1 / sqrt(level - a->discs[i]), row, 0, row);
+      a->algebra->combine(width, sw_entry(a->scaled, others++, 0), 1 / sqrt(level - a->discs[i]),
+                          row, 0, row);
   }
   a->algebra->add_product(width, width, others, 1, a->scaled, a->scaled, rest, true);
   return sw_certify_largest(small, bits, largest, error);
@@ -93,7 +95,8 @@ bool sw_arrow_bound(const sw_blocks *blocks, int kept, int bits, sw_blocks *smal
                     double *bound, sw_error *error) {
   /* The kept unknowns alone give a lower bound, which the truth is usually this far above. */
   const double usual = 1.2, useless = 1.5;
-  arrow a = {.algebra = blocks->algebra, .matrix = sw_block(blocks, 0, 0), .size = (int)blocks->length};
+  arrow a = {
+      .algebra = blocks->algebra, .matrix = sw_block(blocks, 0, 0), .size = (int)blocks->length};
   *bound = 0;
   choose_kept(&a, kept);
   int width = sw_padded(a.count);
@@ -111,7 +114,8 @@ bool sw_arrow_bound(const sw_blocks *blocks, int kept, int bits, sw_blocks *smal
   if (level > useless * lower || !eliminate(&a, level, bits, small, &found, error))
     return !sw_failed(error);
   *bound = fmax(level, found);
-  if (fabs(found - level) > 0.03 * level && (level = sw_round_up(fmax((level + 2 * found) / 3, 1.02 * disc), bits)) < *bound &&
+  if (fabs(found - level) > 0.03 * level &&
+      (level = sw_round_up(fmax((level + 2 * found) / 3, 1.02 * disc), bits)) < *bound &&
       eliminate(&a, level, bits, small, &found, error))
     *bound = fmin(*bound, fmax(level, found));
   return !sw_failed(error);

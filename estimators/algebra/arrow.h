@@ -1,8 +1,8 @@
 /* A cheap upper bound on the largest eigenvalue of a matrix whose top modes lie in a few unknowns,
  * as those of a hexahedron lie along its edges.
  *
- * Among the other unknowns, the matrix is at most a diagonal one, by Gershgorin's theorem. With that
- * in its place they can be eliminated at no cost, which leaves a small matrix to certify. */
+ * Among the other unknowns, the matrix is at most a diagonal one, by Gershgorin's theorem. With
+ * that in its place they can be eliminated at no cost, which leaves a small matrix to certify. */
 #ifndef SW_ESTIMATORS_ALGEBRA_ARROW_H
 #define SW_ESTIMATORS_ALGEBRA_ARROW_H
 

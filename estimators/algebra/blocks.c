@@ -148,7 +148,8 @@ bool sw_blocks_definite(sw_blocks *blocks, double shift, double sign) {
     for (int i = 0; i < sw_padded(row->size); i++) {
       int first = i / SW_PAD * SW_PAD;
       int64_t at = row->panel + (int64_t)i * row->width + first;
-      algebra->combine(row->width - first, blocks->factor.data + at, sign, blocks->matrix.data + at, 0, blocks->matrix.data + at);
+      algebra->combine(row->width - first, blocks->factor.data + at, sign, blocks->matrix.data + at,
+                       0, blocks->matrix.data + at);
     }
   for (int turn = 0; turn < blocks->count; turn++) {
     int number = blocks->order[turn];

@@ -163,11 +163,12 @@ static void multiply(int count, double *out, double factor, const double *x) {
     *(vector *)&out[i] *= factor * *(const vector *)&x[i];
 }
 
-static double add_magnitudes(int count, const double *row, const double *x, double factor, double *y) {
+static double add_magnitudes(int count, const double *row, const double *x, double factor,
+                             double *y) {
   typedef int64_t bits __attribute__((vector_size(sizeof(vector))));
   vector sums = {0};
   for (int i = 0; i < count; i += WIDTH) {
-    vector magnitude = (vector)((bits)*(const vector *)&row[i] & INT64_MAX);
+    vector magnitude = (vector)((bits) * (const vector *)&row[i] & INT64_MAX);
     sums += magnitude * *(const vector *)&x[i];
     *(vector *)&y[i] += factor * magnitude;
   }
@@ -188,4 +189,5 @@ static void mix(int count, const double (*weights)[4], int columns, const double
   }
 }
 
-const sw_algebra ALGEBRA = {add_product, cholesky, solve, add_rows, dot, combine, multiply, add_magnitudes, mix};
+const sw_algebra ALGEBRA = {add_product, cholesky, solve,          add_rows, dot,
+                            combine,     multiply, add_magnitudes, mix};

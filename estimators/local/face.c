@@ -172,7 +172,8 @@ static double side_factor(const split_face *split, int side) {
 }
 
 /* The weights of a (sign 1) or b (sign -1) at a point. */
-static void split_weights(const split_face *split, int point, int side, double sign, sw_weights *weights) {
+static void split_weights(const split_face *split, int point, int side, double sign,
+                          sw_weights *weights) {
   double s = best_scale(split);
   const sw_weights scales = {s / 2, s / 2, s / 2, (s + sign / s) / 2};
   sw_weights *unscaled = weights_at(split, point, side);
@@ -194,14 +195,16 @@ static bool split_rows(const split_face *split, sw_workspace *work, int side, do
   return true;
 }
 
-static bool gather_bound(const split_face *split, sw_workspace *work, int side, double scale, sw_error *error) {
+static bool gather_bound(const split_face *split, sw_workspace *work, int side, double scale,
+                         sw_error *error) {
   const sw_mesh *mesh = split->space->mesh;
   sw_side own = mesh->faces[split->face].sides[side];
   const sw_rule *rule = sw_face_rule(split->space, split->face);
   for (int point = 0; point < rule->count; point++) {
     sw_weights weights[SQUARE];
     split_weights(split, point, side, 1, weights);
-    if (!sw_gather_rows(work, own.cell, &mesh->side_maps[own.map], rule->points[point], scale, split->components, weights, error))
+    if (!sw_gather_rows(work, own.cell, &mesh->side_maps[own.map], rule->points[point], scale,
+                        split->components, weights, error))
       return false;
   }
   return true;

@@ -11,7 +11,8 @@ static bool ends_lines(const sw_space *space, sw_index face, int side) {
   sw_side own = mesh->faces[face].sides[side];
   const sw_side_map *map = &mesh->side_maps[own.map];
   return sw_shapes[mesh->cells[own.cell].shape].tensor && map->share == 1 &&
-         sw_face_rule(space, face) == &space->rules[map->face_shape][space->cells[own.cell].degree + 1];
+         sw_face_rule(space, face) ==
+             &space->rules[map->face_shape][space->cells[own.cell].degree + 1];
 }
 
 bool sw_cell_has_lines(const sw_space *space, sw_index cell) {
@@ -24,11 +25,12 @@ bool sw_cell_has_lines(const sw_space *space, sw_index cell) {
 
 bool sw_cell_gathers(const sw_space *space, sw_index cell) {
   const sw_space_cell *own = &space->cells[cell];
-  return space->mesh->cells[cell].shape == SW_HEX && own->degree >= LEAST_DEGREE && own->points == own->degree + 1;
+  return space->mesh->cells[cell].shape == SW_HEX && own->degree >= LEAST_DEGREE &&
+         own->points == own->degree + 1;
 }
 
-/* What is gathered at a point is a matrix with an index for each component and table row. The sides'
- * points come first, each in the order of the cell's nodes. */
+/* What is gathered at a point is a matrix with an index for each component and table row. The
+ * sides' points come first, each in the order of the cell's nodes. */
 typedef struct {
   int n, m, width;
   double *forms;
@@ -36,22 +38,25 @@ typedef struct {
 
 static gathered gathered_in(const sw_workspace *work, sw_index cell) {
   const sw_space_cell *own = &work->tables->space->cells[cell];
-  return (gathered){own->points, own->components, SW_TABLE_ROWS * own->components, work->forms.data};
+  return (gathered){own->points, own->components, SW_TABLE_ROWS * own->components,
+                    work->forms.data};
 }
 
 static double *form_at(const gathered *g, int site, int point) {
   return &g->forms[(site * g->n * g->n + point) * g->width * g->width];
 }
 
-bool sw_gather_rows(sw_workspace *work, sw_index cell, const sw_side_map *map, const double point[3],
-                    double scale, int count, sw_weights *weights, sw_error *error) {
+bool sw_gather_rows(sw_workspace *work, sw_index cell, const sw_side_map *map,
+                    const double point[3], double scale, int count, sw_weights *weights,
+                    sw_error *error) {
   gathered g = gathered_in(work, cell);
   int site = map ? map->side : INTERIOR, square = g.width * g.width, number = 0;
   if (!sw_buffer_fit(&work->forms, (INTERIOR + g.n) * g.n * g.n * square, error))
     return false;
   g.forms = work->forms.data;
   if (!(work->gathered >> site & 1))
-    memset(form_at(&g, site, 0), 0, (size_t)((map ? 1 : g.n) * g.n * g.n * square) * sizeof(double));
+    memset(form_at(&g, site, 0), 0,
+           (size_t)((map ? 1 : g.n) * g.n * g.n * square) * sizeof(double));
   work->gathered |= 1U << site;
 
   double reference[3] = {point[0], point[1], point[2]};
@@ -81,18 +86,20 @@ typedef struct {
   double derivative[N][N]; /* at a node, of each node's function */
   double ends[2][2][WIDE]; /* each function's value and slope there */
   int axis, others[2], steps[3];
-  int place[2];            /* along the others */
-  int first;               /* its first node */
-  int block;               /* where the pair of components starts in a point's form */
+  int place[2]; /* along the others */
+  int first;    /* its first node */
+  int block;    /* where the pair of components starts in a point's form */
 } line_rows;
 
 static void tabulate_line(line_rows *l, const sw_rule *rule) {
   double slopes[N][3];
   for (int q = 0; q < l->g.n + 2; q++) {
     int end = q - l->g.n;
-    sw_basis_at(SW_LINE, l->g.n - 1, end < 0 ? rule->points[q] : (const double[3]){end}, end < 0 ? NULL : l->ends[end][0], slopes);
+    sw_basis_at(SW_LINE, l->g.n - 1, end < 0 ? rule->points[q] : (const double[3]){end},
+                end < 0 ? NULL : l->ends[end][0], slopes);
     for (int i = 0; i < l->g.n; i++)
-      *(end < 0 ? &l->derivative[q][i] : &l->ends[end][1][i]) = (end < 0 ? sqrt(rule->weights[q]) : 1) * slopes[i][0];
+      *(end < 0 ? &l->derivative[q][i] : &l->ends[end][1][i]) =
+          (end < 0 ? sqrt(rule->weights[q]) : 1) * slopes[i][0];
   }
 }
 
@@ -108,7 +115,8 @@ static void add_stiffness(const line_rows *l, sw_view rows) {
     for (int s = 0; s < 3; s++) {
       int stride = l->steps[s], place = places[s];
       for (int i = 0; form[s] != 0 && i < n; i++) {
-        double *row = sw_entry(rows, i * step, node - place * stride), factor = l->derivative[q][i] * form[s];
+        double *row = sw_entry(rows, i * step, node - place * stride),
+               factor = l->derivative[q][i] * form[s];
         for (int j = 0; j < n; j++)
           row[j * stride] += factor * l->derivative[place][j];
       }
@@ -117,7 +125,8 @@ static void add_stiffness(const line_rows *l, sw_view rows) {
 }
 
 /* What one table row at a side's point (j, k) has to do with each line's value and slope there. */
-static void add_to_plane(const line_rows *l, int side, int j, int k, int row, double factor, double plane[2][PLANE]) {
+static void add_to_plane(const line_rows *l, int side, int j, int k, int row, double factor,
+                         double plane[2][PLANE]) {
   int n = l->g.n;
   const double *form = form_at(&l->g, side, j + n * k) + l->block + row * l->g.width;
   plane[0][j + n * k] += factor * form[SW_VALUE_ROW];
@@ -179,23 +188,28 @@ static void add_line(line_rows *l, unsigned sites, int a, sw_view spare, sw_view
     double weights[4];
     for (int k = 0; k < 2 * count; k++)
       weights[k] = l->ends[ends[k / 2]][k % 2][i];
-    l->algebra->add_rows(2 * count, sw_padded(l->g.m * size) - first, sw_view_from(spare, 0, first), weights, sw_entry(matrix, row, first));
+    l->algebra->add_rows(2 * count, sw_padded(l->g.m * size) - first, sw_view_from(spare, 0, first),
+                         weights, sw_entry(matrix, row, first));
   }
 }
 
 /* Goes over to mass-orthonormal unknowns. `roots` has room for a row. */
-static void divide_by_mass(const sw_space *space, sw_index cell, const sw_algebra *algebra, double *roots, sw_view matrix) {
+static void divide_by_mass(const sw_space *space, sw_index cell, const sw_algebra *algebra,
+                           double *roots, sw_view matrix) {
   const sw_space_cell *own = &space->cells[cell];
   int unknowns = sw_cell_unknowns(space, cell);
   for (int i = 0; i < unknowns; i++)
-    roots[i] = space->inverse_mass_roots[own->mass + (own->mass_kind == SW_MASS_SCALAR ? 0 : i % own->size)];
+    roots[i] = space->inverse_mass_roots[own->mass +
+                                         (own->mass_kind == SW_MASS_SCALAR ? 0 : i % own->size)];
   for (int i = 0; i < unknowns; i++) {
     int first = i / SW_PAD * SW_PAD;
-    algebra->multiply(sw_padded(unknowns) - first, sw_entry(matrix, i, first), roots[i], roots + first);
+    algebra->multiply(sw_padded(unknowns) - first, sw_entry(matrix, i, first), roots[i],
+                      roots + first);
   }
 }
 
-bool sw_add_gathered(sw_workspace *work, const sw_local_cell *local, sw_view matrix, sw_error *error) {
+bool sw_add_gathered(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
+                     sw_error *error) {
   const sw_space *space = work->tables->space;
   sw_index cell = local->sampler.cell;
   unsigned sites = work->gathered;
@@ -205,7 +219,8 @@ bool sw_add_gathered(sw_workspace *work, const sw_local_cell *local, sw_view mat
     return !sw_failed(error);
   spare.data = memset(work->spare.data, 0, (size_t)(4 * spare.stride) * sizeof(double));
   int n = space->cells[cell].points;
-  line_rows l = {.g = gathered_in(work, cell), .algebra = work->blocks.algebra, .steps = {1, n, n * n}};
+  line_rows l = {
+      .g = gathered_in(work, cell), .algebra = work->blocks.algebra, .steps = {1, n, n * n}};
   tabulate_line(&l, &space->rules[SW_LINE][n]);
   for (int a = 0; a < l.g.m; a++)
     for (l.axis = 0; l.axis < 3; l.axis++)

@@ -16,10 +16,13 @@ bool sw_cell_gathers(const sw_space *space, sw_index cell);
 
 /* Gathers scale·GᵀG for `count` rows at a point of the cell's rule, or of that of a side with this
  * map. */
-bool sw_gather_rows(sw_workspace *work, sw_index cell, const sw_side_map *map, const double point[3],
-                    double scale, int count, sw_weights *weights, sw_error *error);
+bool sw_gather_rows(sw_workspace *work, sw_index cell, const sw_side_map *map,
+                    const double point[3], double scale, int count, sw_weights *weights,
+                    sw_error *error);
 
-/* Adds all that was gathered, if anything, to a matrix whose upper triangle is zero, and forgets it. */
-bool sw_add_gathered(sw_workspace *work, const sw_local_cell *local, sw_view matrix, sw_error *error);
+/* Adds all that was gathered, if anything, to a matrix whose upper triangle is zero, and forgets
+ * it. */
+bool sw_add_gathered(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
+                     sw_error *error);
 
 #endif

@@ -2,8 +2,8 @@
 
 #include "estimators/algebra/certify.h"
 #include "estimators/local/congruence.h"
-#include "estimators/local/stiffness.h"
 #include "estimators/local/hexahedron.h"
+#include "estimators/local/stiffness.h"
 
 #include <math.h>
 
@@ -34,7 +34,8 @@ static bool add_side(sw_workspace *work, const sw_local_cell *local, sw_cell_fac
     int count = traction ? sw_scaled_traction_weights(space, m, &sample, scale, weights)
                          : sw_energy_weights(space, m, &sample, scale, weights);
     for (int point = q; gathers && point < q + stride; point++)
-      if (!sw_gather_rows(work, cell, map, sw_face_rule(space, face)->points[point], 1, count, weights, error))
+      if (!sw_gather_rows(work, cell, map, sw_face_rule(space, face)->points[point], 1, count,
+                          weights, error))
         return false;
     if (!gathers)
       sw_rows_append(&rows, work, q, q + stride, count, weights);
@@ -80,7 +81,8 @@ static bool reduce_pencil(sw_blocks *blocks, sw_view boundary) {
   return true;
 }
 
-bool sw_assemble_pencil(sw_workspace *work, sw_index cell, bool traction, const double *face_nu, sw_error *error) {
+bool sw_assemble_pencil(sw_workspace *work, sw_index cell, bool traction, const double *face_nu,
+                        sw_error *error) {
   const sw_space *space = work->tables->space;
   const sw_mesh *mesh = space->mesh;
   sw_cell_map canonical;
@@ -109,7 +111,8 @@ bool sw_pencil_below(sw_workspace *work, double kappa) {
   double shift = kappa * 1e-13 * largest_diagonal(size, matrix);
   for (int i = 0; i < size; i++) {
     int first = i / SW_PAD * SW_PAD;
-    blocks->algebra->combine(size - first, sw_entry(difference, i, first), kappa, sw_entry(matrix, i, first), -1,
+    blocks->algebra->combine(size - first, sw_entry(difference, i, first), kappa,
+                             sw_entry(matrix, i, first), -1,
                              &work->pencil.data[(int64_t)i * size + first]);
     *sw_entry(difference, i, i) += shift;
   }
@@ -129,5 +132,6 @@ bool sw_solve_pencil(sw_workspace *work, sw_index cell, double *kappa, sw_error 
 
 bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const double *face_nu,
                    double *kappa, sw_error *error) {
-  return sw_assemble_pencil(work, cell, traction, face_nu, error) && sw_solve_pencil(work, cell, kappa, error);
+  return sw_assemble_pencil(work, cell, traction, face_nu, error) &&
+         sw_solve_pencil(work, cell, kappa, error);
 }

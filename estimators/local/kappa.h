@@ -12,7 +12,8 @@ bool sw_cell_kappa(sw_workspace *work, sw_index cell, bool traction, const doubl
                    double *kappa, sw_error *error);
 
 /* Its two halves. The first leaves A and A* in the workspace, and the second spoils them. */
-bool sw_assemble_pencil(sw_workspace *work, sw_index cell, bool traction, const double *face_nu, sw_error *error);
+bool sw_assemble_pencil(sw_workspace *work, sw_index cell, bool traction, const double *face_nu,
+                        sw_error *error);
 bool sw_solve_pencil(sw_workspace *work, sw_index cell, double *kappa, sw_error *error);
 
 /* Between the two: whether κ is at most this. One factorisation tells, at an eighth of the work. */

@@ -28,7 +28,8 @@ static void open_cell(line_cell *c, const sw_space *space, sw_index cell) {
 }
 
 /* form += the integrand of A at the point q; or, for a side, that of A* at the end of q's line. */
-static bool add_form(const line_cell *c, int q, int side, sw_sample *sample, double *form, sw_error *error) {
+static bool add_form(const line_cell *c, int q, int side, sw_sample *sample, double *form,
+                     sw_error *error) {
   const sw_space *space = c->local.sampler.space;
   double reference[3];
   memcpy(reference, c->rule->points[q], sizeof reference);
@@ -39,7 +40,8 @@ static bool add_form(const line_cell *c, int q, int side, sw_sample *sample, dou
   for (int k = 0; c->m > 1 && k < 9; k++)
     sample->at.inverse[k / 3][k % 3] = k / 3 == k % 3;
   sw_weights weights[SW_MAX_GRADIENT * SW_MAX_COMPONENTS];
-  int count = (side == SW_NONE ? sw_energy_weights : sw_scaled_traction_weights)(space, c->m, sample, sqrt(sample->volume), weights);
+  int count = (side == SW_NONE ? sw_energy_weights : sw_scaled_traction_weights)(
+      space, c->m, sample, sqrt(sample->volume), weights);
   for (int k = 0; k < count; k++) {
     double row[SW_MAX_GRADIENT];
     for (int i = 0; i < c->d; i++)
@@ -90,7 +92,8 @@ static double side_rate(const line_cell *c, const sw_sample *sample) {
   return pow(sample->area / sample->volume, 2) * trace / sample->material.rho;
 }
 
-bool sw_guess_by_corners(const sw_space *space, sw_index cell, sw_corner_guess *guess, sw_error *error) {
+bool sw_guess_by_corners(const sw_space *space, sw_index cell, sw_corner_guess *guess,
+                         sw_error *error) {
   line_cell c;
   open_cell(&c, space, cell);
   double factor = 0, rate = 0;
@@ -124,8 +127,8 @@ static bool add_demand(const line_cell *c, int q, double *sides, double *demand,
       int line = q / (step * c->n) * step + q % step;
       double *form = &sides[((2 * r + end) * lines + line) * square];
       sw_sample sample;
-      if (q / step % c->n == 0 &&
-          !add_form(c, q, 2 * r + end, &sample, memset(form, 0, (size_t)square * sizeof *form), error))
+      if (q / step % c->n == 0 && !add_form(c, q, 2 * r + end, &sample,
+                                            memset(form, 0, (size_t)square * sizeof *form), error))
         return false;
       double x = c->rule->points[q][r], share = c->n * (c->n + 1) * (end ? x : 1 - x);
       for (int k = 0; k < square; k++)
@@ -147,7 +150,8 @@ bool sw_bound_by_lines(sw_workspace *work, sw_index cell, double least, double m
   for (int q = 0; q < c.rule->count; q++) {
     double demand[SQUARE] = {0}, energy[SQUARE] = {0};
     sw_sample sample;
-    if (!add_demand(&c, q, work->spare.data, demand, error) || !add_form(&c, q, SW_NONE, &sample, energy, error))
+    if (!add_demand(&c, q, work->spare.data, demand, error) ||
+        !add_form(&c, q, SW_NONE, &sample, energy, error))
       return false;
     while (!is_below(c.size, demand, least, energy))
       if ((least *= 1.02) > most)

@@ -32,9 +32,10 @@ void sw_local_cell_init(sw_local_cell *local, const sw_space *space, sw_index ce
   local->canonical = NULL;
 }
 
-bool sw_local_sample(const sw_local_cell *local, int side, const double reference[3], sw_sample *sample, sw_error *error) {
+bool sw_local_sample(const sw_local_cell *local, int side, const double reference[3],
+                     sw_sample *sample, sw_error *error) {
   if (side != SW_NONE ? !sw_sample_side(&local->sampler, side, reference, sample, error)
-          : !sw_sample_cell(&local->sampler, reference, sample, error))
+                      : !sw_sample_cell(&local->sampler, reference, sample, error))
     return false;
   if (local->canonical)
     sw_sample_geometry(local->canonical, side, reference, sample);
@@ -112,8 +113,8 @@ void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights) {
   memcpy(weights, solved, (size_t)(root->rank * m) * sizeof *weights);
 }
 
-int sw_scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample,
-                                   double scale, sw_weights *weights) {
+int sw_scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample, double scale,
+                               sw_weights *weights) {
   double normal_matrix[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
   sw_material_normal_matrix(&sample->material, space->mesh->dimension, m, sample->normal,
                             normal_matrix);

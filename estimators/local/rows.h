@@ -16,7 +16,7 @@ typedef struct {
   sw_buffer weights; /* of a face */
   sw_buffer basis;   /* at one point */
   sw_buffer pencil;  /* the boundary matrix of κ */
-  sw_buffer forms; /* see hexahedron.h */
+  sw_buffer forms;   /* see hexahedron.h */
   unsigned gathered; /* a bit for each side, and the interior, that is in `forms` */
   sw_buffer spare;   /* within one function */
 } sw_workspace;
@@ -38,7 +38,8 @@ bool sw_local_cell_at(const sw_local_cell *local, const sw_side_map *map, const 
                       sw_sample *sample, sw_error *error);
 
 /* The same at a point of the reference cell, which lies on `side` unless that is SW_NONE. */
-bool sw_local_sample(const sw_local_cell *local, int side, const double reference[3], sw_sample *sample, sw_error *error);
+bool sw_local_sample(const sw_local_cell *local, int side, const double reference[3],
+                     sw_sample *sample, sw_error *error);
 
 /* How one row takes the table's rows, for one component. A row of G is m of these. */
 typedef double sw_weights[SW_TABLE_ROWS];
@@ -57,7 +58,8 @@ void sw_face_root(sw_root *root, int m, double *matrix);
 void sw_divide_by_root(const sw_root *root, int m, sw_weights *weights);
 
 /* The m rows of scale·(n·C·n)^-½ n·C:∇u. Returns the rank, beyond which they are zero. */
-int sw_scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample, double scale, sw_weights *weights);
+int sw_scaled_traction_weights(const sw_space *space, int m, const sw_sample *sample, double scale,
+                               sw_weights *weights);
 
 typedef struct {
   const sw_local_cell *local;

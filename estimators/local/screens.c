@@ -1,11 +1,11 @@
 #include "estimators/local/screens.h"
 
+#include "estimators/algebra/arrow.h"
 #include "estimators/algebra/certify.h"
 #include "estimators/local/face.h"
+#include "estimators/local/lines.h"
 #include "estimators/local/mirrors.h"
 #include "estimators/local/stiffness.h"
-#include "estimators/algebra/arrow.h"
-#include "estimators/local/lines.h"
 
 /* From so many unknowns on, it pays to look for a cell's mirror images too. */
 enum { DEAR_UNKNOWNS = 150 };
@@ -29,7 +29,8 @@ static bool start_cell(sw_workspace *work, sw_index cell, sw_local_cell *local, 
   const sw_space *space = work->tables->space;
   sw_local_cell_init(local, space, cell);
   return sw_blocks_single(&work->blocks, sw_cell_unknowns(space, cell), error) &&
-         (sw_cell_has_lines(space, cell) ? sw_start_stiffness : sw_add_stiffness)(work, local, sw_block(&work->blocks, 0, 0), error);
+         (sw_cell_has_lines(space, cell) ? sw_start_stiffness : sw_add_stiffness)(
+             work, local, sw_block(&work->blocks, 0, 0), error);
 }
 
 static bool end_cell(sw_workspace *work, const sw_local_cell *local, sw_error *error) {
@@ -74,8 +75,10 @@ static bool solve_cell(void *context, sw_workspace *work, sw_index cell, double 
   *bound = 0;
   if (!end_cell(work, &local, error))
     return false;
-  if (screens->penalty->quick && sw_cell_unknowns(screens->space, cell) >= ARROW_UNKNOWNS && sw_cell_has_lines(screens->space, cell) &&
-      !sw_arrow_bound(&work->blocks, edge_unknowns(screens->space, cell), CELL_BITS, &work->small, &work->spare, bound, error))
+  if (screens->penalty->quick && sw_cell_unknowns(screens->space, cell) >= ARROW_UNKNOWNS &&
+      sw_cell_has_lines(screens->space, cell) &&
+      !sw_arrow_bound(&work->blocks, edge_unknowns(screens->space, cell), CELL_BITS, &work->small,
+                      &work->spare, bound, error))
     return false;
   return *bound > 0 || sw_certify_largest(&work->blocks, CELL_BITS, bound, error);
 }

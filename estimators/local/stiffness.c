@@ -4,12 +4,14 @@
 
 #include <math.h>
 
-bool sw_start_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix, sw_error *error) {
+bool sw_start_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
+                        sw_error *error) {
   const sw_space *space = local->sampler.space;
   sw_index cell = local->sampler.cell;
   const sw_rule *rule = sw_cell_rule(space, cell);
   const sw_basis_table *table = sw_cell_table(work->tables, cell);
-  int m = sw_cell_components(space, cell), stride = sw_cell_is_plain(space, cell) ? table->gradient_count : 1;
+  int m = sw_cell_components(space, cell),
+      stride = sw_cell_is_plain(space, cell) ? table->gradient_count : 1;
   bool gathers = sw_cell_gathers(space, cell);
   sw_rows rows;
   if (!sw_rows_start(&rows, work, 0, local, table, gathers ? 0 : space->mesh->dimension * m, error))
@@ -31,6 +33,8 @@ bool sw_start_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view 
   return true;
 }
 
-bool sw_add_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix, sw_error *error) {
-  return sw_start_stiffness(work, local, matrix, error) && sw_add_gathered(work, local, matrix, error);
+bool sw_add_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
+                      sw_error *error) {
+  return sw_start_stiffness(work, local, matrix, error) &&
+         sw_add_gathered(work, local, matrix, error);
 }

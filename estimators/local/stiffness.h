@@ -9,6 +9,7 @@ bool sw_add_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view ma
                       sw_error *error);
 
 /* The same, but it may leave it gathered. */
-bool sw_start_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix, sw_error *error);
+bool sw_start_stiffness(sw_workspace *work, const sw_local_cell *local, sw_view matrix,
+                        sw_error *error);
 
 #endif

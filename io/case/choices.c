@@ -22,7 +22,8 @@ unsigned sw_case_openings(const sw_node *root) {
   unsigned open = entry_of(entry_of(root, "penalty"), "search") ? 0 : SW_OPEN_SEARCH;
   if (!entry_of(root, "accuracy"))
     return open;
-  open |= !degree || (degree->kind == SW_NODE_MAP && !entry_of(degree, "default")) ? SW_OPEN_DEGREE : 0;
+  open |=
+      !degree || (degree->kind == SW_NODE_MAP && !entry_of(degree, "default")) ? SW_OPEN_DEGREE : 0;
   open |= entry_of(root, "precision") ? 0 : SW_OPEN_PRECISION;
   open |= entry_of(time, "scheme") ? 0 : SW_OPEN_SCHEME;
   open |= entry_of(time, "step") ? 0 : SW_OPEN_METHOD;
@@ -38,12 +39,14 @@ static void set_text(sw_node *node, const char *text) {
 }
 
 static void note_blocks(const sw_case *spec, sw_error *error) {
-  sw_node *cells = sw_node_child(sw_node_child(sw_node_child(spec->document, "mesh"), "box"), "cells");
+  sw_node *cells =
+      sw_node_child(sw_node_child(sw_node_child(spec->document, "mesh"), "box"), "cells");
   for (int axis = cells->count; axis < spec->model.mesh.dimension; axis++) {
     sw_node *item = sw_node_create(spec->pool, SW_NODE_SCALAR, cells->place, error);
     if (!item)
       return;
-    set_text(item, sw_pool_format(spec->pool, error, "%lld", (long long)spec->model.mesh.blocks[axis]));
+    set_text(item,
+             sw_pool_format(spec->pool, error, "%lld", (long long)spec->model.mesh.blocks[axis]));
     cells->kind = SW_NODE_LIST;
     sw_node_append(cells, item);
   }
@@ -51,7 +54,8 @@ static void note_blocks(const sw_case *spec, sw_error *error) {
 
 bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
   const sw_model *model = &spec->model;
-  sw_node *root = spec->document, *penalty = sw_node_child(root, "penalty"), *time = sw_node_child(root, "time");
+  sw_node *root = spec->document, *penalty = sw_node_child(root, "penalty"),
+          *time = sw_node_child(root, "time");
   set_text(sw_node_child(root, "sampling"), sw_case_sampling_names[model->projected]);
   set_text(sw_node_child(root, "precision"), precisions[model->precision]);
   set_text(sw_node_child(penalty, "flux"), sw_case_flux_names[model->penalty.flux]);
@@ -62,7 +66,8 @@ bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
   if (model->chosen & SW_OPEN_METHOD)
     set_text(sw_node_child(time, "step"), model->time.method == SW_STEP_SHARP ? "sharp" : "auto");
   if (model->chosen & SW_OPEN_DEGREE)
-    set_text(sw_node_child(sw_node_child(root, "degree"), "default"), sw_pool_format(spec->pool, error, "%d", model->degree));
+    set_text(sw_node_child(sw_node_child(root, "degree"), "default"),
+             sw_pool_format(spec->pool, error, "%d", model->degree));
   if (model->chosen & SW_OPEN_CELLS)
     note_blocks(spec, error);
   return !sw_failed(error);
@@ -78,12 +83,16 @@ static int64_t whole_number(const char *value, int64_t most) {
   return number >= 1 && number <= most ? number : 1;
 }
 
-void sw_case_take_choices(sw_case *spec, const char *(*value_of)(const void *context, const char *key), const void *context) {
+void sw_case_take_choices(sw_case *spec,
+                          const char *(*value_of)(const void *context, const char *key),
+                          const void *context) {
   sw_model *model = &spec->model;
   unsigned open = model->open;
   const char *search = value_of(context, "penalty.search");
   if (open & SW_OPEN_SEARCH)
-    model->penalty.search = !search ? SW_FULL_SEARCH : begins(search, "auto") ? SW_AUTO_SEARCH : SW_QUICK_SEARCH;
+    model->penalty.search = !search                  ? SW_FULL_SEARCH
+                            : begins(search, "auto") ? SW_AUTO_SEARCH
+                                                     : SW_QUICK_SEARCH;
   if (open & SW_OPEN_DEGREE)
     model->degree = (int)whole_number(value_of(context, "degree.default"), SW_MAX_DEGREE);
   if (open & SW_OPEN_PRECISION)
@@ -92,7 +101,8 @@ void sw_case_take_choices(sw_case *spec, const char *(*value_of)(const void *con
     if (begins(value_of(context, "time.scheme"), sw_schemes[k]->name))
       model->time.scheme = sw_schemes[k];
   if (open & SW_OPEN_METHOD)
-    model->time.method = begins(value_of(context, "time.step"), "sharp") ? SW_STEP_SHARP : SW_STEP_AUTO;
+    model->time.method =
+        begins(value_of(context, "time.step"), "sharp") ? SW_STEP_SHARP : SW_STEP_AUTO;
   if (open & SW_OPEN_LOCAL)
     model->time.local = begins(value_of(context, "time.local"), "true");
   if (open & SW_OPEN_DISPERSION)

@@ -2,10 +2,10 @@
 #include "io/case/fingerprint.h"
 
 #include "io/case/checksum.h"
+#include "io/case/choices.h"
 #include "io/text/names.h"
 #include "io/text/node.h"
 #include "io/text/yaml_tree.h"
-#include "io/case/choices.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -28,7 +28,8 @@ static const char *const ignored[] = {"constants",
  * that its checkpoints still match. */
 static bool as_first_released(const char *path, const sw_node *node) {
   return (!strcmp(path, "penalty.flux") && !strcmp(node->text, sw_case_flux_names[SW_MEAN_FLUX])) ||
-         (!strcmp(path, "penalty.search") && !strcmp(node->text, sw_case_search_names[SW_FULL_SEARCH])) ||
+         (!strcmp(path, "penalty.search") &&
+          !strcmp(node->text, sw_case_search_names[SW_FULL_SEARCH])) ||
          (!strcmp(path, "time.remove_dispersion") && !strcmp(node->text, "false")) ||
          (!strcmp(path, "sampling") && !strcmp(node->text, sw_case_sampling_names[false]));
 }

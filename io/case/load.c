@@ -1,12 +1,12 @@
 #include "io/case/load.h"
 
 #include "io/case/binding.h"
+#include "io/case/choices.h"
 #include "io/case/make_mesh.h"
 #include "io/case/sections.h"
 #include "io/text/decode.h"
 #include "io/text/names.h"
 #include "io/text/yaml_tree.h"
-#include "io/case/choices.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -72,9 +72,10 @@ static void read_fields(sw_reader *reader, sw_node *root) {
 }
 
 static const char *const top_keys[] = {
-    "physics",   "sampling",   "components", "units",     "constants", "mesh",   "degree",
-    "materials", "boundaries", "sponge",     "initial",   "forcing",   "exact",  "sources",
-    "receivers", "penalty",    "time",       "precision", "output",    "format", "accuracy", NULL};
+    "physics", "sampling",  "components", "units",   "constants", "mesh",
+    "degree",  "materials", "boundaries", "sponge",  "initial",   "forcing",
+    "exact",   "sources",   "receivers",  "penalty", "time",      "precision",
+    "output",  "format",    "accuracy",   NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */

@@ -71,14 +71,15 @@ sw_mesh *sw_case_make_mesh(const void *context, const sw_comm *comm, const sw_ob
 sw_mesh_outline sw_case_outline_mesh(const sw_case *spec) {
   const sw_case_mesh *mesh = &spec->mesh;
   sw_mesh_outline outline = {.shape = mesh->box.shape,
-                             .lowest_degree = spec->model.open & SW_OPEN_DEGREE ? 1 : spec->model.degree,
- .dimension = mesh->box.dimension,
+                             .lowest_degree =
+                                 spec->model.open & SW_OPEN_DEGREE ? 1 : spec->model.degree,
+                             .dimension = mesh->box.dimension,
                              .regular = !mesh->file && mesh->refine_count == 0,
                              .scaled = mesh->scale != 1,
                              .place = mesh->place};
   for (int k = 0; k < spec->degree_count; k++)
     if (spec->degrees[k].value > 0)
-    outline.lowest_degree = (int)fmin(outline.lowest_degree, spec->degrees[k].value);
+      outline.lowest_degree = (int)fmin(outline.lowest_degree, spec->degrees[k].value);
   if (!mesh->file)
     outline.cells = outline.shape == SW_PYRAMID ? 6 : 1 / sw_shapes[outline.shape].measure;
   for (int i = 0; !mesh->file && i < mesh->box.dimension; i++)

@@ -24,7 +24,8 @@ static void read_cells(sw_reader *reader, sw_node *node, int dimension, int64_t 
   if (node->kind == SW_NODE_SCALAR && sw_name_matches(node->text, "auto")) {
     reader->spec->model.open |= SW_OPEN_CELLS;
     if (reader->spec->model.accuracy == 0)
-      sw_read_fail(reader, node, "`auto` needs an accuracy to aim at: add `accuracy: 0.01`, or give a number");
+      sw_read_fail(reader, node,
+                   "`auto` needs an accuracy to aim at: add `accuracy: 0.01`, or give a number");
     return;
   }
   bool list = node->kind == SW_NODE_LIST;

@@ -72,7 +72,8 @@ void sw_read_penalty(sw_reader *reader, sw_node *node) {
   }
   penalty->scale =
       sw_read_number(reader, sw_read_default(reader, node, "scale", "1"), SW_NOT_NEGATIVE);
-  penalty->search = (sw_penalty_search)sw_read_choice(reader, sw_read_default(reader, node, "search", "auto"), sw_case_search_names, 3);
+  penalty->search = (sw_penalty_search)sw_read_choice(
+      reader, sw_read_default(reader, node, "search", "auto"), sw_case_search_names, 3);
 }
 
 /* A value set by hand was tuned for some flux, and the weighted one can have the shorter step. */
@@ -104,7 +105,9 @@ static void read_step(sw_reader *reader, sw_node *node, sw_time_choice *time) {
 }
 
 void sw_read_time(sw_reader *reader, sw_node *node) {
-  if (!sw_read_map(reader, node, SW_WORDS("end", "steps", "step", "safety", "scheme", "local", "remove_dispersion")))
+  if (!sw_read_map(
+          reader, node,
+          SW_WORDS("end", "steps", "step", "safety", "scheme", "local", "remove_dispersion")))
     return;
   sw_time_choice *time = &reader->spec->model.time;
   time->place = node->place;
@@ -122,7 +125,8 @@ void sw_read_time(sw_reader *reader, sw_node *node) {
   time->scheme = sw_schemes[sw_read_choice(
       reader, sw_read_default(reader, node, "scheme", schemes[0]), schemes, SW_SCHEME_COUNT)];
   time->local = sw_read_flag(reader, sw_read_default(reader, node, "local", "false"));
-  time->remove_dispersion = sw_read_flag(reader, sw_read_default(reader, node, "remove_dispersion", "false"));
+  time->remove_dispersion =
+      sw_read_flag(reader, sw_read_default(reader, node, "remove_dispersion", "false"));
 }
 
 void sw_read_output(sw_reader *reader, sw_node *node) {

@@ -48,11 +48,13 @@ static void add_term(const double coefficient[3], double value, const double slo
 
 /* The nodes from 0 to `last` along the first axis, which share their other factors. On a simplex
  * they have a `closing` one too. Returns the next node. */
-static const double *add_row(const double *node, int last, const factor *x, const factor *closing, factor y, factor z, int simplex_axes, sw_mapped_point *point) {
+static const double *add_row(const double *node, int last, const factor *x, const factor *closing,
+                             factor y, factor z, int simplex_axes, sw_mapped_point *point) {
   double values[3] = {0}, slopes[3] = {0}, closings[3] = {0};
   for (int n = 0; n <= last; n++, node += 3) {
     factor rest = closing ? closing[last - n] : (factor){1, 0};
-    double value = x[n].value * rest.value, slope = x[n].slope * rest.value, fall = x[n].value * rest.slope;
+    double value = x[n].value * rest.value, slope = x[n].slope * rest.value,
+           fall = x[n].value * rest.slope;
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
       values[i] += value * node[i];
@@ -65,7 +67,8 @@ static const double *add_row(const double *node, int last, const factor *x, cons
     point->x[i] += both * values[i];
     point->jacobian[i][0] += both * (slopes[i] - closings[i]);
     point->jacobian[i][1] += y.slope * z.value * values[i] - both * closings[i];
-    point->jacobian[i][2] += y.value * z.slope * values[i] - (simplex_axes == 3 ? both * closings[i] : 0);
+    point->jacobian[i][2] +=
+        y.value * z.slope * values[i] - (simplex_axes == 3 ? both * closings[i] : 0);
   }
   return node;
 }
@@ -89,7 +92,8 @@ static void add_polynomial(const sw_cell_map *map, const double reference[3],
     int rows = info->dimension < 2 ? 0 : simplex_axes == 3 ? order - k : order;
     for (int j = 0; j <= rows; j++) {
       int left = simplex_axes ? rows - j : order;
-      node = add_row(node, left, along[0], simplex_axes ? closing : NULL, along[1][j], along[2][k], simplex_axes, point);
+      node = add_row(node, left, along[0], simplex_axes ? closing : NULL, along[1][j], along[2][k],
+                     simplex_axes, point);
     }
   }
 }
@@ -104,7 +108,8 @@ static void set_trilinear(const sw_cell_map *map, const double at[3], sw_mapped_
     }
     double low = lines[1] - lines[0], high = lines[3] - lines[2];
     double bottom = lines[0] + at[1] * low, top = lines[2] + at[1] * high;
-    double near = edges[0] + at[1] * (edges[1] - edges[0]), far = edges[2] + at[1] * (edges[3] - edges[2]);
+    double near = edges[0] + at[1] * (edges[1] - edges[0]),
+           far = edges[2] + at[1] * (edges[3] - edges[2]);
     point->x[i] = bottom + at[2] * (top - bottom);
     point->jacobian[i][0] = near + at[2] * (far - near);
     point->jacobian[i][1] = low + at[2] * (high - low);

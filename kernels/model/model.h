@@ -62,11 +62,11 @@ typedef struct {
   double cells;   /* at least; 0 if that is not known */
   sw_shape shape; /* of those cells */
   int lowest_degree;
-  int dimension;     /* of a box, whose extent and blocks along each axis follow; else 0 */
+  int dimension; /* of a box, whose extent and blocks along each axis follow; else 0 */
   double extent[3];
   int64_t blocks[3]; /* `make_mesh` takes them from here */
-  bool regular; /* its cells are alike */
-  bool scaled;  /* its coordinates are not those of its file */
+  bool regular;      /* its cells are alike */
+  bool scaled;       /* its coordinates are not those of its file */
   const char *place;
 } sw_mesh_outline;
 

@@ -45,9 +45,10 @@ enum { SW_POWER_BINS = 128 };
 
 typedef struct {
   sw_band band;
-  double shares[SW_POWER_BINS]; /* of its square, in any unit, in even bins up to twice band.highest */
-  bool by_rate;                 /* it moves to another level, and these are of its rate */
-  double onset;                 /* about when it sends its waves */
+  double
+      shares[SW_POWER_BINS]; /* of its square, in any unit, in even bins up to twice band.highest */
+  bool by_rate;              /* it moves to another level, and these are of its rate */
+  double onset;              /* about when it sends its waves */
 } sw_wavelet_power;
 
 static inline double sw_power_frequency(const sw_wavelet_power *power, int bin) {
@@ -55,6 +56,7 @@ static inline double sw_power_frequency(const sw_wavelet_power *power, int bin) 
 }
 
 /* The same as sw_wavelet_band, with more detail. */
-bool sw_wavelet_power_of(const sw_wavelet *wavelet, double duration, sw_wavelet_power *power, sw_error *error);
+bool sw_wavelet_power_of(const sw_wavelet *wavelet, double duration, sw_wavelet_power *power,
+                         sw_error *error);
 
 #endif

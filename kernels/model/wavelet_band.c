@@ -39,7 +39,8 @@ static double sample(const sw_wavelet *wavelet, double start, double step, doubl
 
 /* Samples only the time in which the wavelet acts, so that a short pulse in a long run is
  * resolved. Returns the samples' spacing, and the first one's time in `begins`. */
-static double sample_active_part(const sw_wavelet *wavelet, double duration, double *begins, double *samples) {
+static double sample_active_part(const sw_wavelet *wavelet, double duration, double *begins,
+                                 double *samples) {
   double start = 0;
   if (wavelet->kind == SW_WAVELET_TABLE) {
     double end = wavelet->samples[wavelet->sample_count - 1][0] + wavelet->delay;
@@ -94,7 +95,8 @@ static sw_band measure(const double complex *spectrum, double spacing) {
 }
 
 /* Fills in the spectrum, and returns the spacing of its frequencies; 0 for a constant. */
-static double spectrum_of(const sw_wavelet *wavelet, double duration, double complex *spectrum, sw_wavelet_power *power, sw_error *error) {
+static double spectrum_of(const sw_wavelet *wavelet, double duration, double complex *spectrum,
+                          sw_wavelet_power *power, sw_error *error) {
   double *samples = sw_new(double, PADDED, error), start = 0;
   double step = samples && spectrum ? sample_active_part(wavelet, duration, &start, samples) : 0;
   if (step > 0) {
@@ -126,7 +128,8 @@ static void pulse_power(const sw_wavelet *pulse, sw_wavelet_power *power) {
   }
 }
 
-bool sw_wavelet_power_of(const sw_wavelet *wavelet, double duration, sw_wavelet_power *power, sw_error *error) {
+bool sw_wavelet_power_of(const sw_wavelet *wavelet, double duration, sw_wavelet_power *power,
+                         sw_error *error) {
   *power = (sw_wavelet_power){0};
   if (sw_wavelet_is_pulse(wavelet)) {
     pulse_power(wavelet, power);

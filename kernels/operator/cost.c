@@ -13,12 +13,15 @@ enum { CELLS_A_SEAM = 3 };
  * the interior and of so many sides; on prisms that basis is a triangle's. Straight-line code for
  * tetrahedra ends at degree 6. */
 static double unknown_cost(sw_family family, sw_shape shape, int points, int inner, int sides) {
-  static const double tetrahedra[SW_MAX_DEGREE + 3] = {0, 0, 1.6, 1.5, 1.7, 2.3, 3.4, 5, 14, 18, 18};
+  static const double tetrahedra[SW_MAX_DEGREE + 3] = {0,   0, 1.6, 1.5, 1.7, 2.3,
+                                                       3.4, 5, 14,  18,  18};
   bool flat = sw_shapes[shape].dimension < 3;
   double overhead = 1 + 5.0 / (points * points);
   if (family == SW_TABLE) {
     int dimension = sw_shapes[shape].dimension - (shape == SW_PRISM && inner);
-    return shape == SW_PRISM && inner ? 5 * overhead : (inner * points + 3 * sides) * pow(points, dimension - 1) / 16;
+    return shape == SW_PRISM && inner
+               ? 5 * overhead
+               : (inner * points + 3 * sides) * pow(points, dimension - 1) / 16;
   }
   if (family == SW_COLLAPSED)
     return flat ? 3 * overhead : 6 + 2.5 * tetrahedra[points];
@@ -49,7 +52,7 @@ double sw_cell_cost(const sw_space *space, sw_index cell) {
   const sw_space_cell *own = &space->cells[cell];
   return (double)sw_cell_updates(space, cell) *
          sw_unknown_cost(space->mesh->cells[cell].shape, sw_cell_is_plain(space, cell),
-                           own->components == 1 && !own->anisotropic, own->points - 1);
+                         own->components == 1 && !own->anisotropic, own->points - 1);
 }
 
 double sw_step_cost(const sw_space *space) {
@@ -63,8 +66,7 @@ double sw_step_cost(const sw_space *space) {
 double sw_shape_cost(const sw_mesh *mesh, sw_index cell, int degree) {
   sw_cell_map map;
   sw_cell_map_init(&map, mesh, cell);
-  return sw_basis_size(map.shape, degree) *
-         sw_unknown_cost(map.shape, map.affine, true, degree);
+  return sw_basis_size(map.shape, degree) * sw_unknown_cost(map.shape, map.affine, true, degree);
 }
 
 double sw_kernel_cost(const sw_kernel *kernel, sw_shape shape) {

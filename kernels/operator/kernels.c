@@ -47,8 +47,9 @@ static void lay_out_record(sw_kernel *kernel, const sw_kind *kind, const sw_side
   }
   int size = kernel->components * (side->count + side->traction_count);
   side->record = kernel->slot_size;
-  kernel->slot_size +=
-      sw_of_simplices(kind->family) ? sw_record_blocks(size, lanes) * lanes + sw_record_tail(size, lanes) : size;
+  kernel->slot_size += sw_of_simplices(kind->family)
+                           ? sw_record_blocks(size, lanes) * lanes + sw_record_tail(size, lanes)
+                           : size;
   if (kind->family == SW_BOX) {
     side->record = map->side % 2;
     kernel->slot_size = kernel->size + kernel->dimension;
@@ -126,7 +127,8 @@ sw_kernel sw_lay_out_kernel(const sw_space *space, const sw_kind *kind, int lane
     lay_out_record(&kernel, kind, &map, lanes, &kernel.sides[side]);
   }
   if (kind->family == SW_COLLAPSED) /* for the modes of the gradient */
-    kernel.slot_size += kernel.components * kernel.dimension * sw_basis_size(kind->shape, kind->degree - 1);
+    kernel.slot_size +=
+        kernel.components * kernel.dimension * sw_basis_size(kind->shape, kind->degree - 1);
   lay_out_coefficients(&kernel, kind);
   return kernel;
 }

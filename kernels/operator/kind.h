@@ -25,11 +25,11 @@ typedef struct {
   uint8_t padding[1];
 } sw_kind;
 
-/* Which cells take the box kernel, and whether simplices take the collapsed one. Each exchanges data
- * with its own family only, so it is left out where it would make too many seams. */
+/* Which cells take the box kernel, and whether simplices take the collapsed one. Each exchanges
+ * data with its own family only, so it is left out where it would make too many seams. */
 typedef struct {
   const sw_space *space;
-  bool *boxes;    /* [cell_count], or null for none */
+  bool *boxes; /* [cell_count], or null for none */
   bool collapsed;
   bool *seams;    /* [face_count], or null to work each out when it is asked for */
   bool *weighted; /* [face_count]: see sw_face_weighted */

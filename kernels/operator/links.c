@@ -124,7 +124,7 @@ static bool link_cells(linker *l, int32_t batch, sw_error *error) {
   plan->first_link = sw_of_simplices(kernel->family) ? l->neighbour_count : l->source_count;
   for (int side = 0; side < kernel->side_count; side++)
     if (sw_of_simplices(kernel->family) ? !add_neighbours(l, found[side], error)
-                                     : !add_sources(l, batch, side, found[side], error))
+                                        : !add_sources(l, batch, side, found[side], error))
       return false;
   return true;
 }

@@ -11,8 +11,8 @@ enum { N = SW_MAX_DEGREE + 2 };
 enum { FOR_CELLS, FOR_SEAMS, ON_MODES, COLLAPSED };
 
 typedef struct {
-  sw_side_map map;    /* zeros for the interior */
-  int shape;          /* SW_POINT for the line tables */
+  sw_side_map map; /* zeros for the interior */
+  int shape;       /* SW_POINT for the line tables */
   int degree, points;
   int use; /* of those below */
 } table_key;
@@ -120,7 +120,8 @@ static double weight_of(const site_plan *site, int first, int count, int step) {
   return sum;
 }
 
-static void put_both(const site_plan *site, const sw_matrix *forward, const sw_matrix *transposed, int row, int column, double entry) {
+static void put_both(const site_plan *site, const sw_matrix *forward, const sw_matrix *transposed,
+                     int row, int column, double entry) {
   put_entry(site->precision, forward, row, column, entry);
   put_entry(site->precision, transposed, column, row, entry);
 }
@@ -130,7 +131,8 @@ static void section_at(const site_plan *site, int q, double rows[4][SW_MAX_BASIS
   double point[3], gradients[SW_MAX_BASIS_SIZE][3];
   bool layered = site->tables->layers > 0;
   site_point(site, q, point);
-  sw_basis_at(layered ? SW_TRIANGLE : site->kind->shape, site->kind->degree, point, rows[0], gradients);
+  sw_basis_at(layered ? SW_TRIANGLE : site->kind->shape, site->kind->degree, point, rows[0],
+              gradients);
   double root = sqrt(weight_of(site, q, site->rule->count / site->section, site->section));
   for (int i = 0; i < site->tables->forward[0].columns; i++) {
     rows[0][i] *= root;
@@ -165,7 +167,8 @@ static void tabulate_modes(const site_plan *site) {
   }
   for (int k = 1; k <= 2; k++)
     for (int i = 0; i < tables->forward[k].rows * size; i++)
-      put_both(site, &tables->forward[k], &tables->transposed[k], i / size, i % size, sums[k - 1][i]);
+      put_both(site, &tables->forward[k], &tables->transposed[k], i / size, i % size,
+               sums[k - 1][i]);
 }
 
 static void tabulate_heights(const site_plan *site) {
@@ -177,7 +180,8 @@ static void tabulate_heights(const site_plan *site) {
     double root = sqrt(weight_of(site, layer * site->section, site->section, 1));
     for (int k = tables->heights[0].rows ? 0 : 1; k < 2; k++)
       for (int i = 0; i <= site->kind->degree; i++)
-        put_both(site, &tables->heights[k], &tables->transposed_heights[k], layer, i, root * (k ? slopes[i][0] : values[i]));
+        put_both(site, &tables->heights[k], &tables->transposed_heights[k], layer, i,
+                 root * (k ? slopes[i][0] : values[i]));
   }
 }
 
@@ -195,7 +199,8 @@ static bool find_matrices(sw_operator *op, const table_key *key, sw_matrix *cons
   return table != NULL;
 }
 
-static void size_pair(sw_matrix *forward, sw_matrix *transposed, int rows, int columns, sw_matrix ***list) {
+static void size_pair(sw_matrix *forward, sw_matrix *transposed, int rows, int columns,
+                      sw_matrix ***list) {
   *(*(*list)++ = forward) = (sw_matrix){rows, columns, NULL};
   *(*(*list)++ = transposed) = (sw_matrix){columns, rows, NULL};
 }
@@ -205,17 +210,28 @@ bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_m
   bool layered = kind->shape == SW_PRISM && !kind->seam, on_modes = !map && sw_works_on_modes(kind);
   bool upright = layered && (!map || map->face_shape == SW_QUAD);
   const sw_rule *rule = &op->space->rules[map ? map->face_shape : kind->shape][kind->points];
-  site_plan site = {kind, map, rule, op->layout.precision, tables, upright ? rule->count / kind->points : rule->count};
+  site_plan site = {kind,   map,
+                    rule,   op->layout.precision,
+                    tables, upright ? rule->count / kind->points : rule->count};
   tables->layers = upright ? kind->points : layered;
   int columns = sw_basis_size(layered ? SW_TRIANGLE : kind->shape, kind->degree);
   sw_matrix *matrices[12], **end = matrices;
   for (int k = 0; k <= sw_shapes[kind->shape].dimension; k++)
-    size_pair(&tables->forward[k], &tables->transposed[k], !on_modes ? site.section : k % 3 ? columns : 0, columns, &end);
+    size_pair(&tables->forward[k], &tables->transposed[k],
+              !on_modes ? site.section
+              : k % 3   ? columns
+                        : 0,
+              columns, &end);
   for (int k = 0; layered && k < 2; k++)
     size_pair(&tables->heights[k], &tables->transposed_heights[k],
-              k == 0 && upright && kind->points == kind->degree + 1 ? 0 : tables->layers, kind->degree + 1, &end);
-  table_key key = {.shape = kind->shape, .degree = kind->degree, .points = kind->points,
-                   .use = on_modes ? ON_MODES : kind->seam ? FOR_SEAMS : FOR_CELLS};
+              k == 0 && upright && kind->points == kind->degree + 1 ? 0 : tables->layers,
+              kind->degree + 1, &end);
+  table_key key = {.shape = kind->shape,
+                   .degree = kind->degree,
+                   .points = kind->points,
+                   .use = on_modes     ? ON_MODES
+                          : kind->seam ? FOR_SEAMS
+                                       : FOR_CELLS};
   if (map)
     key.map = *map;
   bool is_new = false;
@@ -246,16 +262,22 @@ static void tabulate_factor(sw_precision precision, const sw_kind *kind, int axi
     else
       sw_basis_at(axis == 1 ? SW_TRIANGLE : SW_TET, kind->degree, point, values, NULL);
     for (int total = 0, mode = 0; total <= kind->degree; total++)
-      for (int k = 0; k < (axis == 0 ? 1 : axis == 1 ? total + 1 : (total + 1) * (total + 2) / 2); k++)
+      for (int k = 0; k < (axis == 0   ? 1
+                           : axis == 1 ? total + 1
+                                       : (total + 1) * (total + 2) / 2);
+           k++)
         sw_set_scalar(precision, table, index++,
-                      sqrt(weights[q]) * values[mode++] / (axis == 0 ? 1 : before[axis == 1 ? total - k : k]));
+                      sqrt(weights[q]) * values[mode++] /
+                          (axis == 0 ? 1 : before[axis == 1 ? total - k : k]));
   }
 }
 
-bool sw_attach_collapsed_tables(sw_operator *op, const sw_kind *kind, sw_collapsed_tables *tables, sw_error *error) {
+bool sw_attach_collapsed_tables(sw_operator *op, const sw_kind *kind, sw_collapsed_tables *tables,
+                                sw_error *error) {
   static const sw_shape shapes[3] = {SW_LINE, SW_TRIANGLE, SW_TET};
   for (int axis = 0; axis < 3; axis++) {
-    table_key key = {.shape = shapes[axis], .degree = kind->degree, .points = kind->points, .use = COLLAPSED};
+    table_key key = {
+        .shape = shapes[axis], .degree = kind->degree, .points = kind->points, .use = COLLAPSED};
     tables->widths[axis] = sw_basis_size(shapes[axis], kind->degree);
     bool is_new = false;
     char *table = find_table(op, &key, kind->points * tables->widths[axis], &is_new, error);

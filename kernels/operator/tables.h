@@ -10,6 +10,7 @@ bool sw_attach_line_tables(sw_operator *op, sw_kernel *kernel, sw_error *error);
 bool sw_attach_site_tables(sw_operator *op, const sw_kind *kind, const sw_side_map *map,
                            sw_site_tables *tables, sw_error *error);
 
-bool sw_attach_collapsed_tables(sw_operator *op, const sw_kind *kind, sw_collapsed_tables *tables, sw_error *error);
+bool sw_attach_collapsed_tables(sw_operator *op, const sw_kind *kind, sw_collapsed_tables *tables,
+                                sw_error *error);
 
 #endif

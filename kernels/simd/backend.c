@@ -3,12 +3,12 @@
 
 #include "kernels/simd/algebra.h"
 #include "kernels/simd/box.h"
+#include "kernels/simd/collapsed.h"
 #include "kernels/simd/outer.h"
 #include "kernels/simd/simplex.h"
 #include "kernels/simd/solid.h"
 #include "kernels/simd/table.h"
 #include "kernels/simd/tensor.h"
-#include "kernels/simd/collapsed.h"
 
 typedef struct {
   void (*publish)(const sw_task *task);
@@ -80,7 +80,8 @@ static void bind_simplex(sw_kernel *kernel, halves *chosen) {
 static void bind_table(sw_kernel *kernel, halves *chosen) {
   int d = kernel->dimension;
   *chosen = (halves)PAIR(table);
-  kernel->pauses = 2 * (kernel->interior.tables.layers ? kernel->components : 1) * (d + kernel->side_count * (d + 1));
+  kernel->pauses = 2 * (kernel->interior.tables.layers ? kernel->components : 1) *
+                   (d + kernel->side_count * (d + 1));
 }
 
 static void bind_collapsed(sw_kernel *kernel, halves *chosen) {

@@ -1,8 +1,8 @@
 /* Triangles and tetrahedra that are curved, or whose material varies.
  *
- * Gradients and traces are taken on the modes, as on affine cells. They then go to the points by sum
- * factorisation. The slot keeps the gradient's modes, after the records, so that the full mass matrix
- * is applied only once on the way in. */
+ * Gradients and traces are taken on the modes, as on affine cells. They then go to the points by
+ * sum factorisation. The slot keeps the gradient's modes, after the records, so that the full mass
+ * matrix is applied only once on the way in. */
 #ifndef SW_KERNELS_SIMD_COLLAPSED_H
 #define SW_KERNELS_SIMD_COLLAPSED_H
 
@@ -14,10 +14,10 @@ typedef struct {
   const sw_collapsed_tables *tables;
   const stages *of_values, *of_gradients;
   const simplex_products *products, *lower_products; /* the second is null for degree 1 */
-  int d, m, lower; /* modes of a derivative */
+  int d, m, lower;                                   /* modes of a derivative */
   int side_modes, stride; /* a side has [component][value, derivatives][side_modes] */
   record_shape stored;
-  vec *gradient_modes;    /* [component][direction][lower] */
+  vec *gradient_modes; /* [component][direction][lower] */
   vec *sides, *modes, *record, *points, *spare;
 } collapsed;
 
@@ -68,10 +68,12 @@ static void collapsed_publish(const sw_task *task) {
   for (int s = 0; s <= c.d; s++) {
     const sw_site *side = &kernel->sides[s];
     for (int a = 0; a < c.m; a++) {
-      c.of_values->to_points[c.d - 2](c.tables, side_field(&c, s, a, 0), c.record + 2 * a * side->count);
+      c.of_values->to_points[c.d - 2](c.tables, side_field(&c, s, a, 0),
+                                      c.record + 2 * a * side->count);
       for (int r = 0; r < c.d; r++) {
         sw_fetch_some(task->queue);
-        c.of_gradients->to_points[c.d - 2](c.tables, side_field(&c, s, a, 1 + r), c.points + (a * c.d + r) * side->count);
+        c.of_gradients->to_points[c.d - 2](c.tables, side_field(&c, s, a, 1 + r),
+                                           c.points + (a * c.d + r) * side->count);
       }
     }
     put_tractions(task, side, all_points(task, side, side->count), c.points, c.record);
@@ -95,12 +97,14 @@ INLINE void collapsed_interior(const sw_task *task, const collapsed *c, vec *flu
       sw_fetch_some(task->queue);
       if (c->d == 3)
         layer[0](row, gradient, c->spare);
-      c->of_gradients->to_points[1](c->tables, c->d == 3 ? c->spare : gradient, c->points + k * count);
+      c->of_gradients->to_points[1](c->tables, c->d == 3 ? c->spare : gradient,
+                                    c->points + k * count);
     }
     kernel->law_functions->stress(task, at, c->points);
     for (int k = 0; k < fields; k++) {
       sw_fetch_some(task->queue);
-      c->of_gradients->from_points[1](c->tables, c->points + k * count, c->d == 3 ? c->spare : fluxes + k * c->lower);
+      c->of_gradients->from_points[1](c->tables, c->points + k * count,
+                                      c->d == 3 ? c->spare : fluxes + k * c->lower);
       if (c->d == 3)
         layer[1](row, c->spare, fluxes + k * c->lower);
     }
@@ -115,7 +119,8 @@ INLINE void lift_sides(const collapsed *c, int a, int r, vec *flux) {
     *flux += *side_field(c, s, a, 1 + r);
   if (!c->lower_products)
     return;
-  c->lower_products->collect(c->modes, c->spare, side_field(c, 0, a, 1 + r), c->stride, (vec){0} + 1);
+  c->lower_products->collect(c->modes, c->spare, side_field(c, 0, a, 1 + r), c->stride,
+                             (vec){0} + 1);
   for (int i = 0; i < c->lower; i++)
     flux[i] += c->modes[i];
 }
@@ -130,10 +135,12 @@ static void collapsed_finish(const sw_task *task) {
     record_differences(c.stored, task, s, c.record);
     take_fluxes(task, side, all_points(task, side, side->count), c.record, c.points);
     for (int a = 0; a < c.m; a++) {
-      c.of_values->from_points[c.d - 2](c.tables, c.record + 2 * a * side->count, side_field(&c, s, a, 0));
+      c.of_values->from_points[c.d - 2](c.tables, c.record + 2 * a * side->count,
+                                        side_field(&c, s, a, 0));
       for (int r = 0; r < c.d; r++) {
         sw_fetch_some(task->queue);
-        c.of_gradients->from_points[c.d - 2](c.tables, c.points + (a * c.d + r) * side->count, side_field(&c, s, a, 1 + r));
+        c.of_gradients->from_points[c.d - 2](c.tables, c.points + (a * c.d + r) * side->count,
+                                             side_field(&c, s, a, 1 + r));
       }
     }
   }

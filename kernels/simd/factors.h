@@ -14,19 +14,22 @@ INLINE int section_modes(int q) {
 }
 
 /* The points are symmetric, and the modes even and odd in turn. */
-INLINE void line_to_points(int n, int q, const real *table, int width, const vec *modes, vec *points) {
+INLINE void line_to_points(int n, int q, const real *table, int width, const vec *modes,
+                           vec *points) {
   UNROLLED_FOR (int a = 0; a < even_count(n); a++) {
     vec halves[2] = {table[a * width] * modes[0], {0}};
     UNROLLED_FOR (int i = 1; i <= q; i++)
       if (i % 2 == 0 || a < n / 2)
-        halves[i % 2] = i == 1 ? table[a * width + i] * modes[i] : halves[i % 2] + table[a * width + i] * modes[i];
+        halves[i % 2] = i == 1 ? table[a * width + i] * modes[i]
+                               : halves[i % 2] + table[a * width + i] * modes[i];
     points[a] = a < n / 2 ? halves[0] + halves[1] : halves[0];
     if (a < n / 2)
       points[n - 1 - a] = halves[0] - halves[1];
   }
 }
 
-INLINE void line_from_points(int n, int q, const real *table, int width, const vec *points, vec *modes) {
+INLINE void line_from_points(int n, int q, const real *table, int width, const vec *points,
+                             vec *modes) {
   vec folded[MAX_LINE];
   fold(n, points, 1, folded);
   UNROLLED_FOR (int i = 0; i <= q; i++) {
@@ -39,7 +42,8 @@ INLINE void line_from_points(int n, int q, const real *table, int width, const v
   }
 }
 
-INLINE void section_to_points(int n, int q, const sw_collapsed_tables *tables, const vec *restrict modes, vec *restrict points) {
+INLINE void section_to_points(int n, int q, const sw_collapsed_tables *tables,
+                              const vec *restrict modes, vec *restrict points) {
   const real *first = tables->factors[0], *second = tables->factors[1];
   int width = tables->widths[0], step = tables->widths[1];
   for (int b = 0; b < n; b++, second += step, points += n) {
@@ -47,35 +51,38 @@ INLINE void section_to_points(int n, int q, const sw_collapsed_tables *tables, c
     UNROLLED_FOR (int total = 0; total <= q; total++)
       UNROLLED_FOR (int j = 0; j <= total; j++) {
         int mode = section_modes(total - 1) + j;
-        line[total - j] = j == 0 ? second[mode] * modes[mode] : line[total - j] + second[mode] * modes[mode];
+        line[total - j] =
+            j == 0 ? second[mode] * modes[mode] : line[total - j] + second[mode] * modes[mode];
       }
     line_to_points(n, q, first, width, line, points);
   }
 }
 
-INLINE void section_from_points(int n, int q, const sw_collapsed_tables *tables, const vec *restrict points, vec *restrict modes) {
+INLINE void section_from_points(int n, int q, const sw_collapsed_tables *tables,
+                                const vec *restrict points, vec *restrict modes) {
   const real *first = tables->factors[0], *second = tables->factors[1];
   int width = tables->widths[0], step = tables->widths[1];
   vec sums[MAX_SECTION];
-  EACH_MODE (int mode = 0; mode < section_modes(q); mode++)
-    sums[mode] = (vec){0};
+  EACH_MODE(int mode = 0; mode < section_modes(q); mode++)
+  sums[mode] = (vec){0};
   for (int b = 0; b < n; b++, second += step, points += n) {
     vec line[MAX_LINE];
     line_from_points(n, q, first, width, points, line);
     UNROLLED_FOR (int total = 0; total <= q; total++)
       UNROLLED_FOR (int j = 0; j <= total; j++)
-        sums[section_modes(total - 1) + j] += second[section_modes(total - 1) + j] * line[total - j];
+        sums[section_modes(total - 1) + j] +=
+            second[section_modes(total - 1) + j] * line[total - j];
   }
-  EACH_MODE (int mode = 0; mode < section_modes(q); mode++)
-    modes[mode] = sums[mode];
+  EACH_MODE(int mode = 0; mode < section_modes(q); mode++)
+  modes[mode] = sums[mode];
 }
 
 /* Between a tetrahedron's modes and those of one layer, whose row of the third factor is given. The
  * way back adds. */
 INLINE void to_layer(int q, const real *row, const vec *restrict modes, vec *restrict layer) {
   UNROLLED_FOR (int total = 0; total <= q; total++) {
-    EACH_MODE (int k = 0; k < section_modes(total); k++)
-      layer[k] = k >= section_modes(total - 1) ? row[k] * modes[k] : layer[k] + row[k] * modes[k];
+    EACH_MODE(int k = 0; k < section_modes(total); k++)
+    layer[k] = k >= section_modes(total - 1) ? row[k] * modes[k] : layer[k] + row[k] * modes[k];
     row += section_modes(total);
     modes += section_modes(total);
   }
@@ -83,8 +90,8 @@ INLINE void to_layer(int q, const real *row, const vec *restrict modes, vec *res
 
 INLINE void from_layer(int q, const real *row, const vec *restrict layer, vec *restrict modes) {
   UNROLLED_FOR (int total = 0; total <= q; total++) {
-    EACH_MODE (int k = 0; k < section_modes(total); k++)
-      modes[k] += row[k] * layer[k];
+    EACH_MODE(int k = 0; k < section_modes(total); k++)
+    modes[k] += row[k] * layer[k];
     row += section_modes(total);
     modes += section_modes(total);
   }

@@ -11,11 +11,12 @@
 #include "kernels/space/space.h"
 
 typedef enum {
-  SW_BOX,     /* tensor cells whose operator splits into one-dimensional ones; see simd/box.h */
-  SW_TENSOR,  /* other tensor cells: sum factorisation */
-  SW_SIMPLEX, /* affine, uniform simplices: sparse products on modal coefficients */
-  SW_COLLAPSED, /* other simplices: those products, and sum factorisation between modes and points */
-  SW_TABLE    /* all else: dense products with the reference basis at quadrature points */
+  SW_BOX,       /* tensor cells whose operator splits into one-dimensional ones; see simd/box.h */
+  SW_TENSOR,    /* other tensor cells: sum factorisation */
+  SW_SIMPLEX,   /* affine, uniform simplices: sparse products on modal coefficients */
+  SW_COLLAPSED, /* other simplices: those products, and sum factorisation between modes and points
+                 */
+  SW_TABLE      /* all else: dense products with the reference basis at quadrature points */
 } sw_family;
 
 /* These differentiate along sw_simplex_directions, and store their records cell by cell. */
@@ -56,16 +57,16 @@ typedef struct {
 /* The reference basis at a site's points: its values, and its derivative along each axis.
  *
  * A prism's basis is a triangle's times a line's, and its points lie in layers. There the matrices
- * are the triangle's, and `heights` takes the line's modes to each layer's values, and to its slopes.
- * The first has no rows where the modes are those values. */
+ * are the triangle's, and `heights` takes the line's modes to each layer's values, and to its
+ * slopes. The first has no rows where the modes are those values. */
 typedef struct {
   sw_matrix forward[4], transposed[4];
   int layers; /* 0 on other cells */
   sw_matrix heights[2], transposed_heights[2];
 } sw_site_tables;
 
-/* A simplex's rule is a cube's, collapsed. At its points, Dubiner's basis is a product of one factor
- * for each axis. These are [points][modes of a line, a triangle and a tetrahedron]. */
+/* A simplex's rule is a cube's, collapsed. At its points, Dubiner's basis is a product of one
+ * factor for each axis. These are [points][modes of a line, a triangle and a tetrahedron]. */
 typedef struct {
   const void *factors[3];
   int widths[3];

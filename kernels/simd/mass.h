@@ -36,7 +36,8 @@ static void triangle_in(int size, const vec *factor, const vec *in, vec *out) {
     rows_in(TOGETHER_ROWS, row, factor, in, out);
 }
 
-INLINE void rows_out(int count, int first, const vec *factor, real scale, const vec *in, vec *restrict out) {
+INLINE void rows_out(int count, int first, const vec *factor, real scale, const vec *in,
+                     vec *restrict out) {
   const vec *rows[TOGETHER_ROWS];
   vec sums[TOGETHER_ROWS];
   UNROLLED_FOR (int k = 0; k < count; k++) {

@@ -14,7 +14,8 @@ typedef struct {
 /* As many sums as fit in the registers. */
 enum { MOST_SUMS = SIMD_BYTES == 64 ? 24 : 12, MOST_VECTORS = 4 };
 
-INLINE void panel_product(int rows, int count, const real *entries, int columns, vectors in, vectors out, bool add) {
+INLINE void panel_product(int rows, int count, const real *entries, int columns, vectors in,
+                          vectors out, bool add) {
   vec sums[SW_PANEL][MOST_VECTORS];
   UNROLLED_FOR (int i = 0; i < rows; i++)
     UNROLLED_FOR (int k = 0; k < count; k++)
@@ -28,9 +29,11 @@ INLINE void panel_product(int rows, int count, const real *entries, int columns,
       out.data[i * out.step + k * out.next] = sums[i][k];
 }
 
-INLINE void panel_products(int rows, int count, const real *entries, int columns, vectors in, vectors out, bool add) {
+INLINE void panel_products(int rows, int count, const real *entries, int columns, vectors in,
+                           vectors out, bool add) {
   UNROLLED_FOR (int width = MOST_VECTORS; width > 0; width--)
-    for (; width * rows <= MOST_SUMS && count >= width && (count != width + 1 || width < 3); count -= width) {
+    for (; width * rows <= MOST_SUMS && count >= width && (count != width + 1 || width < 3);
+         count -= width) {
       panel_product(rows, width, entries, columns, in, out, add);
       in.data += width * in.next;
       out.data += width * out.next;
@@ -42,7 +45,8 @@ static void table_product(const sw_matrix *matrix, int count, vectors in, vector
   const real *entries = matrix->panels;
   int columns = matrix->columns;
   int left = matrix->rows;
-  for (; left >= SW_PANEL; left -= SW_PANEL, out.data += SW_PANEL * out.step, entries += SW_PANEL * columns)
+  for (; left >= SW_PANEL;
+       left -= SW_PANEL, out.data += SW_PANEL * out.step, entries += SW_PANEL * columns)
     panel_products(SW_PANEL, count, entries, columns, in, out, add);
   UNROLLED_FOR (int rows = 1; rows < SW_PANEL; rows++)
     if (rows == left)

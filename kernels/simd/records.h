@@ -34,7 +34,7 @@ INLINE void store_record(record_shape n, const vec *record, vec *restrict out) {
 }
 
 INLINE void record_differences(record_shape n, const sw_task *task, int side,
-                                vec *restrict differences) {
+                               vec *restrict differences) {
   static const real signs[2] = {1, -1};
   const sw_neighbour *neighbours = task->neighbours + side * LANES;
   const vec *own = (const vec *)task->slot + side * record_length(n);

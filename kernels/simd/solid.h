@@ -105,7 +105,8 @@ INLINE void solid_publish(int d, int n, const sw_task *task) {
     mass_in(task, power(n, d), a, values + a * power(n, d));
   UNROLLED_FOR (int axis = 0; axis < d; axis++) {
     vec *records = (vec *)task->slot + 4 * count * d * axis;
-    extrapolate(d, n, axis, task, &mass, has_one_mass(task) ? task->input : values, records, gradients);
+    extrapolate(d, n, axis, task, &mass, has_one_mass(task) ? task->input : values, records,
+                gradients);
     along_solid_sides(d, n, axis, false, task, records, gradients);
     for (int end = 0; end < 2; end++)
       publish_side(task, 2 * axis + end, gradients + end * d * d * padded(count), NULL);
@@ -180,7 +181,8 @@ INLINE void solid_finish(int d, int n, const sw_task *task) {
                   side_fluxes + end * d * d * padded(count), NULL);
     along_solid_sides(d, n, axis, true, task, records, side_fluxes);
     vec out = mass_factor(task) * (real)(has_one_mass(task) ? task->scale : 1);
-    const vec scales[2] = {out * stream_at(task, task->kernel->interior.metric)[axis * (d + 1)], out};
+    const vec scales[2] = {out * stream_at(task, task->kernel->interior.metric)[axis * (d + 1)],
+                           out};
     for (int a = 0; a < d; a++)
       integrate_component(d, n, axis, a, task, scales, stress_entry(d, n, stress, axis, a), records,
                           side_fluxes, has_one_mass(task) ? task->result : sums);

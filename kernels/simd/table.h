@@ -7,7 +7,8 @@
 #include "kernels/simd/products.h"
 
 /* out = matrix·in, or in += the transpose times out if `back`. */
-INLINE void either_way(const sw_matrix *forward, const sw_matrix *transposed, int count, vectors in, vectors out, bool back, bool add) {
+INLINE void either_way(const sw_matrix *forward, const sw_matrix *transposed, int count, vectors in,
+                       vectors out, bool back, bool add) {
   if (back)
     table_product(transposed, count, out, in, add);
   else
@@ -15,7 +16,8 @@ INLINE void either_way(const sw_matrix *forward, const sw_matrix *transposed, in
 }
 
 /* The same as below for one component of a prism. `spare` has room for its layers. */
-INLINE void at_layers(const sw_task *task, const sw_site *site, bool back, vec *modes, vec *values, vec *gradients, vec *spare) {
+INLINE void at_layers(const sw_task *task, const sw_site *site, bool back, vec *modes, vec *values,
+                      vec *gradients, vec *spare) {
   const sw_site_tables *tables = &site->tables;
   int layers = tables->layers, rows = site->count / layers, width = tables->forward[0].columns;
   bool mixed = tables->heights[0].rows, on_modes = !tables->forward[3].rows;
@@ -23,35 +25,44 @@ INLINE void at_layers(const sw_task *task, const sw_site *site, bool back, vec *
   vec *slopes = on_modes ? gradients + 2 * site->count : spare;
   vectors across = {modes, width, 1};
   for (int k = !mixed; !back && k < 2; k++)
-    table_product(&tables->heights[k], width, across, (vectors){k ? slopes : levels, width, 1}, false);
+    table_product(&tables->heights[k], width, across, (vectors){k ? slopes : levels, width, 1},
+                  false);
   for (int k = values ? 0 : 1, first = k; k <= 3 - on_modes; k++) {
     sw_fetch_some(task->queue);
-    either_way(&tables->forward[k], &tables->transposed[k], layers, (vectors){k == 3 ? slopes : levels, 1, width},
-               (vectors){k ? gradients + (k - 1) * site->count : values, 1, rows}, back, k < 3 && (!mixed || k > first));
+    either_way(&tables->forward[k], &tables->transposed[k], layers,
+               (vectors){k == 3 ? slopes : levels, 1, width},
+               (vectors){k ? gradients + (k - 1) * site->count : values, 1, rows}, back,
+               k < 3 && (!mixed || k > first));
   }
   for (int k = !mixed; back && k < 2; k++)
-    table_product(&tables->transposed_heights[k], width, (vectors){k ? slopes : levels, width, 1}, across, true);
+    table_product(&tables->transposed_heights[k], width, (vectors){k ? slopes : levels, width, 1},
+                  across, true);
 }
 
 /* From the modes to their values (unless null, and laid out as a record) and gradients at a site's
  * points; or if `back` the transpose, which is added to the modes. */
-INLINE void at_points(const sw_task *task, const sw_site *site, bool back, vec *modes, vec *values, vec *gradients, vec *spare) {
+INLINE void at_points(const sw_task *task, const sw_site *site, bool back, vec *modes, vec *values,
+                      vec *gradients, vec *spare) {
   const sw_site_tables *tables = &site->tables;
   int m = task->kernel->components, d = task->kernel->dimension, size = task->kernel->size;
   for (int a = 0; tables->layers && a < m; a++)
-    at_layers(task, site, back, modes + a * size, values ? values + 2 * a * site->count : NULL, gradients + a * d * site->count, spare);
+    at_layers(task, site, back, modes + a * size, values ? values + 2 * a * site->count : NULL,
+              gradients + a * d * site->count, spare);
   for (int k = values ? 0 : 1; !tables->layers && k <= d; k++) {
     sw_fetch_some(task->queue);
     vectors points = {k ? gradients + (k - 1) * site->count : values, 1, (k ? d : 2) * site->count};
-    either_way(&tables->forward[k], &tables->transposed[k], m, (vectors){modes, 1, size}, points, back, true);
+    either_way(&tables->forward[k], &tables->transposed[k], m, (vectors){modes, 1, size}, points,
+               back, true);
   }
 }
 
-static void evaluate(const sw_task *task, const sw_site *site, vec *modes, vec *values, vec *gradients, vec *spare) {
+static void evaluate(const sw_task *task, const sw_site *site, vec *modes, vec *values,
+                     vec *gradients, vec *spare) {
   at_points(task, site, false, modes, values, gradients, spare);
 }
 
-static void test_with_basis(const sw_task *task, const sw_site *site, vec *modes, vec *values, vec *fluxes, vec *spare) {
+static void test_with_basis(const sw_task *task, const sw_site *site, vec *modes, vec *values,
+                            vec *fluxes, vec *spare) {
   at_points(task, site, true, modes, values, fluxes, spare);
 }
 

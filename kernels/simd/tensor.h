@@ -76,8 +76,9 @@ INLINE void along_sides(int d, int n, int axis, bool transposed, const sw_task *
 
 /* The values on the two sides of an axis, and their derivatives along the axis. Unless it is
  * null, `scale` multiplies both. */
-INLINE void extrapolate(int d, int n, int axis, const sw_task *task, const vec *scale, const vec *restrict values,
-                        vec *restrict records, vec *restrict gradients) {
+INLINE void extrapolate(int d, int n, int axis, const sw_task *task, const vec *scale,
+                        const vec *restrict values, vec *restrict records,
+                        vec *restrict gradients) {
   int m = task->kernel->components;
   int count = power(n, d - 1);
   line_tables lines;
@@ -123,7 +124,8 @@ INLINE void integrate_component(int d, int n, int axis, int a, const sw_task *ta
       vec line[MAX_LINE];
       vec sum[MAX_LINE];
       fold(n, flux + start, power(n, axis), line);
-      vec ends[4] = {lower[0], lower[2 * count * m], lower_slope[0], -lower_slope[m * d * padded(count)]};
+      vec ends[4] = {lower[0], lower[2 * count * m], lower_slope[0],
+                     -lower_slope[m * d * padded(count)]};
       UNROLLED_FOR (int k = 0; k < n; k++)
         line[k] = scales ? scales[0] * line[k] : line[k];
       UNROLLED_FOR (int k = 0; k < 4; k++)

@@ -29,7 +29,8 @@ static bool triangle_root(const sw_sampler *sampler, double *root, sw_error *err
   }
   if (weighted) {
     double *mass = weighted + rule->count * size;
-    cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, size, rule->count, 1, weighted, size, 0, mass, size);
+    cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, size, rule->count, 1, weighted, size, 0,
+                mass, size);
     /* A lower triangle packed by rows is LAPACK's upper one packed by columns. */
     LAPACKE_dtrttp_work(LAPACK_COL_MAJOR, 'U', size, mass, size, root);
   }

@@ -7,7 +7,8 @@
 /* η = factor·κ, where κ is the paper's κ**, its κ*, or a trace inequality's constant. */
 typedef enum { SW_PENALTY_TRACTION, SW_PENALTY_GRADIENT, SW_PENALTY_CLASSIC } sw_penalty_method;
 
-/* How closely κ and the cells' eigenvalues are found where that is dear; see estimators/kappas.h. */
+/* How closely κ and the cells' eigenvalues are found where that is dear; see estimators/kappas.h.
+ */
 typedef enum { SW_FULL_SEARCH, SW_QUICK_SEARCH, SW_AUTO_SEARCH } sw_penalty_search;
 
 typedef struct {

@@ -28,7 +28,7 @@ typedef struct {
   bool affine;
   bool uniform; /* ρ and C are the same all over it; σ may still vary */
   bool damping_varies;
-  bool damped; /* σ is not 0 at its first point */
+  bool damped;      /* σ is not 0 at its first point */
   bool anisotropic; /* somewhere in it */
 } sw_space_cell;
 

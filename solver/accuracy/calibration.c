@@ -27,20 +27,25 @@ static const fit fits[SW_SHAPE_COUNT][KINDS] = {
 };
 
 /* A current's charge leaves a static field in its cell, which is far larger than the wave. */
-static const double nears[KINDS][2] = {[SCALAR] = {0.08, 1.5}, [SOLID] = {0.05, 2}, [CURL] = {2, 3}};
+static const double nears[KINDS][2] = {
+    [SCALAR] = {0.08, 1.5}, [SOLID] = {0.05, 2}, [CURL] = {2, 3}};
 
 static double at_degree(const double logarithm[3], int degree) {
   return exp(logarithm[0] + (logarithm[1] + logarithm[2] / degree) / degree);
 }
 
-sw_cell_errors sw_calibrated(const sw_physics *physics, int components, sw_shape shape, int degree) {
+sw_cell_errors sw_calibrated(const sw_physics *physics, int components, sw_shape shape,
+                             int degree) {
   int kind = physics->stiffness == SW_CURL_STIFFNESS ? CURL : components > 1 ? SOLID : SCALAR;
   /* The nearest kind that was measured on this shape. */
   const fit *own = &fits[shape][kind];
   while (own->level == 0 && own > fits[shape])
     own--;
-  return (sw_cell_errors){.phase = at_degree(own->phase, degree), .point = at_degree(own->point, degree),
-                          .steepness = own->steepness, .moment = 1.25,
-                          .near = shape == SW_LINE ? 0 : nears[kind][0], .decay = nears[kind][1],
+  return (sw_cell_errors){.phase = at_degree(own->phase, degree),
+                          .point = at_degree(own->point, degree),
+                          .steepness = own->steepness,
+                          .moment = 1.25,
+                          .near = shape == SW_LINE ? 0 : nears[kind][0],
+                          .decay = nears[kind][1],
                           .eigenvalue = own->level * pow(degree + 1, own->growth)};
 }

@@ -9,7 +9,8 @@
 
 /* At the centre and, where it varies, towards each vertex. Errors rise so steeply with the slowness
  * that its mean is one of fourth powers. */
-static bool view_material(const sw_problem *problem, int32_t label, const sw_cell_map *map, sw_cell_view *view, sw_error *error) {
+static bool view_material(const sw_problem *problem, int32_t label, const sw_cell_map *map,
+                          sw_cell_view *view, sw_error *error) {
   const sw_medium *medium = &problem->binding.medium;
   const sw_shape_info *shape = &sw_shapes[map->shape];
   int count = medium->varies(medium->context, label) ? 1 + shape->vertex_count : 1;
@@ -18,7 +19,8 @@ static bool view_material(const sw_problem *problem, int32_t label, const sw_cel
   for (int k = 0; k < count; k++) {
     double reference[3], slow = 0, fast = 0;
     for (int r = 0; r < 3; r++)
-      reference[r] = shape->centre[r] + (k ? 0.7 * (shape->vertices[k - 1][r] - shape->centre[r]) : 0);
+      reference[r] =
+          shape->centre[r] + (k ? 0.7 * (shape->vertices[k - 1][r] - shape->centre[r]) : 0);
     sw_mapped_point point;
     sw_material material;
     sw_cell_map_at(map, reference, &point);
@@ -36,7 +38,8 @@ static bool view_material(const sw_problem *problem, int32_t label, const sw_cel
   return true;
 }
 
-static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cell_map *map, sw_cell_view *view) {
+static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cell_map *map,
+                          sw_cell_view *view) {
   const sw_mesh *mesh = problem->mesh;
   const sw_shape_info *shape = &sw_shapes[map->shape];
   sw_mapped_point centre;
@@ -59,7 +62,8 @@ static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cel
   for (int64_t k = mesh->first_cell_face[cell]; k < mesh->first_cell_face[cell + 1]; k++) {
     const sw_face *face = &mesh->faces[mesh->cell_faces[k].face];
     if (face->sides[1].cell == SW_NONE)
-      view->areas[problem->binding.conditions[face->label]] += view->volume * sqrt(nu[mesh->side_maps[face->sides[0].map].side]);
+      view->areas[problem->binding.conditions[face->label]] +=
+          view->volume * sqrt(nu[mesh->side_maps[face->sides[0].map].side]);
   }
 }
 
@@ -76,7 +80,8 @@ sw_cell_view *sw_view_cells(const sw_problem *problem, sw_error *error) {
       int32_t label = mesh->cells[cell].label;
       sw_cell_map map;
       sw_cell_map_init(&map, mesh, cell);
-      if (sw_failed(error) || (label != known_label && !view_material(problem, label, &map, &material, error)))
+      if (sw_failed(error) ||
+          (label != known_label && !view_material(problem, label, &map, &material, error)))
         continue;
       known_label = medium->varies(medium->context, label) ? SW_NONE : label;
       views[cell] = material;

@@ -9,7 +9,7 @@ typedef struct {
   double volume, width;
   double slowest, fastest; /* 0 where no wave travels */
   double impedance, damping;
-  double rate; /* see sw_step_class */
+  double rate;     /* see sw_step_class */
   double areas[3]; /* of its boundary faces, by sw_condition */
   bool plain;
 } sw_cell_view;

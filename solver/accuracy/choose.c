@@ -31,12 +31,13 @@ static bool allows(const search *s, sw_opening what, bool value, bool tried) {
 static double largest_eigenvalue(const search *s, const sw_settings *settings) {
   double largest = 0;
   for (int k = 0; k < s->survey->step_class_count; k++)
-    largest = fmax(largest, sw_forecast_eigenvalue(s->survey, settings, &s->survey->step_classes[k]));
+    largest =
+        fmax(largest, sw_forecast_eigenvalue(s->survey, settings, &s->survey->step_classes[k]));
   return largest;
 }
 
-/* Sets the work and the fine share for level 0 up to this eigenvalue. Fine cells drag their neighbours
- * along. False if too many absorbing faces would be in fine levels. */
+/* Sets the work and the fine share for level 0 up to this eigenvalue. Fine cells drag their
+ * neighbours along. False if too many absorbing faces would be in fine levels. */
 static bool count_levels(const search *s, double eigenvalue, sw_settings *settings) {
   enum { LEVELS = 14 };
   double above[LEVELS] = {0}, cells = 0, absorbing[2] = {0};
@@ -52,13 +53,15 @@ static bool count_levels(const search *s, double eigenvalue, sw_settings *settin
   settings->fine_share = above[0] / cells;
   settings->local_work = 1.05;
   for (int level = 0; level < LEVELS && above[level] > 0; level++)
-    settings->local_work += ldexp(1 - pow(1 - above[level] / cells, 2.5) + 16 / (cells * settings->cells), level);
+    settings->local_work +=
+        ldexp(1 - pow(1 - above[level] / cells, 2.5) + 16 / (cells * settings->cells), level);
   return absorbing[1] <= 0.36 * absorbing[0];
 }
 
 /* Shortens the step until the error meets the goal, if that is possible, and keeps the cheapest. */
 static void try_step(search *s, sw_settings settings, sw_forecast forecast, double eigenvalue) {
-  double limit = s->model->time.safety * sw_scheme_limit(settings.scheme, settings.precision, eigenvalue);
+  double limit =
+      s->model->time.safety * sw_scheme_limit(settings.scheme, settings.precision, eigenvalue);
   for (settings.step = limit; settings.step > limit / 64; settings.step *= 0.93) {
     double work = sw_forecast_work(s->survey, &settings, s->model->mesh.regular);
     if (work >= s->work)
@@ -89,10 +92,13 @@ static void try_methods(search *s, sw_settings settings, const sw_forecast *fore
       try_step(s, settings, *forecast, eigenvalue / (sharp ? looseness(s) : 1));
   }
   settings.sharp = false;
-  if (settings.removes_dispersion || !allows(s, SW_OPEN_LOCAL, time->local, true) || (given && !time->local))
+  if (settings.removes_dispersion || !allows(s, SW_OPEN_LOCAL, time->local, true) ||
+      (given && !time->local))
     return;
   /* Its gain is the least certain, so it must be clear. */
-  for (int k = time->local ? 0 : 2; k < 32 && count_levels(s, eigenvalue * pow(1.5, -k), &settings) && settings.fine_share < 0.9; k++) {
+  for (int k = time->local ? 0 : 2;
+       k < 32 && count_levels(s, eigenvalue * pow(1.5, -k), &settings) && settings.fine_share < 0.9;
+       k++) {
     settings.local_work *= 1.15;
     try_step(s, settings, *forecast, eigenvalue * pow(1.5, -k) / looseness(s));
   }
@@ -106,7 +112,8 @@ static bool rings(const search *s, const sw_settings *settings) {
     const sw_wave_class *cells = &survey->wave_classes[k];
     int degree = cells->degree > 0 ? cells->degree : settings->degree;
     if (degree + 1 < 1.01 * settings->width * cells->crossing * survey->content.highest *
-                         sw_points_against_ringing(cells->shape, degree, survey->content.highest * survey->duration))
+                         sw_points_against_ringing(cells->shape, degree,
+                                                   survey->content.highest * survey->duration))
       return true;
   }
   return false;
@@ -118,7 +125,8 @@ static void try_space(search *s, sw_settings settings, const sw_forecast *foreca
     settings.precision = k % 2 ? SW_DOUBLE : SW_SINGLE;
     settings.removes_dispersion = k / 2 == 0;
     settings.scheme = k / 2 == 1 ? &sw_lax_wendroff : &sw_leapfrog;
-    if (allows(s, SW_OPEN_PRECISION, model->precision == SW_SINGLE, settings.precision == SW_SINGLE) &&
+    if (allows(s, SW_OPEN_PRECISION, model->precision == SW_SINGLE,
+               settings.precision == SW_SINGLE) &&
         allows(s, SW_OPEN_SCHEME, model->time.scheme == settings.scheme, true) &&
         allows(s, SW_OPEN_DISPERSION, model->time.remove_dispersion, settings.removes_dispersion) &&
         (!settings.removes_dispersion || s->may_remove || model->time.remove_dispersion))
@@ -132,7 +140,8 @@ static void try_boxes(search *s, int degree) {
   const sw_mesh_outline *box = &s->model->mesh;
   for (int fitted = 0; fitted < 2; fitted++) {
     sw_settings last = {0};
-    double width = fmax(box->extent[0], fmax(box->extent[1], box->extent[2])), least = finest * width;
+    double width = fmax(box->extent[0], fmax(box->extent[1], box->extent[2])),
+           least = finest * width;
     for (; width > least; width *= stride) {
       sw_settings settings = sw_box_settings(box, fitted ? &s->survey->roughness : NULL, width);
       settings.degree = degree;
@@ -155,7 +164,8 @@ static void try_boxes(search *s, int degree) {
 /* Returns the least error that the cells allow. */
 static double try_degrees(search *s) {
   double least = INFINITY;
-  for (int degree = SW_MAX_DEGREE; degree >= (is_open(s, SW_OPEN_DEGREE) ? 1 : SW_MAX_DEGREE); degree--) {
+  for (int degree = SW_MAX_DEGREE; degree >= (is_open(s, SW_OPEN_DEGREE) ? 1 : SW_MAX_DEGREE);
+       degree--) {
     int tried = is_open(s, SW_OPEN_DEGREE) ? degree : s->model->degree;
     if (is_open(s, SW_OPEN_CELLS)) {
       try_boxes(s, tried);
@@ -171,8 +181,8 @@ static double try_degrees(search *s) {
   return least;
 }
 
-/* The step that uses up the error which the cells leave, to two digits. The plan's limit may be above
- * the forecast's. */
+/* The step that uses up the error which the cells leave, to two digits. The plan's limit may be
+ * above the forecast's. */
 static double longest_step(const search *s) {
   sw_settings settings = s->best;
   sw_forecast forecast = {0};
@@ -210,16 +220,25 @@ static void apply(const search *s, sw_model *model) {
   model->open = 0;
 }
 
-bool sw_choose_settings(sw_model *model, const sw_problem *problem, const sw_survey *survey, bool raw_traces, sw_error *error) {
+bool sw_choose_settings(sw_model *model, const sw_problem *problem, const sw_survey *survey,
+                        bool raw_traces, sw_error *error) {
   if (survey->content.top == 0)
     return sw_fail(error, SW_BAD_INPUT,
-                   "%s: accuracy: nothing in this case moves at any frequency, so there is no error to predict. Add "
-                   "a source or smooth initial data, or leave `accuracy` out", model->accuracy_place);
-  search s = {model, survey, !raw_traces && !model->draws && !sw_against_removal(model, &problem->binding, problem->mesh), false,
-              aim * model->accuracy, .work = INFINITY};
+                   "%s: accuracy: nothing in this case moves at any frequency, so there is no "
+                   "error to predict. Add "
+                   "a source or smooth initial data, or leave `accuracy` out",
+                   model->accuracy_place);
+  search s = {model,
+              survey,
+              !raw_traces && !model->draws &&
+                  !sw_against_removal(model, &problem->binding, problem->mesh),
+              false,
+              aim * model->accuracy,
+              .work = INFINITY};
   double least = try_degrees(&s);
   /* Near the best that the cells allow, and on until the settings that are given allow it too. */
-  for (double goal = fmax(s.goal, isfinite(least) ? 1.1 * least : 0); !isfinite(s.work) && s.goal < 1e3; goal *= 1.3) {
+  for (double goal = fmax(s.goal, isfinite(least) ? 1.1 * least : 0);
+       !isfinite(s.work) && s.goal < 1e3; goal *= 1.3) {
     s.goal = goal;
     s.may_ring = true;
     try_degrees(&s);
@@ -227,6 +246,9 @@ bool sw_choose_settings(sw_model *model, const sw_problem *problem, const sw_sur
   if (isfinite(s.work))
     apply(&s, model);
   else if (model->open & (SW_OPEN_CELLS | SW_OPEN_DEGREE))
-    return sw_fail(error, SW_BAD_INPUT, "%s: accuracy: no settings suit the ones that are given. Leave out those of `time` other than its end", model->accuracy_place);
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s: accuracy: no settings suit the ones that are given. Leave out those of "
+                   "`time` other than its end",
+                   model->accuracy_place);
   return true;
 }

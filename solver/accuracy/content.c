@@ -1,7 +1,7 @@
 #include "solver/accuracy/content.h"
 
-#include "kernels/physics/waves.h"
 #include "kernels/mesh/geometry.h"
+#include "kernels/physics/waves.h"
 #include "kernels/support/random.h"
 
 #include <string.h>
@@ -20,21 +20,26 @@ static void deposit(sw_content *content, double omega, double share) {
     shares[0] = 0;
     content->top *= exp2(1.0 / SW_BINS_AN_OCTAVE);
   }
-  double place = fmin(fmax(SW_BINS_AN_OCTAVE * log2(content->top / omega), 0), SW_CONTENT_BINS - 1.001);
+  double place =
+      fmin(fmax(SW_BINS_AN_OCTAVE * log2(content->top / omega), 0), SW_CONTENT_BINS - 1.001);
   int bin = (int)place;
   content->shares[bin] += share * (bin + 1 - place);
   content->shares[bin + 1] += share * (place - bin);
 }
 
-/* Far from a force, the field is its wavelet's derivative of order (d - 3)/2. Each source counts the
- * same. */
-static bool add_source(const sw_problem *problem, const sw_source *source, double duration, sw_content *content, sw_error *error) {
+/* Far from a force, the field is its wavelet's derivative of order (d - 3)/2. Each source counts
+ * the same. */
+static bool add_source(const sw_problem *problem, const sw_source *source, double duration,
+                       sw_content *content, sw_error *error) {
   sw_wavelet_power power;
   if (!sw_wavelet_power_of(&source->wavelet, duration, &power, error) || power.band.highest == 0)
     return !sw_failed(error);
-  int exponent = problem->mesh->dimension - 3 + 2 * (source->moment + source->current - power.by_rate);
-  content->pushes |= !source->moment && !source->current && (power.by_rate || power.shares[0] > 1e-3 * power.shares[SW_POWER_BINS / 5]);
-  double sum = 0, lowest = power.band.dominant / 4; /* below, near fields and the run's end prevail */
+  int exponent =
+      problem->mesh->dimension - 3 + 2 * (source->moment + source->current - power.by_rate);
+  content->pushes |= !source->moment && !source->current &&
+                     (power.by_rate || power.shares[0] > 1e-3 * power.shares[SW_POWER_BINS / 5]);
+  double sum = 0,
+         lowest = power.band.dominant / 4; /* below, near fields and the run's end prevail */
   for (int k = 0; k < SW_POWER_BINS; k++)
     sum += power.shares[k] *= pow(fmax(sw_power_frequency(&power, k), lowest) / lowest, exponent);
   for (int k = SW_POWER_BINS - 1; k >= 0 && sum > 0; k--)
@@ -44,8 +49,8 @@ static bool add_source(const sw_problem *problem, const sw_source *source, doubl
   return true;
 }
 
-/* Sums of a function's square, and of those of its first and second derivatives in time, or in space
- * times the wave speed. The last is of minus the function times its second derivative. */
+/* Sums of a function's square, and of those of its first and second derivatives in time, or in
+ * space times the wave speed. The last is of minus the function times its second derivative. */
 typedef struct {
   double sums[4];
 } moments;
@@ -57,7 +62,8 @@ typedef struct {
 } probe;
 
 /* Along `axes` axes of space, or in time if there are none. */
-static bool add_moments(probe at, int axes, double step, double speed, moments *all, sw_error *error) {
+static bool add_moments(probe at, int axes, double step, double speed, moments *all,
+                        sw_error *error) {
   double middle[SW_MAX_COMPONENTS], bends[SW_MAX_COMPONENTS] = {0}, slopes = 0, rate = speed / step;
   if (!at.data->at(at.data->context, at.x, at.t, middle, error))
     return false;
@@ -72,7 +78,8 @@ static bool add_moments(probe at, int axes, double step, double speed, moments *
     for (int a = 0; a < at.components; a++) {
       /* The smaller of the two, so that a jump between the points does not count. */
       double before = middle[a] - ends[0][a], after = ends[1][a] - middle[a];
-      bool jumps = fabs(after - before) > 0.1 * fmax(fabs(middle[a]), fmax(fabs(ends[0][a]), fabs(ends[1][a])));
+      bool jumps = fabs(after - before) >
+                   0.1 * fmax(fabs(middle[a]), fmax(fabs(ends[0][a]), fabs(ends[1][a])));
       slopes += pow(rate * fmin(fabs(before), fabs(after)), 2);
       bends[a] += jumps ? 0 : rate * rate * (after - before);
     }
@@ -118,7 +125,8 @@ static void draw_point(const sw_cell_map *map, sw_random *random, sw_mapped_poin
 }
 
 /* `duration` is 0 for initial data. */
-static bool probe_cell(const sw_problem *problem, const sw_data *data, sw_index cell, double count, double duration, moments found[2], sw_error *error) {
+static bool probe_cell(const sw_problem *problem, const sw_data *data, sw_index cell, double count,
+                       double duration, moments found[2], sw_error *error) {
   const sw_mesh *mesh = problem->mesh;
   const sw_medium *medium = &problem->binding.medium;
   sw_random random = {sw_mix((uint64_t)mesh->cells[cell].global)};
@@ -135,8 +143,11 @@ static bool probe_cell(const sw_problem *problem, const sw_data *data, sw_index 
       return false;
     if (k == 0)
       sw_material_speeds(&material, mesh->dimension, medium->components, &slowest, &fastest);
-    probe at = {data, medium->components, {point.x[0], point.x[1], point.x[2]},
-                duration * (0.001 + 0.998 * sw_random_uniform(&random)), fabs(point.determinant) * sw_shapes[map.shape].measure};
+    probe at = {data,
+                medium->components,
+                {point.x[0], point.x[1], point.x[2]},
+                duration * (0.001 + 0.998 * sw_random_uniform(&random)),
+                fabs(point.determinant) * sw_shapes[map.shape].measure};
     if (!add_moments(at, mesh->dimension, step, slowest, &found[0], error) ||
         (duration > 0 && !add_moments(at, 0, 1e-5 * duration, 1, &found[1], error)))
       return false;
@@ -144,7 +155,8 @@ static bool probe_cell(const sw_problem *problem, const sw_data *data, sw_index 
   return true;
 }
 
-static bool add_field(const sw_problem *problem, const sw_data *data, double duration, sw_content *content, sw_error *error) {
+static bool add_field(const sw_problem *problem, const sw_data *data, double duration,
+                      sw_content *content, sw_error *error) {
   const sw_mesh *mesh = problem->mesh;
   double count = 1024 * pow(4, mesh->dimension) / (double)mesh->global_cell_count;
   moments found[2] = {{{0}}, {{0}}};
@@ -155,7 +167,8 @@ static bool add_field(const sw_problem *problem, const sw_data *data, double dur
   return sw_comm_agree(mesh->comm, error);
 }
 
-static bool add_boundary_data(const sw_problem *problem, double duration, sw_content *content, sw_error *error) {
+static bool add_boundary_data(const sw_problem *problem, double duration, sw_content *content,
+                              sw_error *error) {
   const sw_mesh *mesh = problem->mesh;
   const sw_data **values = problem->binding.boundary_values;
   int times = 8 + (int)(2048 / pow((double)mesh->global_cell_count, 1 - 1.0 / mesh->dimension));
@@ -169,7 +182,11 @@ static bool add_boundary_data(const sw_problem *problem, double duration, sw_con
     sw_cell_map_init(&map, mesh, side.cell);
     sw_side_centre(&map, mesh->side_maps[side.map].side, &centre, (double[3]){0});
     sw_random random = {sw_mix((uint64_t)mesh->cells[side.cell].global)};
-    probe at = {values[face->label], problem->binding.medium.components, {centre.x[0], centre.x[1], centre.x[2]}, 0, 1};
+    probe at = {values[face->label],
+                problem->binding.medium.components,
+                {centre.x[0], centre.x[1], centre.x[2]},
+                0,
+                1};
     for (int k = 0; k < times && !sw_failed(error); k++) {
       at.t = duration * (0.001 + 0.998 * (k + sw_random_uniform(&random)) / times);
       add_moments(at, 0, 1e-5 * duration, 1, &found, error);
@@ -179,7 +196,8 @@ static bool add_boundary_data(const sw_problem *problem, double duration, sw_con
   return sw_comm_agree(mesh->comm, error);
 }
 
-bool sw_content_find(const sw_problem *problem, double duration, sw_content *content, sw_error *error) {
+bool sw_content_find(const sw_problem *problem, double duration, sw_content *content,
+                     sw_error *error) {
   const sw_model *model = problem->model;
   const sw_binding *binding = &problem->binding;
   *content = (sw_content){.onset = duration};

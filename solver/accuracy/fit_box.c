@@ -26,11 +26,13 @@ void sw_set_pilot_blocks(sw_mesh_outline *box) {
     volume *= box->extent[axis] / (double)box->blocks[axis];
   int64_t blocks[3] = {0};
   for (int axis = 0; axis < box->dimension; axis++)
-    blocks[axis] = next_prime((int64_t)fmin(box->extent[axis] / pow(volume / cells, 1.0 / box->dimension), most));
+    blocks[axis] = next_prime(
+        (int64_t)fmin(box->extent[axis] / pow(volume / cells, 1.0 / box->dimension), most));
   sw_set_blocks(box, blocks);
 }
 
-/* The fewest from `least` on that take about as many jumps on their faces as any up to three times that. */
+/* The fewest from `least` on that take about as many jumps on their faces as any up to three times
+ * that. */
 static int64_t fitted(const double *on_faces, int64_t least) {
   double most = 0;
   for (int64_t blocks = least; blocks <= 3 * least && blocks <= SW_MOST_FITTED_BLOCKS; blocks++)
@@ -41,7 +43,8 @@ static int64_t fitted(const double *on_faces, int64_t least) {
   return blocks;
 }
 
-sw_settings sw_box_settings(const sw_mesh_outline *box, const sw_roughness *roughness, double width) {
+sw_settings sw_box_settings(const sw_mesh_outline *box, const sw_roughness *roughness,
+                            double width) {
   sw_settings settings = {.cells = 1};
   double longest[2] = {0}, squares[2] = {0}, rates[2] = {0};
   for (int axis = 0; axis < box->dimension; axis++) {
@@ -55,7 +58,8 @@ sw_settings sw_box_settings(const sw_mesh_outline *box, const sw_roughness *roug
       rates[k] += 1 / (edge * edge);
     }
   }
-  settings.width = sw_shapes[box->shape].simplex ? sqrt(squares[1] / squares[0]) : longest[1] / longest[0];
+  settings.width =
+      sw_shapes[box->shape].simplex ? sqrt(squares[1] / squares[0]) : longest[1] / longest[0];
   settings.rate = rates[1] / rates[0];
   return settings;
 }

@@ -37,7 +37,8 @@ static bool read_at(const chord *line, double share, reading *found, sw_error *e
   double stiffness = material.anisotropic ? 0 : material.direct + 0.1 * fabs(material.trace);
   for (int i = 0; material.anisotropic && i < size; i++)
     stiffness += material.matrix[i * size + i];
-  *found = (reading){{log(material.rho), log(fmax(stiffness, 1e-300))}, {point.x[0], point.x[1], point.x[2]}};
+  *found = (reading){{log(material.rho), log(fmax(stiffness, 1e-300))},
+                     {point.x[0], point.x[1], point.x[2]}};
   return true;
 }
 
@@ -51,13 +52,15 @@ static double change(const reading *a, const reading *b) {
 
 /* Narrows a gap down to its steepest part. If a jump is left there, it is taken out of the readings
  * that follow, and its square and its coordinate are given. */
-static bool find_jump(const chord *line, double low, double high, reading *readings, int count, double *square, double *place, sw_error *error) {
+static bool find_jump(const chord *line, double low, double high, reading *readings, int count,
+                      double *square, double *place, sw_error *error) {
   reading ends[2] = {readings[0], readings[1]};
   double whole = change(&ends[0], &ends[1]);
   *square = 0;
   for (int halving = 0; halving < HALVINGS; halving++) {
     reading middle;
-    if (change(&ends[0], &ends[1]) < fmax(1e-6, 0.3 * whole) || !read_at(line, (low + high) / 2, &middle, error))
+    if (change(&ends[0], &ends[1]) < fmax(1e-6, 0.3 * whole) ||
+        !read_at(line, (low + high) / 2, &middle, error))
       return !sw_failed(error);
     bool early = change(&ends[0], &middle) > change(&middle, &ends[1]);
     *(early ? &high : &low) = (low + high) / 2;
@@ -81,7 +84,8 @@ static void fit_blocks(const chord *line, double place, double weight, sw_roughn
 }
 
 /* `weight` is the line's share of the mesh. */
-static bool add_chord(const chord *line, double spacing, double weight, sw_roughness *roughness, sw_error *error) {
+static bool add_chord(const chord *line, double spacing, double weight, sw_roughness *roughness,
+                      sw_error *error) {
   reading readings[MOST_GAPS + 1];
   if (!read_at(line, 0, &readings[0], error) || !read_at(line, 1, &readings[1], error))
     return false;
@@ -93,7 +97,8 @@ static bool add_chord(const chord *line, double spacing, double weight, sw_rough
   for (int k = 0; k < gaps; k++) {
     double square = 0, place = 0;
     roughness->varies[line->axis] |= change(&readings[k], &readings[k + 1]) > 0;
-    if (!find_jump(line, (double)k / gaps, (k + 1.0) / gaps, &readings[k], gaps + 1 - k, &square, &place, error))
+    if (!find_jump(line, (double)k / gaps, (k + 1.0) / gaps, &readings[k], gaps + 1 - k, &square,
+                   &place, error))
       return false;
     square *= 2 * weight * spacing / length; /* a jump shows in two second differences */
     roughness->squares[line->axis] += square;
@@ -103,12 +108,14 @@ static bool add_chord(const chord *line, double spacing, double weight, sw_rough
   /* As for kinks, which are what a grid has. */
   double scale = weight * pow(fmin(spacing * gaps / length, 2), 2) / (gaps - 1);
   for (const reading *at = readings + 1; at < readings + gaps; at++)
-    roughness->squares[line->axis] += scale * square_of(at[-1].logs[0] - 2 * at->logs[0] + at[1].logs[0],
-                                                       at[-1].logs[1] - 2 * at->logs[1] + at[1].logs[1]);
+    roughness->squares[line->axis] +=
+        scale * square_of(at[-1].logs[0] - 2 * at->logs[0] + at[1].logs[0],
+                          at[-1].logs[1] - 2 * at->logs[1] + at[1].logs[1]);
   return true;
 }
 
-static bool add_cell(const sw_problem *problem, sw_index cell, sw_random *random, double spacing, double weight, sw_roughness *roughness, sw_error *error) {
+static bool add_cell(const sw_problem *problem, sw_index cell, sw_random *random, double spacing,
+                     double weight, sw_roughness *roughness, sw_error *error) {
   chord line = {.problem = problem, .label = problem->mesh->cells[cell].label};
   sw_cell_map_init(&line.map, problem->mesh, cell);
   sw_shape shape = line.map.shape;
@@ -116,7 +123,9 @@ static bool add_cell(const sw_problem *problem, sw_index cell, sw_random *random
   for (line.axis = 0; line.axis < dimension; line.axis++) {
     double end[3] = {0};
     for (int r = 0; r < dimension; r++)
-      line.start[r] = end[r] = r == line.axis ? 0 : (sw_shapes[shape].tensor ? 0.9 : 0.3) * sw_random_uniform(random) + 0.05;
+      line.start[r] = end[r] =
+          r == line.axis ? 0
+                         : (sw_shapes[shape].tensor ? 0.9 : 0.3) * sw_random_uniform(random) + 0.05;
     for (end[line.axis] = 1; sw_shape_excess(shape, end) > 0;)
       end[line.axis] *= 0.95;
     line.length = end[line.axis];
@@ -126,13 +135,15 @@ static bool add_cell(const sw_problem *problem, sw_index cell, sw_random *random
   return true;
 }
 
-bool sw_roughness_find(const sw_problem *problem, double wavelength, sw_roughness *roughness, sw_error *error) {
+bool sw_roughness_find(const sw_problem *problem, double wavelength, sw_roughness *roughness,
+                       sw_error *error) {
   const sw_mesh *mesh = problem->mesh;
   const sw_medium *medium = &problem->binding.medium;
   double count = (double)mesh->global_cell_count, share = fmin(MOST_CELLS / count, 1);
   for (sw_index cell = 0; cell < mesh->owned_count && !sw_failed(error); cell++) {
     sw_random random = {sw_mix((uint64_t)mesh->cells[cell].global)};
-    if (sw_random_uniform(&random) < share && medium->varies(medium->context, mesh->cells[cell].label))
+    if (sw_random_uniform(&random) < share &&
+        medium->varies(medium->context, mesh->cells[cell].label))
       add_cell(problem, cell, &random, wavelength / 4, 1 / (share * count), roughness, error);
   }
   int64_t varies[3] = {roughness->varies[0], roughness->varies[1], roughness->varies[2]};

@@ -1,5 +1,6 @@
 /* A row of like cells has a stop band. Waves at its edge have no group velocity, so they stay while
- * all others leave or decay. That hardly shows in a trace's L2 error, but it spoils a decay time. */
+ * all others leave or decay. That hardly shows in a trace's L2 error, but it spoils a decay time.
+ */
 #ifndef SW_SOLVER_ACCURACY_STOP_BAND_H
 #define SW_SOLVER_ACCURACY_STOP_BAND_H
 

@@ -29,7 +29,8 @@ static void find_extremes(surveyor *s) {
   const sw_mesh *mesh = s->problem->mesh;
   double most[4] = {0}, coarsest[4] = {0};
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
-    const double own[4] = {view->rate, view->fastest, view->impedance, view->impedance > 0 ? 1 / view->impedance : 0};
+    const double own[4] = {view->rate, view->fastest, view->impedance,
+                           view->impedance > 0 ? 1 / view->impedance : 0};
     for (int k = 0; k < 4; k++)
       most[k] = fmax(most[k], own[k]);
     if (crossing_of(view) > s->crossing) {
@@ -102,9 +103,13 @@ static bool class_steps(const surveyor *s, sw_error *error) {
   for (int place = 0; survey->step_classes && place < PLACES; place++) {
     const double *sums = s->sums[place];
     if (sums[0] > 0)
-      survey->step_classes[survey->step_class_count++] = (sw_step_class){
-          (sw_shape)(place / RUNGS / (SW_MAX_DEGREE + 1)), place / RUNGS % (SW_MAX_DEGREE + 1),
-          pow(value_of(place, sqrt(s->rate)), 2), sums[0], sums[1], sums[2]};
+      survey->step_classes[survey->step_class_count++] =
+          (sw_step_class){(sw_shape)(place / RUNGS / (SW_MAX_DEGREE + 1)),
+                          place / RUNGS % (SW_MAX_DEGREE + 1),
+                          pow(value_of(place, sqrt(s->rate)), 2),
+                          sums[0],
+                          sums[1],
+                          sums[2]};
   }
   return sw_comm_agree(s->problem->mesh->comm, error);
 }
@@ -120,9 +125,11 @@ static double distance_from_sources(const sw_model *model, const double x[3]) {
 static double path_weight(const surveyor *s, const sw_cell_view *view) {
   const sw_model *model = s->problem->model;
   double reach = s->fastest * (s->survey->duration - s->survey->content.onset) + view->width;
-  if (view->slowest == 0 || (model->source_count == 1 && distance_from_sources(model, view->centre) > reach))
+  if (view->slowest == 0 ||
+      (model->source_count == 1 && distance_from_sources(model, view->centre) > reach))
     return 0;
-  return view->volume * pow(s->room.speed / view->slowest, 2) / (1 + pow(view->damping * crossing_of(view), 2));
+  return view->volume * pow(s->room.speed / view->slowest, 2) /
+         (1 + pow(view->damping * crossing_of(view), 2));
 }
 
 /* Sums what the cells at the sources, and at the receivers, are like. */
@@ -133,7 +140,8 @@ static void visit_points(const surveyor *s, double found[2][AT_POINTS]) {
   for (int k = 0; k < model->source_count + model->receiver_count; k++) {
     const sw_location *location = &s->problem->locations->points[k];
     bool receiver = k >= model->source_count;
-    double share = 1.0 / (double)location->total / (receiver ? model->receiver_count : model->source_count);
+    double share =
+        1.0 / (double)location->total / (receiver ? model->receiver_count : model->source_count);
     for (int h = 0; h < location->hit_count; h++) {
       sw_index cell = s->problem->locations->hits[location->first_hit + h].cell;
       const sw_cell_view *view = &s->views[cell];
@@ -150,7 +158,8 @@ static bool class_waves(const surveyor *s, double at_points[2][AT_POINTS], sw_er
   sw_survey *survey = s->survey;
   memset(s->sums, 0, PLACES * sizeof *s->sums);
   for (sw_index cell = 0; cell < s->problem->mesh->owned_count; cell++)
-    sums_of(s, cell, crossing_of(&s->views[cell]), s->crossing)[0] += path_weight(s, &s->views[cell]);
+    sums_of(s, cell, crossing_of(&s->views[cell]), s->crossing)[0] +=
+        path_weight(s, &s->views[cell]);
   visit_points(s, at_points);
   survey->wave_classes = sw_new(sw_wave_class, count_classes(s) + 1, error);
   double whole = 0;
@@ -162,10 +171,13 @@ static bool class_waves(const surveyor *s, double at_points[2][AT_POINTS], sw_er
     const double *sums = s->sums[place];
     double path = whole > 0 ? sums[0] / whole : sums[1];
     if (sums[0] + sums[1] + sums[2] > 0)
-      survey->wave_classes[survey->wave_class_count++] = (sw_wave_class){
-          (sw_shape)(place / RUNGS / (SW_MAX_DEGREE + 1)), place / RUNGS % (SW_MAX_DEGREE + 1),
-          value_of(place, s->crossing), (1 - 2 * at_ends) * path + at_ends * (sums[1] + sums[2]),
-          model->source_count ? sums[1] : 0, model->receiver_count ? sums[2] : path};
+      survey->wave_classes[survey->wave_class_count++] =
+          (sw_wave_class){(sw_shape)(place / RUNGS / (SW_MAX_DEGREE + 1)),
+                          place / RUNGS % (SW_MAX_DEGREE + 1),
+                          value_of(place, s->crossing),
+                          (1 - 2 * at_ends) * path + at_ends * (sums[1] + sums[2]),
+                          model->source_count ? sums[1] : 0,
+                          model->receiver_count ? sums[2] : path};
   }
   return sw_comm_agree(s->problem->mesh->comm, error);
 }
@@ -182,12 +194,17 @@ static void follow_waves(const surveyor *s, const double at_sources[AT_POINTS]) 
       continue;
     count++;
     ages += sw_squared_age(&s->room, distance, left);
-    survey->distances[(int)fmin(fmax(4 * (log2(distance / at_sources[WIDTH]) + 3), 0), SW_DISTANCE_BINS - 1)]++;
+    survey->distances[(int)fmin(fmax(4 * (log2(distance / at_sources[WIDTH]) + 3), 0),
+                                SW_DISTANCE_BINS - 1)]++;
   }
   for (int bin = 0; count > 0 && bin < SW_DISTANCE_BINS; bin++)
     survey->distances[bin] /= count;
   /* With no trace to judge, it is the field at the end. */
-  survey->travel = count > 0 ? sqrt(ages / count) : fmin(sqrt((model->receiver_count ? 1 : 3) * sw_squared_age_of_field(&s->room, left)), left);
+  survey->travel =
+      count > 0
+          ? sqrt(ages / count)
+          : fmin(sqrt((model->receiver_count ? 1 : 3) * sw_squared_age_of_field(&s->room, left)),
+                 left);
   survey->lossy = sw_share_lost(&s->room, survey->travel);
 }
 
@@ -197,7 +214,8 @@ static double drive_of_surface(const surveyor *s) {
   double drive = 0;
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++)
     if (view->areas[SW_NEUMANN] > 0 && view->slowest > 0) {
-      double depth = fmax(distance_from_sources(s->problem->model, view->centre) - 0.75 * view->width, 0);
+      double depth =
+          fmax(distance_from_sources(s->problem->model, view->centre) - 0.75 * view->width, 0);
       drive = fmax(drive, exp(-depth * s->survey->content.mean / (0.4 * 2 * M_PI * view->slowest)));
     }
   sw_comm_reduce(mesh->comm, SW_MAX, &drive, 1);
@@ -214,20 +232,26 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
   if (!(s->crossing > 0 && isfinite(s->crossing) && isfinite(s->rate)))
     return true;
   measure_room(s);
-  survey->duration = duration > 0 ? duration : 2 * sw_distance(problem->mesh->lower, problem->mesh->upper) / s->room.speed;
+  survey->duration =
+      duration > 0 ? duration
+                   : 2 * sw_distance(problem->mesh->lower, problem->mesh->upper) / s->room.speed;
   double at_points[2][AT_POINTS] = {{0}};
-  if (!sw_content_find(problem, survey->duration, &survey->content, error) || survey->content.top == 0)
+  if (!sw_content_find(problem, survey->duration, &survey->content, error) ||
+      survey->content.top == 0)
     return !sw_failed(error);
   if (!class_steps(s, error) || !class_waves(s, at_points, error))
     return false;
   follow_waves(s, at_points[0]);
   if (survey->physics->stiffness == SW_ELASTIC_STIFFNESS && survey->dimension > 1)
     survey->surface_waves = drive_of_surface(s);
-  return sw_roughness_find(problem, M_PI * s->room.speed / survey->content.mean, &survey->roughness, error);
+  return sw_roughness_find(problem, M_PI * s->room.speed / survey->content.mean, &survey->roughness,
+                           error);
 }
 
 sw_survey *sw_survey_create(const sw_problem *problem, double duration, sw_error *error) {
-  surveyor s = {.problem = problem, .survey = sw_new(sw_survey, 1, error), .sums = sw_alloc(PLACES, sizeof *s.sums, error)};
+  surveyor s = {.problem = problem,
+                .survey = sw_new(sw_survey, 1, error),
+                .sums = sw_alloc(PLACES, sizeof *s.sums, error)};
   s.views = sw_view_cells(problem, error);
   bool ok = s.views && s.survey && s.sums && fill(&s, duration, error);
   free(s.views);

@@ -1,5 +1,5 @@
-/* A model on its mesh, boiled down to what its error and its cost depend on. Predictions then take no
- * pass over the cells, so that many settings can be tried. It is the same on all ranks. */
+/* A model on its mesh, boiled down to what its error and its cost depend on. Predictions then take
+ * no pass over the cells, so that many settings can be tried. It is the same on all ranks. */
 #ifndef SW_SOLVER_ACCURACY_SURVEY_H
 #define SW_SOLVER_ACCURACY_SURVEY_H
 
@@ -11,7 +11,7 @@ typedef struct {
   sw_shape shape;
   int degree; /* 0 where it is open */
   double crossing;
-  double path;             /* their share of the waves' way */
+  double path;               /* their share of the waves' way */
   double sources, receivers; /* and of these */
 } sw_wave_class;
 
@@ -31,9 +31,9 @@ typedef struct {
   int dimension, components;
   sw_content content;
   double duration;
-  double travel; /* the root mean square age of the waves in a trace */
-  double lossy;  /* how far the traces feel absorbing faces or damping, from 0 to 1 */
-  bool held;     /* some face is no Neumann face */
+  double travel;        /* the root mean square age of the waves in a trace */
+  double lossy;         /* how far the traces feel absorbing faces or damping, from 0 to 1 */
+  bool held;            /* some face is no Neumann face */
   double surface_waves; /* how strongly the sources drive them, from 0 to 1 */
 
   int wave_class_count, step_class_count;
@@ -45,7 +45,8 @@ typedef struct {
   sw_roughness roughness;
 } sw_survey;
 
-/* Collective. The problem needs no space. A `duration` of 0 stands for two crossings of the mesh. */
+/* Collective. The problem needs no space. A `duration` of 0 stands for two crossings of the mesh.
+ */
 sw_survey *sw_survey_create(const sw_problem *problem, double duration, sw_error *error);
 void sw_survey_free(sw_survey *survey);
 

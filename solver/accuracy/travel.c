@@ -42,13 +42,15 @@ double sw_squared_age(const sw_enclosure *room, double distance, double left) {
   static const double spheres[4] = {0, 2, 2 * M_PI, 4 * M_PI};
   double direct = fmin(distance / room->speed, left), echoes[2];
   integrate(decay_rate(room), direct, left, echoes);
-  double density = reflected(room) * room->speed * spheres[room->dimension] * pow(distance, room->dimension - 1) / room->volume;
+  double density = reflected(room) * room->speed * spheres[room->dimension] *
+                   pow(distance, room->dimension - 1) / room->volume;
   double first = exp(-fmin(room->damping * direct, 30));
   return (first * direct * direct + density * echoes[1]) / (first + density * echoes[0]);
 }
 
 double sw_squared_age_of_field(const sw_enclosure *room, double left) {
-  double sums[2], rate = room->damping + (reflected(room) < 1 ? (1 - reflected(room)) / free_time(room) : 0);
+  double sums[2],
+      rate = room->damping + (reflected(room) < 1 ? (1 - reflected(room)) / free_time(room) : 0);
   integrate(rate, 0, left, sums);
   return sums[0] > 0 ? sums[1] / sums[0] : 0;
 }

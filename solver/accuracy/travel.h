@@ -1,7 +1,7 @@
 /* How long the waves in a trace have been on their way, which is what their phase error grows with.
  *
- * A trace holds the direct wave, and then echoes that fill the mesh evenly and die away as in a room,
- * by Eyring's law. A contrast in impedance holds waves in as a wall does. */
+ * A trace holds the direct wave, and then echoes that fill the mesh evenly and die away as in a
+ * room, by Eyring's law. A contrast in impedance holds waves in as a wall does. */
 #ifndef SW_SOLVER_ACCURACY_TRAVEL_H
 #define SW_SOLVER_ACCURACY_TRAVEL_H
 

@@ -54,8 +54,8 @@ static bool set_up(sipwave_simulation *simulation, sw_error *error) {
   if (!sw_api_given(simulation, "simulation", error))
     return false;
   if (!simulation->setup)
-    simulation->setup =
-        sw_setup_create(&simulation->spec->model, (sw_setup_options){.raw_traces = true}, NULL, NULL, error);
+    simulation->setup = sw_setup_create(&simulation->spec->model,
+                                        (sw_setup_options){.raw_traces = true}, NULL, NULL, error);
   return simulation->setup != NULL;
 }
 

@@ -33,7 +33,8 @@ static void suggest_sharp(const sw_problem *problem, const sw_plan *plan,
 }
 
 static void suggest_local(const sw_plan *plan, json_t *suggestions) {
-  if (!plan->local && !plan->removes_dispersion && plan->levels->count > 1 && plan->levels->gain > LOCAL_GAIN)
+  if (!plan->local && !plan->removes_dispersion && plan->levels->count > 1 &&
+      plan->levels->gain > LOCAL_GAIN)
     json_array_append_new(suggestions,
                           json_sprintf("time.local: true should make the stepping about %.1f times "
                                        "as fast, as few cells need the shortest step",
@@ -48,7 +49,7 @@ void sw_advise(const sw_problem *problem, const sw_plan *plan, const sw_observer
   if (sw_plan_unstable(problem->model, plan))
     return;
   if (!(problem->model->chosen & SW_OPEN_LOCAL))
-  suggest_local(plan, suggestions);
+    suggest_local(plan, suggestions);
   if (!(problem->model->chosen & SW_OPEN_METHOD))
-  suggest_sharp(problem, plan, cells_by_shape, suggestions);
+    suggest_sharp(problem, plan, cells_by_shape, suggestions);
 }

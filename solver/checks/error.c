@@ -3,9 +3,14 @@
 #include <stdio.h>
 
 static sw_settings settings_of(const sw_model *model, const sw_plan *plan) {
-  sw_settings settings = {.degree = model->degree, .width = 1, .rate = 1, .cells = 1,
-                          .precision = plan->precision, .scheme = plan->scheme,
-                          .removes_dispersion = plan->removes_dispersion, .step = plan->step};
+  sw_settings settings = {.degree = model->degree,
+                          .width = 1,
+                          .rate = 1,
+                          .cells = 1,
+                          .precision = plan->precision,
+                          .scheme = plan->scheme,
+                          .removes_dispersion = plan->removes_dispersion,
+                          .step = plan->step};
   double cells = 0;
   for (int level = 0; plan->local && level < plan->levels->count; level++)
     cells += (double)plan->levels->cells[level];
@@ -32,35 +37,50 @@ static double step_for(const sw_survey *survey, sw_settings settings, double goa
   return settings.step;
 }
 
-static void warn_of_cells(const sw_problem *problem, const sw_survey *survey, const sw_prediction *found, double goal, const sw_observer *observer) {
+static void warn_of_cells(const sw_problem *problem, const sw_survey *survey,
+                          const sw_prediction *found, double goal, const sw_observer *observer) {
   const sw_forecast *forecast = &found->forecast;
   const char *cause = forecast->material > fmax(forecast->cells, forecast->near_source)
                           ? "the material is under-resolved, as it jumps or has kinks inside cells"
-                      : forecast->near_source > forecast->cells ? "the field near a source is under-resolved"
-                                                                : "the waves are under-resolved";
+                      : forecast->near_source > forecast->cells
+                          ? "the field near a source is under-resolved"
+                          : "the waves are under-resolved";
   const sw_model *model = problem->model;
-  const char *other = model->accuracy == 0             ? ", raise the degree, or ask for `accuracy: 0.01`"
+  const char *other = model->accuracy == 0 ? ", raise the degree, or ask for `accuracy: 0.01`"
                       : model->chosen & SW_OPEN_DEGREE ? ""
                                                        : ", or leave `degree` out";
   sw_warn(observer,
-          "%s: the traces are predicted to be off by %.2g%%. The run is stable but not accurate. For %.2g%%, "
+          "%s: the traces are predicted to be off by %.2g%%. The run is stable but not accurate. "
+          "For %.2g%%, "
           "make the cells %.2g times smaller (those near %s from %.3g to %.3g)%s",
-          cause, 100 * sw_whole_error(forecast), 100 * goal, ceil(10 * survey->coarsest_width / found->cell_size) / 10,
-          sw_point_text(survey->coarsest_place, survey->dimension).text, survey->coarsest_width, found->cell_size, other);
+          cause, 100 * sw_whole_error(forecast), 100 * goal,
+          ceil(10 * survey->coarsest_width / found->cell_size) / 10,
+          sw_point_text(survey->coarsest_place, survey->dimension).text, survey->coarsest_width,
+          found->cell_size, other);
 }
 
-static void warn_of_step(const sw_survey *survey, const sw_settings *settings, const sw_forecast *forecast, double goal, const sw_observer *observer) {
+static void warn_of_step(const sw_survey *survey, const sw_settings *settings,
+                         const sw_forecast *forecast, double goal, const sw_observer *observer) {
   if (forecast->rounding > forecast->step)
-    sw_warn(observer, "rounding is predicted to put the traces off by up to %.2g%% in so many steps. Set precision to double", 100 * forecast->rounding);
+    sw_warn(observer,
+            "rounding is predicted to put the traces off by up to %.2g%% in so many steps. Set "
+            "precision to double",
+            100 * forecast->rounding);
   else
-    sw_warn(observer, "time dispersion: the step is predicted to put the traces off by %.2g%%. Set time.step to %.2g%s",
+    sw_warn(observer,
+            "time dispersion: the step is predicted to put the traces off by %.2g%%. Set time.step "
+            "to %.2g%s",
             100 * fmin(forecast->step, 1), step_for(survey, *settings, goal / 2),
-            settings->scheme->order > 2 || settings->removes_dispersion ? "" : ", or time.scheme to lax-wendroff");
+            settings->scheme->order > 2 || settings->removes_dispersion
+                ? ""
+                : ", or time.scheme to lax-wendroff");
 }
 
-sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan, const sw_survey *survey, const sw_observer *observer) {
+sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan,
+                               const sw_survey *survey, const sw_observer *observer) {
   const sw_model *model = problem->model;
-  sw_prediction found = {.known = survey->content.top > 0, .too_near = survey->too_near,
+  sw_prediction found = {.known = survey->content.top > 0,
+                         .too_near = survey->too_near,
                          .travel = survey->travel * survey->content.mean / (2 * M_PI)};
   if (!found.known)
     return found;
@@ -69,7 +89,8 @@ sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan, c
   sw_forecast_space(survey, &settings, forecast);
   sw_forecast_time(survey, &settings, forecast);
   /* Cells that were chosen are judged here on their own survey, which differs a little. */
-  double limit = model->accuracy == 0 ? SW_NOTABLE_ERROR : (model->chosen & SW_OPEN_CELLS ? 1.3 : 1) * model->accuracy;
+  double limit = model->accuracy == 0 ? SW_NOTABLE_ERROR
+                                      : (model->chosen & SW_OPEN_CELLS ? 1.3 : 1) * model->accuracy;
   double goal = model->accuracy > 0 ? model->accuracy : SW_NOTABLE_ERROR / 2;
   double in_space = sw_spatial_error(forecast), in_time = hypot(forecast->step, forecast->rounding);
   if (sw_whole_error(forecast) <= limit)

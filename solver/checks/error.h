@@ -1,4 +1,5 @@
-/* The error that a run's traces are predicted to have, and a warning if it is large. Stable is not accurate. */
+/* The error that a run's traces are predicted to have, and a warning if it is large. Stable is not
+ * accurate. */
 #ifndef SW_SOLVER_CHECKS_ERROR_H
 #define SW_SOLVER_CHECKS_ERROR_H
 
@@ -17,6 +18,7 @@ typedef struct {
 } sw_prediction;
 
 /* Not collective. */
-sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan, const sw_survey *survey, const sw_observer *observer);
+sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan,
+                               const sw_survey *survey, const sw_observer *observer);
 
 #endif

@@ -57,7 +57,8 @@ static double points_for_speed(const sw_problem *problem, const sw_plan *plan, s
   return enough_points[problem->space->cells[cell].degree];
 }
 
-static double points_against_ringing(const sw_problem *problem, const sw_plan *plan, sw_index cell) {
+static double points_against_ringing(const sw_problem *problem, const sw_plan *plan,
+                                     sw_index cell) {
   int degree = problem->space->cells[cell].degree;
   sw_shape shape = problem->mesh->cells[cell].shape;
   bool soft = problem->penalties->penalty.eta[cell] < SW_STIFF_PENALTY * degree * (degree + 1);
@@ -66,7 +67,8 @@ static double points_against_ringing(const sw_problem *problem, const sw_plan *p
 }
 
 /* The cell of the whole mesh with the least rate for the points that it needs. */
-static coarse_cell coarsest(const sw_problem *problem, const sw_plan *plan, const double *rates, demand *points) {
+static coarse_cell coarsest(const sw_problem *problem, const sw_plan *plan, const double *rates,
+                            demand *points) {
   const sw_mesh *mesh = problem->mesh;
   sw_extreme extreme = sw_extreme_none();
   coarse_cell worst = {.rate = INFINITY, .degree = 1, .needed = 1};

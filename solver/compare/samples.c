@@ -8,9 +8,12 @@
 /* A prime, so that no steady oscillation is sampled in one phase. Many receivers need fewer. */
 enum { TIMES = 2003, FEW_TIMES = 101, MOST_VALUES = 1 << 22 };
 
-bool sw_samples_init(sw_samples *samples, const sw_problem *problem, const sw_plan *plan, double end, sw_error *error) {
+bool sw_samples_init(sw_samples *samples, const sw_problem *problem, const sw_plan *plan,
+                     double end, sw_error *error) {
   int64_t width = (int64_t)problem->model->receiver_count * problem->space->field_components;
-  *samples = (sw_samples){.history = {.plan = plan, .width = width}, .end = end, .count = width * TIMES > MOST_VALUES ? FEW_TIMES : TIMES};
+  *samples = (sw_samples){.history = {.plan = plan, .width = width},
+                          .end = end,
+                          .count = width * TIMES > MOST_VALUES ? FEW_TIMES : TIMES};
   /* Two more rows take what the receivers read. */
   samples->values = sw_new(double, (samples->count + 2) * width, error);
   return sw_comm_agree(problem->mesh->comm, error);
@@ -32,10 +35,12 @@ void sw_samples_visit(sw_samples *samples, const sw_simulation *simulation) {
     return;
   memcpy(row, read, (size_t)history->width * sizeof *row);
   for (; samples->taken < samples->count; samples->taken++) {
-    double position = samples->end * (double)(samples->taken + 1) / (double)samples->count / history->plan->step;
+    double position =
+        samples->end * (double)(samples->taken + 1) / (double)samples->count / history->plan->step;
     if (position > (double)history->plan->steps * (1 + 1e-9) ||
         sw_history_window(history, position).last >= history->first + history->count ||
-        !sw_history_at(history, position, samples->values + samples->taken * history->width, &samples->error))
+        !sw_history_at(history, position, samples->values + samples->taken * history->width,
+                       &samples->error))
       return;
     sw_history_forget(history, position);
   }

@@ -13,13 +13,15 @@ typedef struct {
 } sw_samples;
 
 /* Clear them after a failure too. */
-bool sw_samples_init(sw_samples *samples, const sw_problem *problem, const sw_plan *plan, double end, sw_error *error);
+bool sw_samples_init(sw_samples *samples, const sw_problem *problem, const sw_plan *plan,
+                     double end, sw_error *error);
 void sw_samples_clear(sw_samples *samples);
 
 /* Collective. Call it at each step. */
 void sw_samples_visit(sw_samples *samples, const sw_simulation *simulation);
 
-/* The relative L2 difference of all traces together; NaN if there are none, or they do not match. */
+/* The relative L2 difference of all traces together; NaN if there are none, or they do not match.
+ */
 double sw_samples_difference(const sw_samples *samples, const sw_samples *reference);
 
 #endif

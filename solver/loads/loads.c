@@ -3,8 +3,8 @@
 #include "kernels/support/memory.h"
 #include "solver/loads/parts.h"
 #include "solver/loads/signal.h"
-#include "solver/problem/fields.h"
 #include "solver/loads/warped.h"
+#include "solver/problem/fields.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -13,7 +13,7 @@
 struct sw_loads {
   sw_load_parts parts;
   double step;
-  sw_warped *warped; /* or null */
+  sw_warped *warped;     /* or null */
   double *signal_values; /* [signal_count], at the time that was last prepared */
   sw_index count;
   sw_index *cells;     /* [count] */
@@ -55,7 +55,9 @@ sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_err
     return NULL;
   loads->parts.problem = problem;
   loads->step = plan->step;
-  if ((!plan->removes_dispersion || (loads->warped = sw_warped_create(problem->model, plan, error))) && sw_load_parts_add_sources(&loads->parts, error) &&
+  if ((!plan->removes_dispersion ||
+       (loads->warped = sw_warped_create(problem->model, plan, error))) &&
+      sw_load_parts_add_sources(&loads->parts, error) &&
       sw_load_parts_add_forcing(&loads->parts, error) &&
       sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error))
     loads->signal_values = sw_new(double, loads->parts.signal_count, error);
@@ -88,9 +90,10 @@ static bool prepare(void *context, double time, sw_error *error) {
     if (signal->source && loads->warped)
       components[0] = sw_warped_signal(loads->warped, signal->source, step_index);
     else if (signal->source
-            ? !sw_source_signal(signal->source, scheme, loads->step, step_index, components, error)
-            : signal->component == 0 &&
-                  !signal->data->at(signal->data->context, origin, time, components, error))
+                 ? !sw_source_signal(signal->source, scheme, loads->step, step_index, components,
+                                     error)
+                 : signal->component == 0 &&
+                       !signal->data->at(signal->data->context, origin, time, components, error))
       return false;
     loads->signal_values[s] = components[signal->component];
   }

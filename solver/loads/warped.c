@@ -1,8 +1,8 @@
 #include "solver/loads/warped.h"
 
 #include "kernels/support/memory.h"
-#include "solver/stepping/dispersion.h"
 #include "solver/loads/signal.h"
+#include "solver/stepping/dispersion.h"
 
 #include <stdlib.h>
 
@@ -24,7 +24,8 @@ static double sample(const sw_warped *warped, int source, int64_t n) {
 }
 
 /* Past the run's end, a formula need have no value. */
-static bool find_steps(sw_warped *warped, int source, const sw_plan *plan, int64_t horizon, sw_error *error) {
+static bool find_steps(sw_warped *warped, int source, const sw_plan *plan, int64_t horizon,
+                       sw_error *error) {
   series *own = &warped->all[source];
   own->acts = (sw_window){horizon + 1, -1};
   for (int64_t n = 0; n <= horizon; n++) {
@@ -32,7 +33,8 @@ static bool find_steps(sw_warped *warped, int source, const sw_plan *plan, int64
     if (!isfinite(value) && n > plan->steps)
       break;
     if (!isfinite(value))
-      return sw_fail_signal(&warped->model->sources[source], value, (double)n * warped->step, error);
+      return sw_fail_signal(&warped->model->sources[source], value, (double)n * warped->step,
+                            error);
     if (value != 0)
       own->acts = (sw_window){n < own->acts.first ? n : own->acts.first, n};
   }
@@ -45,7 +47,8 @@ static bool find_steps(sw_warped *warped, int source, const sw_plan *plan, int64
   return own->values != NULL;
 }
 
-static bool add_sample(sw_warped *warped, const sw_plan *plan, int64_t n, sw_bessel_row *row, sw_error *error) {
+static bool add_sample(sw_warped *warped, const sw_plan *plan, int64_t n, sw_bessel_row *row,
+                       sw_error *error) {
   bool ready = false;
   for (int s = 0; s < warped->model->source_count; s++) {
     const series *own = &warped->all[s];
@@ -63,7 +66,8 @@ static bool add_sample(sw_warped *warped, const sw_plan *plan, int64_t n, sw_bes
 }
 
 sw_warped *sw_warped_create(const sw_model *model, const sw_plan *plan, sw_error *error) {
-  sw_warped *warped = sw_alloc(1, sizeof *warped + (size_t)model->source_count * sizeof(series), error);
+  sw_warped *warped =
+      sw_alloc(1, sizeof *warped + (size_t)model->source_count * sizeof(series), error);
   if (!warped)
     return NULL;
   warped->model = model;
@@ -98,5 +102,6 @@ double sw_warped_signal(const sw_warped *warped, const sw_source *source, int64_
   const series *own = &warped->all[source - warped->model->sources];
   if (!source->current)
     return source->amplitude * value_at(own, n);
-  return -source->amplitude * (n == 0 ? 2 : 1) * (value_at(own, n) - value_at(own, n - 1)) / warped->step;
+  return -source->amplitude * (n == 0 ? 2 : 1) * (value_at(own, n) - value_at(own, n - 1)) /
+         warped->step;
 }

@@ -3,10 +3,10 @@
 #include "estimators/spectrum.h"
 #include "kernels/support/memory.h"
 #include "solver/problem/places.h"
+#include "solver/stepping/dispersion.h"
 #include "solver/stepping/limits.h"
 #include "solver/stepping/local/search.h"
 #include "solver/stepping/stepper.h"
-#include "solver/stepping/dispersion.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -56,7 +56,8 @@ static bool study_spectrum(sw_plan *plan, const sw_problem *problem, bool exact,
 }
 
 static double global_step(const sw_plan *plan, const sw_time_choice *time) {
-  return fmin(time->safety * sw_best_limit(plan), time->longest_step > 0 ? time->longest_step : INFINITY);
+  return fmin(time->safety * sw_best_limit(plan),
+              time->longest_step > 0 ? time->longest_step : INFINITY);
 }
 
 /* A scheme with a longer limit has the levels that leap-frog has at a step shorter by as much. */
@@ -64,7 +65,8 @@ static bool find_levels(sw_plan *plan, const sw_problem *problem, double earlier
                         const sw_observer *observer, sw_error *error) {
   const sw_time_choice *time = &problem->model->time;
   double stretch = sqrt(plan->scheme->limit / sw_leapfrog.limit);
-  sw_levels_options options = {.global_step = global_step(plan, time) / stretch, .longest_step = time->longest_step / stretch,
+  sw_levels_options options = {.global_step = global_step(plan, time) / stretch,
+                               .longest_step = time->longest_step / stretch,
                                .safety = time->safety};
   if (time->local) {
     /* A resumed run must find the levels that it had, whichever bound is best. */
@@ -119,7 +121,8 @@ double sw_judged_duration(const sw_plan *plan) {
 }
 
 int64_t sw_last_step(const sw_plan *plan) {
-  return plan->removes_dispersion ? sw_dispersion_window(plan->top_angle, (double)plan->steps).last : plan->steps;
+  return plan->removes_dispersion ? sw_dispersion_window(plan->top_angle, (double)plan->steps).last
+                                  : plan->steps;
 }
 
 static bool find_band(sw_plan *plan, const sw_problem *problem, sw_error *error) {
@@ -127,13 +130,15 @@ static bool find_band(sw_plan *plan, const sw_problem *problem, sw_error *error)
   for (int s = 0; s < model->source_count && !sw_failed(error); s++) {
     sw_band band;
     sw_wavelet_band(&model->sources[s].wavelet, sw_judged_duration(plan), &band, error);
-    plan->band = (sw_band){fmax(plan->band.dominant, band.dominant), fmax(plan->band.highest, band.highest)};
+    plan->band =
+        (sw_band){fmax(plan->band.dominant, band.dominant), fmax(plan->band.highest, band.highest)};
   }
   plan->top_angle = plan->band.highest > 0 ? 2 * M_PI * plan->band.highest * plan->step : 1;
   return sw_comm_agree(problem->mesh->comm, error);
 }
 
-const char *sw_against_removal(const sw_model *model, const sw_binding *binding, const sw_mesh *mesh) {
+const char *sw_against_removal(const sw_model *model, const sw_binding *binding,
+                               const sw_mesh *mesh) {
   bool data = binding->forcing;
   for (int32_t label = 0; binding->boundary_values && label < mesh->label_count; label++)
     data |= binding->boundary_values[label] != NULL;
@@ -147,10 +152,14 @@ const char *sw_against_removal(const sw_model *model, const sw_binding *binding,
 static bool check_removal(const sw_problem *problem, sw_error *error) {
   const sw_time_choice *time = &problem->model->time;
   const char *need = time->scheme != &sw_leapfrog ? "the scheme leapfrog"
-                     : time->local                ? "global steps"
-                                                  : sw_against_removal(problem->model, &problem->binding, problem->mesh);
+                     : time->local
+                         ? "global steps"
+                         : sw_against_removal(problem->model, &problem->binding, problem->mesh);
   return !time->remove_dispersion || !need ||
-         sw_fail(error, SW_BAD_INPUT, "%s: time.remove_dispersion needs %s. Leave it out, and use time.scheme: lax-wendroff", time->place, need);
+         sw_fail(
+             error, SW_BAD_INPUT,
+             "%s: time.remove_dispersion needs %s. Leave it out, and use time.scheme: lax-wendroff",
+             time->place, need);
 }
 
 static void judge_penalty(const sw_plan *plan, const sw_problem *problem,

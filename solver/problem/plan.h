@@ -48,9 +48,10 @@ static inline double sw_best_limit(const sw_plan *plan) {
   return fmax(plan->limit, plan->proven);
 }
 
-/* Null if time dispersion can be removed from the traces of leap-frog's global steps; else what that
- * needs. */
-const char *sw_against_removal(const sw_model *model, const sw_binding *binding, const sw_mesh *mesh);
+/* Null if time dispersion can be removed from the traces of leap-frog's global steps; else what
+ * that needs. */
+const char *sw_against_removal(const sw_model *model, const sw_binding *binding,
+                               const sw_mesh *mesh);
 
 /* Whether the step was estimated, or checked, or is below the proven limit. */
 bool sw_step_guaranteed(const sw_model *model, const sw_plan *plan);

@@ -97,7 +97,8 @@ static bool make_penalties(sw_problem *problem, const sw_observer *observer, sw_
                                   .factor = wanted->scale * wanted->factor,
                                   .by_hand =
                                       wanted->by_hand && problem->binding.eta ? by_hand : NULL,
-                                  .flux = wanted->flux, .search = wanted->search};
+                                  .flux = wanted->flux,
+                                  .search = wanted->search};
     problem->penalties = sw_penalties_create(problem->space, &options, observer, error);
   }
   free(by_hand);
@@ -105,7 +106,7 @@ static bool make_penalties(sw_problem *problem, const sw_observer *observer, sw_
 }
 
 sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_observer *observer,
-                               sw_error *error) {
+                            sw_error *error) {
   if (!mesh)
     return NULL;
   sw_problem *problem = sw_new(sw_problem, 1, error);

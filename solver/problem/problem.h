@@ -28,7 +28,8 @@ sw_problem *sw_problem_on_mesh(const sw_model *model, sw_mesh *mesh, const sw_ob
                                sw_error *error);
 
 /* Its two halves. Between them the problem has no space, and the model's settings may change. */
-sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_observer *observer, sw_error *error);
+sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_observer *observer,
+                            sw_error *error);
 bool sw_problem_discretise(sw_problem *problem, const sw_observer *observer, sw_error *error);
 
 void sw_problem_free(sw_problem *problem);

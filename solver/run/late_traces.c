@@ -9,7 +9,8 @@ enum { WRITTEN, FIRST_STEP };
 
 static const char marks_name[] = "late_trace_marks", rows_name[] = "late_trace_rows";
 
-bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width, bool rates, double interval, sw_error *error) {
+bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width, bool rates,
+                         double interval, sw_error *error) {
   *traces = (sw_late_traces){.history = {.plan = plan, .width = width, .rates = rates},
                              .spacing = interval > 0 ? interval : plan->step,
                              .marks = {[WRITTEN] = -1},
@@ -27,7 +28,8 @@ static double next_time(const sw_late_traces *traces) {
   return written < 0 ? 0 : (floor(written / traces->spacing * (1 + 1e-12)) + 1) * traces->spacing;
 }
 
-bool sw_late_traces_record(sw_late_traces *traces, const sw_simulation *simulation, sw_output *output, sw_error *error) {
+bool sw_late_traces_record(sw_late_traces *traces, const sw_simulation *simulation,
+                           sw_output *output, sw_error *error) {
   sw_history *history = &traces->history;
   const sw_plan *plan = history->plan;
   sw_simulation_receivers(simulation, traces->row, traces->row + history->width);
@@ -40,7 +42,8 @@ bool sw_late_traces_record(sw_late_traces *traces, const sw_simulation *simulati
     if (sw_history_window(history, position).last >= history->first + history->count)
       break;
     if (!sw_history_at(history, position, traces->row, error) ||
-        !sw_output_traces(output, time, traces->row, history->rates ? traces->row + history->width : NULL, error))
+        !sw_output_traces(output, time, traces->row,
+                          history->rates ? traces->row + history->width : NULL, error))
       return false;
     traces->marks[WRITTEN] = time;
     sw_history_forget(history, position);
@@ -52,17 +55,21 @@ void sw_late_traces_list(sw_late_traces *traces, sw_state *state) {
   const sw_history *history = &traces->history;
   traces->marks[FIRST_STEP] = (double)history->first;
   state->lists[state->list_count++] = (sw_state_numbers){marks_name, 2, traces->marks};
-  state->lists[state->list_count++] = (sw_state_numbers){rows_name, history->count * sw_history_row_length(history), history->rows};
+  state->lists[state->list_count++] =
+      (sw_state_numbers){rows_name, history->count * sw_history_row_length(history), history->rows};
 }
 
-bool sw_late_traces_resume(sw_late_traces *traces, const sw_checkpoint *checkpoint, sw_error *error) {
+bool sw_late_traces_resume(sw_late_traces *traces, const sw_checkpoint *checkpoint,
+                           sw_error *error) {
   const sw_state_numbers *marks = sw_checkpoint_numbers(checkpoint, marks_name);
   const sw_state_numbers *rows = sw_checkpoint_numbers(checkpoint, rows_name);
   sw_history *history = &traces->history;
   int64_t count = rows ? rows->count / sw_history_row_length(history) : 0;
   history->first = checkpoint->run.step + 1 - count;
-  if (!marks || !rows || marks->count != 2 || rows->count != count * sw_history_row_length(history) ||
-      marks->values[FIRST_STEP] != (double)history->first || !(marks->values[WRITTEN] <= checkpoint->run.time))
+  if (!marks || !rows || marks->count != 2 ||
+      rows->count != count * sw_history_row_length(history) ||
+      marks->values[FIRST_STEP] != (double)history->first ||
+      !(marks->values[WRITTEN] <= checkpoint->run.time))
     return false;
   traces->marks[WRITTEN] = marks->values[WRITTEN];
   double *kept = sw_history_extend(history, count, error);

@@ -4,8 +4,8 @@
 #include "io/output/checkpoint_fields.h"
 #include "io/output/files.h"
 #include "kernels/support/memory.h"
-#include "solver/run/traces.h"
 #include "solver/run/late_traces.h"
+#include "solver/run/traces.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -84,7 +84,8 @@ static bool prepare(sw_recorder *recorder, const sw_folder *folder, const sw_che
   if (saved && saved->count != traces->state_count)
     return refuse_foreign(folder, error);
   if (setup->plan->removes_dispersion &&
-      (!sw_late_traces_init(&recorder->late, setup->plan, traces->width, traces->receivers.rates, traces->interval, error) ||
+      (!sw_late_traces_init(&recorder->late, setup->plan, traces->width, traces->receivers.rates,
+                            traces->interval, error) ||
        (resumed && !sw_late_traces_resume(&recorder->late, resumed, error))))
     return refuse_foreign(folder, error);
   if (sw_comm_rank(recorder->comm) == 0)
@@ -147,8 +148,8 @@ static bool take_up(sw_recorder *recorder, const sw_checkpoint *resumed, sw_erro
   const sw_state_numbers *saved = sw_checkpoint_numbers(resumed, traces_name);
   const sw_output_marks *marks = &resumed->marks;
   if (!recorder->late.row)
-  sw_traces_resume(recorder->traces, state->step, saved ? saved->values : NULL, recorder->output,
-                   error);
+    sw_traces_resume(recorder->traces, state->step, saved ? saved->values : NULL, recorder->output,
+                     error);
   bool drawn =
       marks->snapshot_count > 0 && marks->snapshot_times[marks->snapshot_count - 1] == state->time;
   if (state->step == recorder->setup->plan->steps && snapshot_count(recorder) > 0 && !drawn)
@@ -232,7 +233,7 @@ bool sw_recorder_checkpoint(sw_recorder *recorder, sw_error *error) {
 
 bool sw_recorder_finish(sw_recorder *recorder, sw_error *error) {
   if (!recorder->late.row)
-  sw_traces_flush(recorder->traces, sw_simulation_steps_taken(recorder->simulation),
-                  recorder->output, error);
+    sw_traces_flush(recorder->traces, sw_simulation_steps_taken(recorder->simulation),
+                    recorder->output, error);
   return sw_comm_agree(recorder->comm, error) && sw_output_finish(recorder->output, error);
 }

@@ -198,7 +198,8 @@ static bool begin(run_state *run, json_t *summary, sw_error *error) {
 static void go_past_end(run_state *run, sw_error *error) {
   run->end = *run->now;
   run->now = &run->end;
-  for (int64_t step = run->end.step_index; step < sw_last_step(run->setup->plan) && sw_comm_agree(run->comm, error); step++) {
+  for (int64_t step = run->end.step_index;
+       step < sw_last_step(run->setup->plan) && sw_comm_agree(run->comm, error); step++) {
     double start = omp_get_wtime();
     bool stepped = sw_simulation_step(run->simulation, error);
     run->seconds.stepping += omp_get_wtime() - start;

@@ -7,9 +7,9 @@
 #include "solver/checks/budget.h"
 #include "solver/checks/silence.h"
 #include "solver/checks/walls.h"
+#include "solver/setup/accuracy.h"
 #include "solver/setup/redeal.h"
 #include "solver/stepping/limits.h"
-#include "solver/setup/accuracy.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -27,25 +27,28 @@ static void keep_warning(void *context, const char *message) {
 }
 
 /* Looks at the memory before each stage that takes much of it. */
-static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options options, const sw_comm *comm,
-                         sw_error *error) {
+static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options options,
+                         const sw_comm *comm, sw_error *error) {
   bool will_run = options.will_run, chooses = model->accuracy > 0 && options.plan.step == 0;
   if (model->open & SW_OPEN_CELLS) {
     if (!sw_choose_on_pilot(model, options.raw_traces, comm, error))
       return false;
     chooses = false;
   }
-  if ((will_run || model->chosen & SW_OPEN_CELLS) && !sw_check_memory(model, sw_least_bytes_of_model(model, comm), comm, error))
+  if ((will_run || model->chosen & SW_OPEN_CELLS) &&
+      !sw_check_memory(model, sw_least_bytes_of_model(model, comm), comm, error))
     return false;
   sw_mesh *mesh = model->make_mesh(model->context, comm, &setup->observer, error);
   setup->seconds.mesh = omp_get_wtime() - setup->start;
   setup->problem = sw_problem_bind(model, mesh, &setup->observer, error);
-  if (!setup->problem || (chooses && !sw_choose_on(model, setup->problem, options.raw_traces, error)) ||
+  if (!setup->problem ||
+      (chooses && !sw_choose_on(model, setup->problem, options.raw_traces, error)) ||
       (will_run && !sw_check_memory(model, sw_least_bytes_of_mesh(model, mesh), comm, error)) ||
       !sw_problem_discretise(setup->problem, &setup->observer, error))
     return false;
   if (model->penalty.search == SW_AUTO_SEARCH && model->open & SW_OPEN_SEARCH)
-    model->penalty.search = setup->problem->penalties->penalty.quick ? SW_QUICK_SEARCH : SW_FULL_SEARCH;
+    model->penalty.search =
+        setup->problem->penalties->penalty.quick ? SW_QUICK_SEARCH : SW_FULL_SEARCH;
 
   double bytes = sw_stepping_bytes(setup->problem);
   setup->memory = fmax(sw_resident_memory() + bytes, sw_peak_memory());
@@ -103,7 +106,8 @@ static bool predict_error(sw_setup *setup, sw_error *error) {
   const sw_plan *plan = setup->plan;
   if (model->source_count == 0 && model->accuracy == 0)
     return true;
-  double duration = model->time.steps > 0 && model->accuracy == 0 ? sw_judged_duration(plan) : model->time.end;
+  double duration =
+      model->time.steps > 0 && model->accuracy == 0 ? sw_judged_duration(plan) : model->time.end;
   sw_survey *survey = sw_survey_create(setup->problem, duration, error);
   if (survey)
     setup->prediction = sw_predict_error(setup->problem, plan, survey, &setup->observer);
@@ -118,7 +122,10 @@ static bool fill_setup(sw_setup *setup, sw_model *model, sw_setup_options option
                    "%s: the run has no length. Add `time: {end: …}` or `time: {steps: …}`",
                    model->time.place);
   if (options.raw_traces && model->time.remove_dispersion)
-    return sw_fail(error, SW_BAD_INPUT, "%s: time.remove_dispersion needs later steps for each row of the traces, so only a whole run can do it. Use time.scheme: lax-wendroff", model->time.place);
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s: time.remove_dispersion needs later steps for each row of the traces, so "
+                   "only a whole run can do it. Use time.scheme: lax-wendroff",
+                   model->time.place);
   if (!make_stable_plan(setup, model, options, comm, error))
     return false;
   double start = omp_get_wtime();

@@ -3,16 +3,17 @@
 #define SW_SOLVER_SETUP_SETUP_H
 
 #include "io/output/cells.h"
+#include "solver/checks/error.h"
 #include "solver/checks/media.h"
 #include "solver/checks/resolution.h"
-#include "solver/checks/error.h"
 
 #include <jansson.h>
 
 typedef struct {
   sw_plan_options plan;
   bool will_run; /* then a run that is too large is refused, and not just warned of */
-  bool raw_traces; /* the caller reads the receivers as it steps, so time dispersion stays in them */
+  bool
+      raw_traces; /* the caller reads the receivers as it steps, so time dispersion stays in them */
 } sw_setup_options;
 
 typedef struct {

@@ -173,13 +173,15 @@ static json_t *chosen_json(const sw_model *model, const sw_plan *plan) {
     sw_opening opening;
     const char *key;
     json_t *value;
-  } all[] = {{SW_OPEN_DEGREE, "degree", json_integer(model->degree)},
-             {SW_OPEN_CELLS, "cells", cells},
-             {SW_OPEN_PRECISION, "precision", json_string(model->precision == SW_SINGLE ? "single" : "double")},
-             {SW_OPEN_SCHEME, "scheme", json_string(plan->scheme->name)},
-             {SW_OPEN_METHOD, "step", json_string(model->time.method == SW_STEP_SHARP ? "sharp" : "auto")},
-             {SW_OPEN_LOCAL, "local", json_boolean(model->time.local)},
-             {SW_OPEN_DISPERSION, "remove_dispersion", json_boolean(plan->removes_dispersion)}};
+  } all[] = {
+      {SW_OPEN_DEGREE, "degree", json_integer(model->degree)},
+      {SW_OPEN_CELLS, "cells", cells},
+      {SW_OPEN_PRECISION, "precision",
+       json_string(model->precision == SW_SINGLE ? "single" : "double")},
+      {SW_OPEN_SCHEME, "scheme", json_string(plan->scheme->name)},
+      {SW_OPEN_METHOD, "step", json_string(model->time.method == SW_STEP_SHARP ? "sharp" : "auto")},
+      {SW_OPEN_LOCAL, "local", json_boolean(model->time.local)},
+      {SW_OPEN_DISPERSION, "remove_dispersion", json_boolean(plan->removes_dispersion)}};
   json_t *chosen = json_object();
   for (size_t k = 0; k < sizeof all / sizeof *all; k++)
     if (model->chosen & all[k].opening)
@@ -193,13 +195,16 @@ static json_t *accuracy_json(const sw_setup *setup) {
   const sw_model *model = setup->problem->model;
   const sw_prediction *found = &setup->prediction;
   const sw_forecast *forecast = &found->forecast;
-  json_t *accuracy = json_pack("{sf s{sf sf sf sf sf} sf si}", "predicted", sw_whole_error(forecast), "causes", "cells",
-                               forecast->cells, "near_source", forecast->near_source, "material", forecast->material, "step", forecast->step,
-                               "rounding", forecast->rounding, "periods_travelled", found->travel, "receivers_too_near", found->too_near);
+  json_t *accuracy =
+      json_pack("{sf s{sf sf sf sf sf} sf si}", "predicted", sw_whole_error(forecast), "causes",
+                "cells", forecast->cells, "near_source", forecast->near_source, "material",
+                forecast->material, "step", forecast->step, "rounding", forecast->rounding,
+                "periods_travelled", found->travel, "receivers_too_near", found->too_near);
   if (found->cell_size > 0)
     set_number(accuracy, "cell_size", found->cell_size);
   if (model->accuracy > 0)
-    json_object_update_new(accuracy, json_pack("{sf so}", "asked", model->accuracy, "chosen", chosen_json(model, setup->plan)));
+    json_object_update_new(accuracy, json_pack("{sf so}", "asked", model->accuracy, "chosen",
+                                               chosen_json(model, setup->plan)));
   return accuracy;
 }
 

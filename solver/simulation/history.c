@@ -13,7 +13,8 @@ void sw_history_clear(sw_history *history) {
 
 double *sw_history_extend(sw_history *history, int64_t count, sw_error *error) {
   int64_t length = sw_history_row_length(history);
-  if (!sw_reserve(&history->rows, &history->capacity, (history->count + count) * length + 1, sizeof(double), error))
+  if (!sw_reserve(&history->rows, &history->capacity, (history->count + count) * length + 1,
+                  sizeof(double), error))
     return NULL;
   history->count += count;
   return history->rows + (history->count - count) * length;
@@ -34,9 +35,11 @@ bool sw_history_at(sw_history *history, double position, double *row, sw_error *
   sw_window window = sw_history_window(history, position);
   int64_t length = sw_history_row_length(history);
   memset(row, 0, (size_t)length * sizeof *row);
-  for (int64_t n = window.first > history->first ? window.first : history->first; n <= window.last; n++) {
+  for (int64_t n = window.first > history->first ? window.first : history->first; n <= window.last;
+       n++) {
     /* A rate is a centred difference, which holds the map's Jacobian already. */
-    double of_rates = removes ? history->bessel.values[2 * (n - window.first)] : sw_step_weight(n, window.last, position);
+    double of_rates = removes ? history->bessel.values[2 * (n - window.first)]
+                              : sw_step_weight(n, window.last, position);
     double of_values = removes ? of_rates * (double)n / fmax(position, 1e-12) : of_rates;
     const double *from = history->rows + (n - history->first) * length;
 #pragma omp simd
@@ -53,5 +56,6 @@ void sw_history_forget(sw_history *history, double position) {
     return;
   history->first += count;
   history->count -= count;
-  memmove(history->rows, history->rows + count * length, (size_t)(history->count * length) * sizeof(double));
+  memmove(history->rows, history->rows + count * length,
+          (size_t)(history->count * length) * sizeof(double));
 }

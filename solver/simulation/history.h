@@ -8,8 +8,8 @@
 /* Start it with its plan and sizes, and the rest zero. */
 typedef struct {
   const sw_plan *plan;
-  int64_t width; /* of the values in a row */
-  bool rates;    /* as many follow them */
+  int64_t width;        /* of the values in a row */
+  bool rates;           /* as many follow them */
   int64_t first, count; /* steps */
   double *rows;
   int64_t capacity;

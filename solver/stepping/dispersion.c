@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* The fade has its middle where the Bessel functions turn this far a step, and is a sixth as wide as
- * it is far back. Returns how far that is, or infinity for no fade. */
+/* The fade has its middle where the Bessel functions turn this far a step, and is a sixth as wide
+ * as it is far back. Returns how far that is, or infinity for no fade. */
 static double fade_distance(double angle, double position) {
   double turn = 2 * angle + 8 / cbrt(position);
   return turn < 2 ? position * (1 - cos(turn / 2)) : INFINITY;

@@ -1,9 +1,9 @@
 /* Leap-frog's error in time, taken out of traces.
  *
- * At θ radians a step, leap-frog behaves exactly as the undiscretised problem does at 2 sin(θ/2). So
- * if the sources' spectra are mapped the one way, and the traces' back, a run from rest has no error
- * in time (Koene et al., Geophys. J. Int. 213, 2018). By the Jacobi-Anger expansion both maps are
- * sums of Bessel functions. With times counted in steps,
+ * At θ radians a step, leap-frog behaves exactly as the undiscretised problem does at 2 sin(θ/2).
+ * So if the sources' spectra are mapped the one way, and the traces' back, a run from rest has no
+ * error in time (Koene et al., Geophys. J. Int. 213, 2018). By the Jacobi-Anger expansion both maps
+ * are sums of Bessel functions. With times counted in steps,
  *
  *     F_n = ∫ f(τ) 2J_2n(2τ) dτ,     u(τ) = Σ u_n (2n/τ) J_2n(2τ).
  *
@@ -21,7 +21,8 @@ typedef struct {
   int64_t first, last;
 } sw_window;
 
-/* `angle` is the signal's highest frequency, in radians a step. Both ends rise with the position. */
+/* `angle` is the signal's highest frequency, in radians a step. Both ends rise with the position.
+ */
 sw_window sw_dispersion_window(double angle, double position);
 
 /* Start it zeroed, and release `values` with free(). */

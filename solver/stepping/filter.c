@@ -149,7 +149,8 @@ static void carry(void *context, int32_t batch, void *result) {
   bool lean = filter->depth == 1 && filter->common_depth == 1 && !sinks->midway;
   if (to == 0) {
     if (from > 0)
-      algebra->combine(count, result, 1, result, lean ? 1 / filter->stages[1].weight : 1, part(filter, lean, batch));
+      algebra->combine(count, result, 1, result, lean ? 1 / filter->stages[1].weight : 1,
+                       part(filter, lean, batch));
     sinks->finish(sinks->context, batch, result);
     return;
   }

@@ -3,8 +3,8 @@
  *
  *     K_l = K_{l+1} - K_{l+1} R_{l+1} K_{l+1} / (12·3^l).
  *
- * Lax-Wendroff puts all cells one level up. For a load F = Δt²f, the filtered force is F - K(u + y),
- * where the shift y is a symmetric map of F - Ku and vanishes in level 0. */
+ * Lax-Wendroff puts all cells one level up. For a load F = Δt²f, the filtered force is F - K(u +
+ * y), where the shift y is a symmetric map of F - Ku and vanishes in level 0. */
 #ifndef SW_SOLVER_STEPPING_FILTER_H
 #define SW_SOLVER_STEPPING_FILTER_H
 

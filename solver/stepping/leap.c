@@ -128,7 +128,7 @@ bool sw_leap_take(sw_leap *leap, sw_error *error) {
   const sw_motion *motion = &leap->motion;
   bool forces = leap->terms.forces;
   sw_filter_sinks sinks = {forces ? add_forces : NULL, forces ? show_shift : NULL, finish, leap,
- motion->momentum ? sw_momentum_midway : NULL};
+                           motion->momentum ? sw_momentum_midway : NULL};
   sw_terms_prepare(&leap->terms);
   sw_filter_run(leap->filter, motion->options.step, motion->value, motion->change, &sinks);
   sw_show_corrected_rates(leap);

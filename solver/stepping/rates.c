@@ -30,7 +30,8 @@ static void show_corrected_rate(void *context, int32_t batch, void *result) {
 void sw_show_corrected_rates(sw_leap *leap) {
   const sw_motion *motion = &leap->motion;
   if (motion->mean && motion->step_index > 0)
-    sw_filter_run_inner(leap->filter, motion->options.step, motion->mean, show_corrected_rate, leap);
+    sw_filter_run_inner(leap->filter, motion->options.step, motion->mean, show_corrected_rate,
+                        leap);
 }
 
 static void correct_first_change(void *context, int32_t batch, void *result) {

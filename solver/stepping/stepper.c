@@ -3,8 +3,8 @@
 #include "kernels/support/memory.h"
 #include "solver/stepping/initial.h"
 #include "solver/stepping/leap.h"
-#include "solver/stepping/monitor.h"
 #include "solver/stepping/momentum.h"
+#include "solver/stepping/monitor.h"
 #include "solver/stepping/rates.h"
 
 #include <float.h>

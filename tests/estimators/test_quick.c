@@ -1,5 +1,5 @@
-/* Hexahedra of high degree: their assembly against the dense forms, and the quick search against the
- * full one. */
+/* Hexahedra of high degree: their assembly against the dense forms, and the quick search against
+ * the full one. */
 #include "estimators/kappas.h"
 #include "tests/support/check.h"
 #include "tests/support/estimates.h"
@@ -15,7 +15,8 @@ static test_problem *hexahedra(uint64_t seed, int degree, int cells) {
                       .shuffled = true,
                       .regions = 3,
                       .seed = seed};
-  return test_problem_create(test_mesh(mesh), (test_problem_options){.kind = (test_kind)(seed / 2 % TEST_KIND_COUNT),
+  return test_problem_create(test_mesh(mesh),
+                             (test_problem_options){.kind = (test_kind)(seed / 2 % TEST_KIND_COUNT),
                                                     .seed = seed,
                                                     .degree = degree,
                                                     .contrast = 5,
@@ -27,7 +28,8 @@ static void assembly_by_lines_gives_the_dense_forms(void **state) {
   (void)state;
   for (uint64_t seed = 0; seed < 2 * (uint64_t)TEST_KIND_COUNT; seed++) {
     test_problem *problem = hexahedra(seed, seed < 2 ? 5 : 3, 1);
-    check_estimates(problem->space, seed % 3 ? SW_PENALTY_TRACTION : SW_PENALTY_GRADIENT, (sw_flux)(seed / 3 % 2));
+    check_estimates(problem->space, seed % 3 ? SW_PENALTY_TRACTION : SW_PENALTY_GRADIENT,
+                    (sw_flux)(seed / 3 % 2));
     test_problem_free(problem);
   }
 }
@@ -43,7 +45,8 @@ static int check_quick(const sw_space *space) {
   assert_true(quick->margin > 1);
   sw_penalty same = quick->penalty;
   same.quick = false;
-  sw_bound *bounds[3] = {test_bound(space, &full->penalty, 0), test_bound(space, &quick->penalty, 0), test_bound(space, &same, 0)};
+  sw_bound *bounds[3] = {test_bound(space, &full->penalty, 0),
+                         test_bound(space, &quick->penalty, 0), test_bound(space, &same, 0)};
   int loose = 0;
   for (sw_index cell = 0; cell < space->mesh->cell_count; cell++) {
     double ratio = quick->penalty.eta[cell] / full->penalty.eta[cell];

@@ -143,7 +143,8 @@ static void lax_wendroff_takes_the_same_levels_at_a_longer_step(void **state) {
     time_errors fine = test_wave_time_errors(wave, scheme, 0.1 / step, 10 * step, 1600);
     assert_near(log2(coarse.value / fine.value), 2, 0.15);
 
-    sw_stepper *stepper = test_wave_start_noisy(wave, (sw_stepper_options){.scheme = scheme, .step = step}, 1);
+    sw_stepper *stepper =
+        test_wave_start_noisy(wave, (sw_stepper_options){.scheme = scheme, .step = step}, 1);
     const sw_stepper_status *now = sw_stepper_now(stepper);
     test_wave_advance(stepper, 5000);
     assert_in_range(lround(100 * now->total / now->initial), 0, 100);

@@ -56,8 +56,8 @@ static void lax_wendroff_only_loses_energy(void **state) {
                     .condition = seed % 4 == 3 ? SW_DIRICHLET : SW_ABSORBING},
         .sponge = seed % 2 ? pow(10, (double)(seed % 5)) : 0});
     double step = 0.9999 * test_wave_limit(wave, &sw_lax_wendroff);
-    sw_stepper *stepper =
-        test_wave_start_noisy(wave, (sw_stepper_options){.scheme = &sw_lax_wendroff, .step = step}, 1);
+    sw_stepper *stepper = test_wave_start_noisy(
+        wave, (sw_stepper_options){.scheme = &sw_lax_wendroff, .step = step}, 1);
     const sw_stepper_status *now = sw_stepper_now(stepper);
     test_wave_advance(stepper, 1);
     for (int k = 0; k < 2000; k++) {

@@ -1,15 +1,15 @@
 #include "io/case/load.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
+#include "kernels/support/memory.h"
 #include "solver/compare/capture.h"
+#include "solver/compare/samples.h"
 #include "solver/compare/stability_map.h"
 #include "solver/run/run.h"
 #include "solver/setup/summary.h"
 #include "tools/command/comparison.h"
 #include "tools/command/stop.h"
 #include "tools/command/variants.h"
-#include "solver/compare/samples.h"
-#include "kernels/support/memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -111,7 +111,8 @@ static bool run_trial(comparison *all, const variant *chosen, trial *run, const 
     return false;
   run->traces = &all->traces[chosen - all->list->variants];
   if (chosen == all->list->higher)
-    run->spec->model.time.longest_step = first->setup->plan->step * (first->setup->plan->scheme->order > 2 ? 0.7 : 1);
+    run->spec->model.time.longest_step =
+        first->setup->plan->step * (first->setup->plan->scheme->order > 2 ? 0.7 : 1);
   run->setup = sw_setup_create(&run->spec->model, (sw_setup_options){.will_run = true}, call->comm,
                                &run->observer, error);
   json_t *summary = json_pack("{so}", "name", sw_json_text(chosen->name));
@@ -120,7 +121,7 @@ static bool run_trial(comparison *all, const variant *chosen, trial *run, const 
     if (all->end == 0)
       all->end = (double)plan->steps * plan->step;
     if (sw_samples_init(run->traces, run->setup->problem, plan, all->end, error))
-    run->field = sw_capture_create(run->setup->problem->space, plan, all->end, error);
+      run->field = sw_capture_create(run->setup->problem->space, plan, all->end, error);
   }
   if (run->field)
     step_trial(all, run, summary, error);
@@ -151,9 +152,12 @@ static void compare_traces(const comparison *all) {
   const variant_list *list = all->list;
   for (size_t i = 0; i < json_array_size(all->runs) && all->traces[0].history.width > 0; i++) {
     json_t *run = json_array_get(all->runs, i);
-    json_object_set_new(run, "trace_difference", sw_json_number(sw_samples_difference(&all->traces[i], all->traces)));
+    json_object_set_new(run, "trace_difference",
+                        sw_json_number(sw_samples_difference(&all->traces[i], all->traces)));
     if (list->higher && list->higher != &list->variants[i])
-      json_object_set_new(run, "trace_error", sw_json_number(sw_samples_difference(&all->traces[i], &all->traces[list->higher - list->variants])));
+      json_object_set_new(run, "trace_error",
+                          sw_json_number(sw_samples_difference(
+                              &all->traces[i], &all->traces[list->higher - list->variants])));
   }
 }
 
@@ -223,8 +227,8 @@ const command compare_command = {
     .summary = "run with estimated and with hand-tuned parameters, side by side",
     .details = "Runs the case with estimated parameters, then each variant, and prints a table.\n"
                "The usual variants are the sharp step, the classic penalty, local time steps,\n"
-"one degree higher, and the case's own hand-set values. `--variant higher` alone\n"
-"measures the error of your run. An unstable variant is a row, not a failure.\n"
+               "one degree higher, and the case's own hand-set values. `--variant higher` alone\n"
+               "measures the error of your run. An unstable variant is a row, not a failure.\n"
                "It writes nothing without --out. For example:\n\n"
                "  sipwave compare case.yaml --variant 'mine:penalty.value=20,time.step=0.001'\n",
     .options = options,

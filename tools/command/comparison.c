@@ -57,7 +57,8 @@ static void describe_errors(const invocation *call, const json_t *runs) {
     const json_t *run = json_array_get(runs, i);
     if (isnan(number_at(run, "trace_error")))
       continue;
-    say(call, "%s%-*s %-9s %s\n", heading, NAME_WIDTH, text_at(run, "name"), small_number(run, "trace_error").text, small_number(run, "accuracy.predicted").text);
+    say(call, "%s%-*s %-9s %s\n", heading, NAME_WIDTH, text_at(run, "name"),
+        small_number(run, "trace_error").text, small_number(run, "accuracy.predicted").text);
     heading = "";
   }
 }

@@ -141,7 +141,8 @@ static void describe_choices(const invocation *call, const json_t *accuracy) {
   const json_t *chosen = value_at(accuracy, "chosen"), *cells = value_at(chosen, "cells");
   say(call, "accuracy    %.3g%% is asked for", 100 * number_at(accuracy, "asked"));
   const char *lead = ", so sipwave chose:\n            ";
-  for (size_t k = 0; k < json_array_size(cells); k++, lead = k < json_array_size(cells) ? " × " : " blocks, ")
+  for (size_t k = 0; k < json_array_size(cells);
+       k++, lead = k < json_array_size(cells) ? " × " : " blocks, ")
     say(call, "%s%.0f", lead, json_number_value(json_array_get(cells, k)));
   if (value_at(chosen, "degree"))
     say(call, "%sdegree %.0f", lead, number_at(chosen, "degree")), lead = ", ";
@@ -160,7 +161,8 @@ static void describe_choices(const invocation *call, const json_t *accuracy) {
 
 static void describe_error(const invocation *call, const json_t *accuracy) {
   const json_t *causes = value_at(accuracy, "causes");
-  double space = hypot(number_at(causes, "cells"), hypot(number_at(causes, "near_source"), number_at(causes, "material")));
+  double space = hypot(number_at(causes, "cells"),
+                       hypot(number_at(causes, "near_source"), number_at(causes, "material")));
   say(call, "prediction  traces off by %.2g%%: %.2g%% from the cells, %.2g%% from the step\n",
       fmin(100 * number_at(accuracy, "predicted"), 99), fmin(100 * space, 99),
       fmin(100 * hypot(number_at(causes, "step"), number_at(causes, "rounding")), 99));

@@ -4,10 +4,10 @@
 #include "io/text/names.h"
 #include "kernels/support/memory.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <math.h>
 
 static bool has_unproven_method(const sw_case *spec) {
   return spec->model.penalty.method == SW_PENALTY_CLASSIC || spec->model.penalty.factor < 1;
@@ -42,8 +42,8 @@ static void add_change(variant *to, const char *change) {
     to->changes[to->change_count++] = change;
 }
 
-/* It has next to no error in time or from rounding, so that all of another run's shows against it. Its
- * degree follows from the first run's. */
+/* It has next to no error in time or from rounding, so that all of another run's shows against it.
+ * Its degree follows from the first run's. */
 static void add_higher(variant_list *list, const sw_case *spec) {
   add_estimated(list, spec, "higher", "time.scheme=lax-wendroff");
   list->higher = &list->variants[list->count - 1];
@@ -67,7 +67,8 @@ static const char *json_change(variant_list *list, const char *key, json_t *valu
 static const char *blocks_change(variant_list *list, const sw_mesh_outline *box, double factor) {
   json_t *blocks = json_array();
   for (int axis = 0; axis < box->dimension; axis++)
-    json_array_append_new(blocks, json_integer((json_int_t)ceil(factor * (double)box->blocks[axis])));
+    json_array_append_new(blocks,
+                          json_integer((json_int_t)ceil(factor * (double)box->blocks[axis])));
   return json_change(list, "mesh.box.cells", blocks);
 }
 
@@ -75,13 +76,18 @@ static const char *blocks_change(variant_list *list, const sw_mesh_outline *box,
 static void raise_degree(variant_list *list, const sw_case *spec) {
   json_t *degrees = json_object();
   bool highest = false;
-  for (const sw_case_number *entry = spec->degrees; entry < spec->degrees + spec->degree_count; entry++) {
+  for (const sw_case_number *entry = spec->degrees; entry < spec->degrees + spec->degree_count;
+       entry++) {
     int degree = entry->value > 0 ? (int)entry->value : spec->model.degree;
     highest |= degree == SW_MAX_DEGREE;
-    json_object_set_new(degrees, entry->group.name ? entry->group.name : "default", json_integer(degree + 1));
+    json_object_set_new(degrees, entry->group.name ? entry->group.name : "default",
+                        json_integer(degree + 1));
   }
   const char *raised = json_change(list, "degree", degrees);
-  add_change(list->higher, !highest ? raised : spec->mesh.file ? keep(list, json_sprintf("mesh.refine.%d=1", spec->mesh.refine_count)) : blocks_change(list, &spec->model.mesh, 2));
+  add_change(list->higher, !highest          ? raised
+                           : spec->mesh.file ? keep(list, json_sprintf("mesh.refine.%d=1",
+                                                                       spec->mesh.refine_count))
+                                             : blocks_change(list, &spec->model.mesh, 2));
 }
 
 void variants_follow_first(variant_list *list, const sw_case *first) {
@@ -91,7 +97,8 @@ void variants_follow_first(variant_list *list, const sw_case *first) {
   if (model->chosen & SW_OPEN_CELLS)
     add_change(&list->inherited, blocks_change(list, &model->mesh, 1));
   if (model->chosen & SW_OPEN_PRECISION)
-    add_change(&list->inherited, model->precision == SW_SINGLE ? "precision=single" : "precision=double");
+    add_change(&list->inherited,
+               model->precision == SW_SINGLE ? "precision=single" : "precision=double");
   if (!list->higher)
     return;
   raise_degree(list, first);
@@ -150,7 +157,8 @@ static bool parse_variant(variant *parsed, const char *written, sw_error *error)
   return sw_name_check("variant", parsed->name, error);
 }
 
-static bool add_written(variant_list *list, const sw_case *spec, const char *written, sw_error *error) {
+static bool add_written(variant_list *list, const sw_case *spec, const char *written,
+                        sw_error *error) {
   if (list->count == MAX_VARIANTS)
     return sw_fail(error, SW_BAD_INPUT, "at most %d variants can be compared", MAX_VARIANTS - 1);
   variant *added = &list->variants[list->count];
@@ -191,7 +199,8 @@ void variants_free(variant_list *list) {
   free(list);
 }
 
-sw_case *load_variant(const invocation *call, const variant_list *list, const variant *chosen, double end, sw_error *error) {
+sw_case *load_variant(const invocation *call, const variant_list *list, const variant *chosen,
+                      double end, sw_error *error) {
   char set_end[64];
   snprintf(set_end, sizeof set_end, "time.end=%.17g", end);
   const char *changes[2 * MAX_CHANGES + 1] = {set_end};

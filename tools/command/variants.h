@@ -29,6 +29,7 @@ void variants_free(variant_list *list);
 void variants_follow_first(variant_list *list, const sw_case *first);
 
 /* Collective. Unless `end` is 0, it is the case's end wherever the variant sets no other. */
-sw_case *load_variant(const invocation *call, const variant_list *list, const variant *chosen, double end, sw_error *error);
+sw_case *load_variant(const invocation *call, const variant_list *list, const variant *chosen,
+                      double end, sw_error *error);
 
 #endif

@@ -97,7 +97,9 @@ static bool propose(search *s, sw_error *error) {
   const sw_levels_options *options = s->options;
   sw_levels *levels = s->levels;
   if (!s->final && !s->settled) {
-    s->sacrifice = sw_grades_optimise(s->grades, options->longest_step > 0 ? options->longest_step / options->safety : INFINITY, &s->thresholds);
+    s->sacrifice = sw_grades_optimise(
+        s->grades, options->longest_step > 0 ? options->longest_step / options->safety : INFINITY,
+        &s->thresholds);
     levels->step = options->safety * sw_grades_step(s->grades, s->thresholds.base);
     s->settled = true;
   }

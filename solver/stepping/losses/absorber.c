@@ -197,7 +197,8 @@ static void round_off(int count, double *values) {
 }
 
 /* Fills v with the columns of F, from those of U. */
-static bool solve_group(const builder *b, int length, int rank, const double *u, double *v, sw_error *error) {
+static bool solve_group(const builder *b, int length, int rank, const double *u, double *v,
+                        sw_error *error) {
   double *matrix = b->matrices;
   for (int k = 0; k < rank; k++)
     subtract_friction(b, length, u + k * length, v + k * length);

@@ -22,8 +22,8 @@ typedef struct {
   sw_absorber_group *groups;
 } sw_absorber;
 
-/* `friction` is that of the same cell and step. If that is not `solved`, F is U. A cell without absorbing faces has no groups. Clear
- * the absorber after a failure too. */
+/* `friction` is that of the same cell and step. If that is not `solved`, F is U. A cell without
+ * absorbing faces has no groups. Clear the absorber after a failure too. */
 bool sw_absorber_init(sw_absorber *absorber, const sw_space *space, sw_index cell, double step,
                       const sw_friction *friction, sw_error *error);
 void sw_absorber_clear(sw_absorber *absorber);

@@ -41,7 +41,8 @@ static bool tabulate_basis(sw_friction *friction, sw_shape shape, int degree, co
 }
 
 /* Replaces G, in the lower triangle, by G(I + G)⁻¹. */
-static bool solve_full(const sw_space *space, sw_index cell, int size, double *matrix, sw_error *error) {
+static bool solve_full(const sw_space *space, sw_index cell, int size, double *matrix,
+                       sw_error *error) {
   /* The small multiple keeps the factorisation alive where g spans over 16 digits in one cell. */
   double trace = 0;
   for (int i = 0; i < size; i++)
@@ -82,8 +83,8 @@ static bool fill_full(sw_friction *friction, const sw_space *space, sw_index cel
   return true;
 }
 
-bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step, bool solved,
- sw_error *error) {
+bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step,
+                    bool solved, sw_error *error) {
   friction->solved = solved;
   const sw_cell *own = &space->mesh->cells[cell];
   bool tensor = sw_shapes[own->shape].tensor;

@@ -18,8 +18,8 @@ typedef struct {
   int64_t entry_capacity, sample_capacity, basis_capacity;
 } sw_friction;
 
-bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step, bool solved,
- sw_error *error);
+bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell, double step,
+                    bool solved, sw_error *error);
 void sw_friction_clear(sw_friction *friction);
 
 static inline double sw_friction_entry(const sw_friction *friction, int row, int column) {

@@ -180,7 +180,8 @@ static bool build_batches(sw_losses *losses, double step, sw_error *error) {
   return !sw_failed(error);
 }
 
-bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, bool solved, sw_error *error) {
+bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, bool solved,
+                    sw_error *error) {
   losses->solved = solved;
   losses->space = sw_operator_space(op);
   losses->layout = sw_operator_layout(op);

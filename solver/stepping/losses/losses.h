@@ -16,7 +16,8 @@ typedef struct {
 } sw_losses;
 
 /* Start it zeroed, and clear it after a failure too. Unless it is `solved`, it applies G itself. */
-bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, bool solved, sw_error *error);
+bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, bool solved,
+                    sw_error *error);
 void sw_losses_clear(sw_losses *losses);
 
 /* About how many scalars they take on this rank if no two batches are alike. */

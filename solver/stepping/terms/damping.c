@@ -46,7 +46,8 @@ static void init(sw_term *term, sw_error *error) {
   damping *own = term->own;
   double step = motion->options.step;
   motion->resisted = term->fields[0] != NULL;
-  if (sw_losses_init(&own->solved, motion->op, motion->resisted ? 2 * BETA * step : step, true, error) &&
+  if (sw_losses_init(&own->solved, motion->op, motion->resisted ? 2 * BETA * step : step, true,
+                     error) &&
       motion->resisted)
     sw_losses_init(&own->plain, motion->op, 2 * step, false, error);
 }
@@ -70,7 +71,8 @@ static const void *lagged_before(const sw_term *term, const sw_batch_step *step)
   return step->share < 1 ? step->change : lagged_in(term, step->batch);
 }
 
-static void *loss_of(const sw_term *term, const sw_losses *losses, int32_t batch, const void *input) {
+static void *loss_of(const sw_term *term, const sw_losses *losses, int32_t batch,
+                     const void *input) {
   void *loss = sw_term_scratch(term, SCRATCH_FORCE);
   sw_losses_apply(losses, batch, input, loss, sw_term_scratch(term, SCRATCH_WORK));
   return loss;
@@ -82,7 +84,8 @@ static const void *resist(const sw_term *term, const sw_batch_step *step) {
   bool lags = term->motion->resisted;
   algebra->combine(step->count, undamped, lags ? -KAPPA / BETA : -2, step->change, -1, step->push);
   if (lags)
-    algebra->combine(step->count, undamped, 1, undamped, (KAPPA - 1) / BETA, lagged_before(term, step));
+    algebra->combine(step->count, undamped, 1, undamped, (KAPPA - 1) / BETA,
+                     lagged_before(term, step));
   const void *force = loss_of(term, &((const damping *)term->own)->solved, step->batch, undamped);
   algebra->combine(step->count, step->push, 1, step->push, 1, force);
   return force;
@@ -95,7 +98,8 @@ static void settle_lag(const sw_term *term, const sw_batch_step *step, sw_term_e
   void *momentum = sw_vector_batch(motion->layout, motion->momentum, step->batch);
   int count = step->count;
   if (step->share < 1)
-    algebra->combine(count, momentum, 1, momentum, TAU, loss_of(term, plain, step->batch, step->change));
+    algebra->combine(count, momentum, 1, momentum, TAU,
+                     loss_of(term, plain, step->batch, step->change));
 
   void *j = sw_term_scratch(term, SCRATCH_INPUT), *lagged = lagged_in(term, step->batch);
   const void *before = lagged_before(term, step);
@@ -106,7 +110,8 @@ static void settle_lag(const sw_term *term, const sw_batch_step *step, sw_term_e
   algebra->combine(count, momentum, 1, momentum, -step->share, loss);
   energy->dissipated += step->share * algebra->dot(count, loss, j);
   algebra->combine(count, lagged, 2 * step->share, j, 1 - 2 * step->share, before);
-  energy->stored += TAU / 2 * algebra->dot(count, loss_of(term, plain, step->batch, lagged), lagged);
+  energy->stored +=
+      TAU / 2 * algebra->dot(count, loss_of(term, plain, step->batch, lagged), lagged);
 }
 
 static void settle(const sw_term *term, const sw_batch_step *step, const void *force,
