@@ -1,7 +1,7 @@
 # Ultrasonic testing: a pulse from the top of an aluminium block meets a drilled hole.
 physics: elastic
 mesh: {file: elastic_body.geo, scale: 0.001}
-degree: 3
+accuracy: 0.01
 materials:
   aluminium: {density: 2700, young: 70e9, poisson: 0.33}
 boundaries:

@@ -1,7 +1,7 @@
 # A shot in the sea above sediments and a body of salt, recorded by a line of hydrophones.
 physics: acoustic
 mesh: {file: layered.geo}
-degree: 4
+accuracy: 0.01
 materials:
   water: {velocity: 1500, density: 1000}
   clay: {velocity: "1900 - 0.2*y", density: 1800}

@@ -27,22 +27,20 @@ static double crossing_of(const sw_cell_view *view) {
 
 static void find_extremes(surveyor *s) {
   const sw_mesh *mesh = s->problem->mesh;
-  double most[4] = {0}, coarsest[4] = {0};
+  double most[4] = {0};
+  sw_extreme coarsest = sw_extreme_none();
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
     const double own[4] = {view->rate, view->fastest, view->impedance,
                            view->impedance > 0 ? 1 / view->impedance : 0};
     for (int k = 0; k < 4; k++)
       most[k] = fmax(most[k], own[k]);
-    if (crossing_of(view) > s->crossing) {
-      s->crossing = crossing_of(view);
-      memcpy(coarsest, view->centre, sizeof view->centre);
-      coarsest[3] = view->width;
-    }
+    if (sw_extreme_offer(&coarsest, mesh, (sw_index)(view - s->views), crossing_of(view)))
+      coarsest.detail = view->width;
   }
   sw_comm_reduce(mesh->comm, SW_MAX, most, 4);
-  sw_comm_take_largest(mesh->comm, &s->crossing, coarsest, sizeof coarsest);
-  memcpy(s->survey->coarsest_place, coarsest, sizeof s->survey->coarsest_place);
-  s->survey->coarsest_width = coarsest[3];
+  sw_extreme_agree(&coarsest, mesh->comm);
+  s->survey->coarsest = coarsest;
+  s->crossing = coarsest.value;
   s->rate = most[0];
   s->fastest = most[1];
   s->room.contrast = most[2] * most[3];

@@ -3,6 +3,7 @@
 #ifndef SW_SOLVER_ACCURACY_SURVEY_H
 #define SW_SOLVER_ACCURACY_SURVEY_H
 
+#include "estimators/extreme.h"
 #include "solver/accuracy/content.h"
 #include "solver/accuracy/roughness.h"
 
@@ -41,7 +42,7 @@ typedef struct {
   sw_step_class *step_classes;
   double distances[SW_DISTANCE_BINS]; /* shares of the receivers */
   int too_near; /* receivers within half a wavelength of a source, which are left out */
-  double coarsest_width, coarsest_place[3]; /* of the cell that takes longest to cross */
+  sw_extreme coarsest; /* the cell that takes longest to cross; its detail is its width */
   sw_roughness roughness;
 } sw_survey;
 

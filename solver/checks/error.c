@@ -1,6 +1,15 @@
 #include "solver/checks/error.h"
 
+#include "solver/problem/places.h"
+
 #include <stdio.h>
+
+sw_short_text sw_percent_off(double error) {
+  sw_short_text percent = {"100%"};
+  if (error < 0.995)
+    snprintf(percent.text, sizeof percent.text, "%.2g%%", 100 * error);
+  return percent;
+}
 
 static sw_settings settings_of(const sw_model *model, const sw_plan *plan) {
   sw_settings settings = {.degree = model->degree,
@@ -46,16 +55,15 @@ static void warn_of_cells(const sw_problem *problem, const sw_survey *survey,
                           ? "the field near a source is under-resolved"
                           : "the waves are under-resolved";
   const sw_model *model = problem->model;
+  const sw_extreme *coarsest = &survey->coarsest;
   const char *other = model->accuracy == 0 ? ", raise the degree, or ask for `accuracy: 0.01`"
                       : model->chosen & SW_OPEN_DEGREE ? ""
                                                        : ", or leave `degree` out";
   sw_warn(observer,
-          "%s: the traces are predicted to be off by %.2g%%. The run is stable but not accurate. "
-          "For %.2g%%, "
-          "make the cells %.2g times smaller (those near %s from %.3g to %.3g)%s",
-          cause, 100 * sw_whole_error(forecast), 100 * goal,
-          ceil(10 * survey->coarsest_width / found->cell_size) / 10,
-          sw_point_text(survey->coarsest_place, survey->dimension).text, survey->coarsest_width,
+          "%s: the traces are predicted to be off by %s. The run is stable but not accurate. For %.2g%%, make the cells %.2g times smaller (near %s: from %.3g to %.3g)%s",
+          cause, sw_percent_off(sw_whole_error(forecast)).text, 100 * goal,
+          ceil(10 * coarsest->detail / found->cell_size) / 10,
+          sw_describe_place(problem->mesh, coarsest->place, coarsest->tag, coarsest->label).text, coarsest->detail,
           found->cell_size, other);
 }
 
@@ -63,14 +71,14 @@ static void warn_of_step(const sw_survey *survey, const sw_settings *settings,
                          const sw_forecast *forecast, double goal, const sw_observer *observer) {
   if (forecast->rounding > forecast->step)
     sw_warn(observer,
-            "rounding is predicted to put the traces off by up to %.2g%% in so many steps. Set "
+            "rounding is predicted to put the traces off by up to %s in so many steps. Set "
             "precision to double",
-            100 * forecast->rounding);
+            sw_percent_off(forecast->rounding).text);
   else
     sw_warn(observer,
-            "time dispersion: the step is predicted to put the traces off by %.2g%%. Set time.step "
+            "time dispersion: the step is predicted to put the traces off by %s. Set time.step "
             "to %.2g%s",
-            100 * fmin(forecast->step, 1), step_for(survey, *settings, goal / 2),
+            sw_percent_off(forecast->step).text, step_for(survey, *settings, goal / 2),
             settings->scheme->order > 2 || settings->removes_dispersion
                 ? ""
                 : ", or time.scheme to lax-wendroff");
@@ -96,7 +104,7 @@ sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan,
   if (sw_whole_error(forecast) <= limit)
     return found;
   if (in_space >= in_time || in_space > limit) {
-    found.cell_size = survey->coarsest_width * width_for(survey, settings, 0.75 * goal);
+    found.cell_size = survey->coarsest.detail * width_for(survey, settings, 0.75 * goal);
     warn_of_cells(problem, survey, &found, goal, observer);
   }
   if ((in_time > in_space || in_time > limit) && !sw_plan_unstable(model, plan))

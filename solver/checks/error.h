@@ -21,4 +21,7 @@ typedef struct {
 sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan,
                                const sw_survey *survey, const sw_observer *observer);
 
+/* A predicted error, as in "0.25%". It stops at 100%, as nothing of the traces is right by then. */
+sw_short_text sw_percent_off(double error);
+
 #endif

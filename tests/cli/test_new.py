@@ -18,7 +18,7 @@ class New(command.Test):
 
     def test_the_general_case_meets_its_exact_solution_and_repeats_from_its_folder(self):
         first = self.run_case(self.starter("general"), "--set", "constants.a=3")
-        self.assertLess(first["error"]["l2_relative"], 1e-3)
+        self.assertLess(first["error"]["l2_relative"], first["accuracy"]["asked"])
         again = self.run_case(self.folder / "out" / "case.yaml", out="again")
         self.assertEqual(again["error"], first["error"])
 

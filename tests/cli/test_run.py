@@ -95,7 +95,7 @@ class Warnings(command.Test):
         stretched = self.estimate({**SHOT, "mesh": box("quad", [64, 2])})
         self.assertIn("under-resolved", stretched["warnings"][0])
         long_run = self.estimate({**SHOT, "time": {"end": 500}})
-        self.assertIn("time dispersion", long_run["warnings"][0])
+        self.assertIn("time dispersion", long_run["warnings"][-1])
 
     def test_maxwell_on_tensor_cells(self):
         case = {"physics": "maxwell", "degree": 1, "materials": {"default": {"permittivity": 1}}}

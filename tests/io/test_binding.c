@@ -84,7 +84,7 @@ static void entries_reach_their_labels(void **state) {
   assert_ok(c.binding, &error);
   const sw_binding *b = c.binding;
   int32_t soft = c.mesh->cells[0].label, other = c.mesh->cells[1].label;
-  assert_true(b->degrees[soft] == 5 && b->degrees[other] == 3);
+  assert_true(b->degrees[soft] == 5 && b->degrees[other] == 0 && c.spec->model.degree == 3);
   assert_true(isnan(b->eta[soft]) && b->eta[other] == 30 && !b->all_eta_by_hand);
   assert_true(b->medium.varies(b->medium.context, soft));
   assert_false(b->medium.varies(b->medium.context, other));

@@ -194,7 +194,7 @@ static void overrides_reach_any_key_and_drop_its_rivals(void **state) {
 
   spec = good_case(ACOUSTIC_SQUARE "degree: 2\npenalty: {value: 5}",
                    OVERRIDES("degree.rock=4", "penalty.method=classic", "penalty.value.rock=7"));
-  assert_true(spec->degrees[0].value == 2 && spec->degrees[1].value == 4);
+  assert_true(spec->model.degree == 2 && spec->degrees[1].value == 4);
   assert_true(spec->model.penalty.method == SW_PENALTY_CLASSIC && spec->model.penalty.factor == 1);
   assert_true(spec->eta_count == 1 && spec->etas[0].value == 7);
   sw_case_free(spec);
@@ -218,7 +218,7 @@ static void the_resolved_case_repeats_the_run_from_another_folder(void **state) 
   sw_case *again = sw_case_load("results/case.yaml", NULL, 0, &error);
   assert_ok(again, &error);
   assert_string_equal(again->output.directory, "results/out");
-  assert_true(again->model.time.end == 1.5 && again->degrees[0].value == 5);
+  assert_true(again->model.time.end == 1.5 && again->model.degree == 5);
   assert_string_equal(again->degrees[1].group.name, "grès");
   assert_ok(same_run(spec, again, &error), &error);
 }

@@ -2,6 +2,7 @@
 
 #include "io/output/stability.h"
 #include "solver/checks/budget.h"
+#include "solver/checks/error.h"
 #include "tools/command/console.h"
 
 #include <math.h>
@@ -139,33 +140,41 @@ static void describe_resolution(const invocation *call, const json_t *resolution
 
 static void describe_choices(const invocation *call, const json_t *accuracy) {
   const json_t *chosen = value_at(accuracy, "chosen"), *cells = value_at(chosen, "cells");
+  sw_short_text blocks = {0}, degree = {0}, precision = {0};
+  for (size_t k = 0, at = 0; k < json_array_size(cells); k++)
+    at += (size_t)snprintf(blocks.text + at, sizeof blocks.text - at, "%.0f %s",
+                           json_number_value(json_array_get(cells, k)),
+                           k + 1 < json_array_size(cells) ? "× " : "blocks");
+  if (value_at(chosen, "degree"))
+    snprintf(degree.text, sizeof degree.text, "degree %.0f", number_at(chosen, "degree"));
+  if (value_at(chosen, "precision"))
+    snprintf(precision.text, sizeof precision.text, "%s precision", text_at(chosen, "precision"));
+  const char *choices[] = {
+      blocks.text,
+      degree.text,
+      precision.text,
+      text_at(chosen, "scheme"),
+      strcmp(text_at(chosen, "step"), "sharp") ? "" : "the sharp step",
+      json_is_true(value_at(chosen, "local")) ? "local steps" : "",
+      json_is_true(value_at(chosen, "remove_dispersion")) ? "time dispersion removed" : ""};
   say(call, "accuracy    %.3g%% is asked for", 100 * number_at(accuracy, "asked"));
   const char *lead = ", so sipwave chose:\n            ";
-  for (size_t k = 0; k < json_array_size(cells);
-       k++, lead = k < json_array_size(cells) ? " × " : " blocks, ")
-    say(call, "%s%.0f", lead, json_number_value(json_array_get(cells, k)));
-  if (value_at(chosen, "degree"))
-    say(call, "%sdegree %.0f", lead, number_at(chosen, "degree")), lead = ", ";
-  if (value_at(chosen, "precision"))
-    say(call, "%s%s precision", lead, text_at(chosen, "precision")), lead = ", ";
-  if (value_at(chosen, "scheme"))
-    say(call, "%s%s", lead, text_at(chosen, "scheme")), lead = ",\n            ";
-  if (!strcmp(text_at(chosen, "step"), "sharp"))
-    say(call, "%sthe sharp step", lead), lead = ", ";
-  if (json_is_true(value_at(chosen, "local")))
-    say(call, "%slocal steps", lead), lead = ", ";
-  if (json_is_true(value_at(chosen, "remove_dispersion")))
-    say(call, "%stime dispersion removed from the traces", lead), lead = "";
-  say(call, "%s\n", strcmp(lead, " blocks, ") ? "" : " blocks");
+  for (size_t k = 0; k < sizeof choices / sizeof *choices; k++)
+    if (*choices[k]) {
+      say(call, "%s%s", lead, choices[k]);
+      lead = ", ";
+    }
+  say(call, "\n");
 }
 
 static void describe_error(const invocation *call, const json_t *accuracy) {
   const json_t *causes = value_at(accuracy, "causes");
   double space = hypot(number_at(causes, "cells"),
                        hypot(number_at(causes, "near_source"), number_at(causes, "material")));
-  say(call, "prediction  traces off by %.2g%%: %.2g%% from the cells, %.2g%% from the step\n",
-      fmin(100 * number_at(accuracy, "predicted"), 99), fmin(100 * space, 99),
-      fmin(100 * hypot(number_at(causes, "step"), number_at(causes, "rounding")), 99));
+  double step = hypot(number_at(causes, "step"), number_at(causes, "rounding"));
+  say(call, "prediction  traces off by %s: %s from the cells, %s from the step\n",
+      sw_percent_off(number_at(accuracy, "predicted")).text, sw_percent_off(space).text,
+      sw_percent_off(step).text);
   if (number_at(accuracy, "receivers_too_near") > 0)
     say(call, "            but not for %s within half a wavelength of a source\n",
         count_text(number_at(accuracy, "receivers_too_near"), "receiver").text);
