@@ -108,7 +108,9 @@ static double run_allowance(const search *s, double cell_bound) {
   double steps = s->use.steps > 0 ? s->use.steps : s->use.duration / sw_leapfrog_limit(cell_bound);
   if (steps == 0 || (s->use.wanted > 0 && s->use.wanted <= SW_CONGRUENCE_MARGIN * cell_bound))
     return INFINITY;
-  return fmax(unnoticed, fmax(share * steps, few_steps) * SW_FLOPS_A_COST * sw_step_cost(space));
+  double step = SW_FLOPS_A_COST * sw_step_cost(space);
+  return s->use.thrifty ? share * steps * step
+                        : fmax(unnoticed, fmax(share * steps, few_steps) * step);
 }
 
 /* Leaves `largest` as it is unless the search comes to its end. */

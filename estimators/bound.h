@@ -35,6 +35,7 @@ typedef struct {
   double steps;    /* if positive, its length */
   double duration; /* else this is, in the time that leap-frog would take the same steps for */
   double wanted;   /* if positive, an eigenvalue that its given step needs to be proven */
+  bool thrifty;    /* not even a fraction of a second is spent for the patch value's own sake */
 } sw_bound_use;
 
 /* The same, but it spends on the patches only what they can save in that run. */

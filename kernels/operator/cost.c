@@ -14,7 +14,7 @@ enum { CELLS_A_SEAM = 3 };
  * tetrahedra ends at degree 6. */
 static double unknown_cost(sw_family family, sw_shape shape, int points, int inner, int sides) {
   static const double tetrahedra[SW_MAX_DEGREE + 3] = {0,   0, 1.6, 1.5, 1.7, 2.3,
-                                                       3.4, 5, 14,  18,  18};
+                                                       3.4, 5, 12,  16,  16};
   bool flat = sw_shapes[shape].dimension < 3;
   double overhead = 1 + 5.0 / (points * points);
   if (family == SW_TABLE) {

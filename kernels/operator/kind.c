@@ -1,9 +1,9 @@
 #include "kernels/operator/kind.h"
 
 #include "kernels/mesh/geometry.h"
+#include "kernels/space/absorbing.h"
 #include "kernels/support/memory.h"
 
-#include "kernels/space/absorbing.h"
 #include <stdlib.h>
 
 /* The number, among the side's vertices, of the one under a corner of the face. */

@@ -132,5 +132,5 @@ const sw_backend SIMD_NAME(sw_backend) = {
     LANES,
     sizeof(real),
     bind,
-    {combine, multiply, dot, leap, leap_with_momentum, symmetric, add_outer, add_mixed},
+    {combine, multiply, dot, leap, leap_with_momentum, symmetric, add_outer, add_outer_in_lane, add_mixed},
     spin};

@@ -23,6 +23,9 @@ typedef struct {
   /* out += F·Fᵀ·x in each lane, on the unknowns places[length]. F has `rank` columns. */
   void (*add_outer)(int length, const int *places, int rank, void *out, const void *columns,
                     const void *x);
+  /* The same in one lane. Its columns run across the lanes, and are padded with zeros. */
+  void (*add_outer_in_lane)(int lane, int length, const int *places, int rank, void *out,
+                            const void *columns, const void *x);
   /* Field a of out += weights[a·fields + b] times field b of x, each of `count` unknowns. */
   void (*add_mixed)(int fields, int count, void *out, const void *weights, const void *x);
 } sw_batch_algebra;

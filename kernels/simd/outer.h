@@ -28,6 +28,26 @@ static void add_outer(int length, const int *places, int rank, void *out, const 
     outs[places[i]] += first[i] * sum;
 }
 
+static void add_outer_in_lane(int lane, int length, const int *places, int rank, void *out,
+                              const void *columns, const void *x) {
+  int count = (length + LANES - 1) / LANES;
+  vec xs[count], outs[count];
+  for (int i = 0; i < count; i++)
+    xs[i] = outs[i] = (vec){0};
+  for (int i = 0; i < length; i++)
+    ((real *)xs)[i] = ((const vec *)x)[places[i]][lane];
+  for (const vec *column = columns; rank > 0; rank--, column += count) {
+    vec sum = {0};
+    for (int i = 0; i < count; i++)
+      sum += column[i] * xs[i];
+    real weight = (real)lane_sum(sum);
+    for (int i = 0; i < count; i++)
+      outs[i] += weight * column[i];
+  }
+  for (int i = 0; i < length; i++)
+    ((real *)out)[places[i] * LANES + lane] += ((real *)outs)[i];
+}
+
 static void add_mixed(int fields, int count, void *out, const void *weights, const void *x) {
   vec *restrict outs = out;
   for (int a = 0; a < fields; a++)

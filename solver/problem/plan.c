@@ -211,14 +211,17 @@ static void judge_step(const sw_plan *plan, const sw_problem *problem,
 }
 
 /* Levels must not depend on the run's length, which may change when it is resumed. */
-static sw_bound_use use_of(const sw_plan *plan, const sw_time_choice *time, double earlier_step) {
+static sw_bound_use use_of(const sw_plan *plan, const sw_model *model, double earlier_step) {
+  const sw_time_choice *time = &model->time;
+  bool thrifty = model->accuracy > 0;
   if (time->local)
-    return (sw_bound_use){0};
+    return (sw_bound_use){.steps = thrifty ? LEAST_JUDGED_STEPS : 0, .thrifty = thrifty};
   double given = earlier_step > 0 ? earlier_step : time->method == SW_STEP_GIVEN ? time->step : 0;
   double limit_at_one = limit_for(plan, 1);
   return (sw_bound_use){.steps = (double)time->steps,
                         .duration = time->end * sw_leapfrog_limit(1) / limit_at_one,
-                        .wanted = given > 0 ? pow(limit_at_one / given, 2) : 0};
+                        .wanted = given > 0 ? pow(limit_at_one / given, 2) : 0,
+                        .thrifty = thrifty};
 }
 
 static bool check_scheme(const sw_plan *plan, const sw_problem *problem, sw_error *error) {
@@ -239,7 +242,7 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
   if (!check_removal(problem, error) || !check_scheme(plan, problem, error))
     return false;
   plan->bound = sw_bound_for(problem->space, &problem->penalties->penalty,
-                             use_of(plan, &problem->model->time, options.step), observer, error);
+                             use_of(plan, problem->model, options.step), observer, error);
   if (!plan->bound)
     return false;
   plan->limit = limit_for(plan, plan->bound->eigenvalue);

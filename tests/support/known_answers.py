@@ -105,7 +105,7 @@ PROBLEMS = {
 }
 
 
-def run(problem, *options, **settings):
+def run(problem, *options, patience=None, **settings):
     """On one thread. The summary, and the relative L2 error of all traces together."""
     case = {**problem["case"], "output": {"snapshots": 0, "trace_interval": 0.05}, **settings}
     with tempfile.TemporaryDirectory() as folder:
@@ -113,7 +113,7 @@ def run(problem, *options, **settings):
         Path(folder, "case.yaml").write_text(json.dumps(case))
         summary = json.loads(subprocess.check_output(
             [SIPWAVE, "run", "case.yaml", "--json", "--threads", "1", *options], cwd=folder,
-            stderr=subprocess.DEVNULL))
+            stderr=subprocess.DEVNULL, timeout=patience))
         time, *columns = np.loadtxt(Path(folder, "out/receivers.csv"), delimiter=",", skiprows=1).T
     if "traces" not in problem:
         problem["traces"] = problem["exact"](time).reshape(len(time), -1).T

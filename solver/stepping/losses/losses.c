@@ -10,6 +10,7 @@
 /* The lanes' sw_absorber_groups on the same unknowns, with zero columns where a lane has fewer. */
 typedef struct {
   int length, rank;
+  int64_t lane; /* the only one that has it; or SW_NONE */
   const int *unknowns;
   const void *columns;
 } batch_group;
@@ -27,6 +28,7 @@ typedef struct sw_batch_losses {
 typedef struct {
   sw_losses *losses;
   int cells, components;
+  bool tensor;
   sw_friction frictions[SW_MAX_LANES];
   sw_absorber absorbers[SW_MAX_LANES];
   double *entries; /* [cells·count]: an array that is to be shared, lane after lane */
@@ -106,7 +108,7 @@ static sw_absorber_group *group_like(const sw_absorber *absorber, const sw_absor
 static bool merge_group(builder *b, const sw_absorber_group *like, batch_group *merged,
                         sw_error *error) {
   sw_absorber_group *groups[SW_MAX_LANES] = {0};
-  *merged = (batch_group){.length = like->length};
+  *merged = (batch_group){.length = like->length, .lane = SW_NONE};
   for (int lane = 0; lane < b->cells; lane++) {
     groups[lane] = group_like(&b->absorbers[lane], like);
     if (groups[lane] && groups[lane]->rank > merged->rank)
@@ -127,6 +129,35 @@ static bool merge_group(builder *b, const sw_absorber_group *like, batch_group *
   return merged->columns && merged->unknowns;
 }
 
+/* Tensor cells are batched as bricks, in which only a few lie on an edge or in a corner of the
+ * boundary. Their groups are the large ones, and would leave the other lanes idle. */
+static bool stands_alone(const builder *b, const sw_absorber_group *group) {
+  enum { SMALL_RANK = 6 };
+  return b->tensor && group->rank > SMALL_RANK;
+}
+
+static bool keep_group(builder *b, int lane, sw_absorber_group *group, batch_group *kept,
+                       sw_error *error) {
+  sw_layout across = *b->losses->layout;
+  int padded = (group->length + across.lanes - 1) / across.lanes * across.lanes;
+  size_t column_bytes = (size_t)padded * across.scalar_size;
+  char *columns = sw_alloc(group->rank, column_bytes, error);
+  if (!columns)
+    return false;
+  across.lanes = 1;
+  for (int k = 0; k < group->rank; k++)
+    sw_lane_set(&across, columns + (size_t)k * column_bytes, 0, group->length,
+                group->columns + k * group->length);
+  sw_store *store = &b->losses->arrays;
+  *kept = (batch_group){
+      group->length, group->rank, lane,
+      sw_store_share(store, group->unknowns, (size_t)group->length * sizeof(int), error),
+      sw_store_share(store, columns, (size_t)group->rank * column_bytes, error)};
+  free(columns);
+  group->rank = 0;
+  return kept->columns && kept->unknowns;
+}
+
 static bool share_groups(builder *b, batch_losses *own, sw_error *error) {
   int most = 0;
   for (int lane = 0; lane < b->cells; lane++)
@@ -136,9 +167,13 @@ static bool share_groups(builder *b, batch_losses *own, sw_error *error) {
   batch_group *merged = sw_new(batch_group, most, error);
   bool ok = merged != NULL;
   for (int lane = 0; lane < b->cells; lane++)
-    for (int g = 0; ok && g < b->absorbers[lane].group_count; g++)
-      if (b->absorbers[lane].groups[g].rank > 0)
-        ok = merge_group(b, &b->absorbers[lane].groups[g], &merged[own->group_count++], error);
+    for (int g = 0; ok && g < b->absorbers[lane].group_count; g++) {
+      sw_absorber_group *group = &b->absorbers[lane].groups[g];
+      if (stands_alone(b, group))
+        ok = keep_group(b, lane, group, &merged[own->group_count++], error);
+      else if (group->rank > 0)
+        ok = merge_group(b, group, &merged[own->group_count++], error);
+    }
   if (ok)
     own->groups = sw_store_share(&b->losses->arrays, merged,
                                  (size_t)own->group_count * sizeof *merged, error);
@@ -153,6 +188,7 @@ static bool build_batch(builder *b, int32_t batch, double step, sw_error *error)
   batch_losses *own = &b->losses->batches[batch];
   b->cells = layout->batches[batch].cell_count;
   b->components = space->cells[cells[0]].components;
+  b->tensor = sw_shapes[space->mesh->cells[cells[0]].shape].tensor;
   bool ok = true;
   for (int lane = 0; ok && lane < b->cells; lane++)
     ok =
@@ -218,7 +254,11 @@ bool sw_losses_touch(const sw_losses *losses, int32_t batch) {
 static void add_groups(const sw_batch_algebra *algebra, const batch_losses *own, const void *from,
                        void *to) {
   for (const batch_group *group = own->groups; group < own->groups + own->group_count; group++)
-    algebra->add_outer(group->length, group->unknowns, group->rank, to, group->columns, from);
+    if (group->lane == SW_NONE)
+      algebra->add_outer(group->length, group->unknowns, group->rank, to, group->columns, from);
+    else
+      algebra->add_outer_in_lane((int)group->lane, group->length, group->unknowns, group->rank, to,
+                                 group->columns, from);
 }
 
 void sw_losses_apply(const sw_losses *losses, int32_t batch, const void *undamped, void *loss,
