@@ -25,9 +25,12 @@ static double unknown_cost(sw_family family, sw_shape shape, int points, int inn
   }
   if (family == SW_COLLAPSED)
     return flat ? 3 * overhead : 6 + 2.5 * tetrahedra[points];
+  bool spills = points > 5; /* out of the registers, or the first-level cache */
   if (family == SW_SIMPLEX)
-    return overhead * (flat ? 1.3 : tetrahedra[points]);
-  return overhead * (family == SW_BOX ? 1 : flat ? 1.3 : 2.1);
+    return overhead * (flat ? 1.3 + 0.3 * spills : tetrahedra[points]);
+  if (family == SW_BOX)
+    return overhead * (!flat && spills ? 1.6 : 1);
+  return overhead * (flat ? 1.3 : 2.1);
 }
 
 double sw_unknown_cost(sw_shape shape, bool plain, bool scalar, int degree) {

@@ -132,13 +132,19 @@ static double estimate_work(sw_shape shape, bool plain, double unknowns, double 
 double sw_forecast_work(const sw_survey *survey, const sw_settings *settings, bool regular) {
   const double single = 0.55, two_stages = 2.3, two_stages_lossy = 2.5, per_step = 2000,
                lanczos = 400;
-  double sweep = 0, estimates = 0, cells = 0;
+  const double absorbing_cost = 1.2;
+  double sweep = 0, estimates = 0, corners = 0, cells = 0;
   for (int k = 0; k < survey->step_class_count; k++)
     cells += settings->cells * survey->step_classes[k].cells;
   for (int k = 0; k < survey->step_class_count; k++) {
     const sw_step_class *own = &survey->step_classes[k];
     int degree = degree_of(settings, own->degree);
     double unknowns = survey->components * sw_basis_size(own->shape, degree);
+    /* Absorbing cells drag their batches along, and those in corners take long to set up. */
+    double absorbing = fmin(2.5 * own->absorbing * settings->width, own->cells);
+    sweep += absorbing_cost * settings->cells * absorbing * unknowns;
+    if (own->absorbing > 0 && own->shape == SW_HEX)
+      corners = fmax(corners, 0.4 * unknowns * pow(degree + 1, 6));
     for (int plain = 0; plain < 2; plain++) {
       double count = settings->cells * (plain ? own->plain : own->cells - own->plain);
       sweep +=
@@ -156,6 +162,6 @@ double sw_forecast_work(const sw_survey *survey, const sw_settings *settings, bo
     step *= survey->lossy > 0 ? two_stages_lossy : two_stages;
   if (settings->removes_dispersion)
     steps += 4 * cbrt(steps) + 4;
-  return steps * (step + per_step) + estimates +
+  return steps * (step + per_step) + estimates + corners +
          lanczos * sweep * (settings->sharp + settings->local_work);
 }

@@ -22,11 +22,18 @@ METHODS = [{"remove_dispersion": True}, {"remove_dispersion": True, "step": "sha
 class Search:
     def __init__(self, problem):
         self.problem = problem
-        self.chosen = {asked: run(problem, accuracy=asked) for asked in ASKED}
+        self.chosen = {asked: self.fastest(asked) for asked in ASKED}
         self.best = {asked: (summary["seconds"]["total"], summary["accuracy"]["chosen"]["degree"],
                              summary["accuracy"]["chosen"].get("cells"), "as chosen")
                      for asked, (summary, _) in self.chosen.items()}
         self.first = self.best[ASKED[0]]
+
+    def fastest(self, asked):
+        """Short runs are repeated, as the search too profits from lucky timings."""
+        runs = []
+        while len(runs) < 5 and sum(summary["seconds"]["total"] for summary, _ in runs) < 3:
+            runs.append(run(self.problem, accuracy=asked))
+        return min(runs, key=lambda pair: pair[0]["seconds"]["total"])
 
     def attempt(self, degree, cells, method, patience):
         """The error, which is infinite for a refused run, and None for a slow one."""
