@@ -128,9 +128,9 @@ static double spin(int64_t rounds) {
   return total > 0 ? 2.0 * CHAINS * LANES * (double)rounds : 0; /* the test keeps the loop alive */
 }
 
-const sw_backend SIMD_NAME(sw_backend) = {
-    LANES,
-    sizeof(real),
-    bind,
-    {combine, multiply, dot, leap, leap_with_momentum, symmetric, add_outer, add_outer_in_lane, add_mixed},
-    spin};
+const sw_backend SIMD_NAME(sw_backend) = {LANES,
+                                          sizeof(real),
+                                          bind,
+                                          {combine, multiply, dot, leap, leap_with_momentum,
+                                           symmetric, add_outer, add_outer_in_lane, add_mixed},
+                                          spin};

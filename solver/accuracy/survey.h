@@ -41,7 +41,7 @@ typedef struct {
   sw_wave_class *wave_classes;
   sw_step_class *step_classes;
   double distances[SW_DISTANCE_BINS]; /* shares of the receivers */
-  int too_near; /* receivers within half a wavelength of a source, which are left out */
+  int too_near;        /* receivers within half a wavelength of a source, which are left out */
   sw_extreme coarsest; /* the cell that takes longest to cross; its detail is its width */
   sw_roughness roughness;
 } sw_survey;

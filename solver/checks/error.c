@@ -60,11 +60,12 @@ static void warn_of_cells(const sw_problem *problem, const sw_survey *survey,
                       : model->chosen & SW_OPEN_DEGREE ? ""
                                                        : ", or leave `degree` out";
   sw_warn(observer,
-          "%s: the traces are predicted to be off by %s. The run is stable but not accurate. For %.2g%%, make the cells %.2g times smaller (near %s: from %.3g to %.3g)%s",
+          "%s: the traces are predicted to be off by %s. The run is stable but not accurate. For "
+          "%.2g%%, make the cells %.2g times smaller (near %s: from %.3g to %.3g)%s",
           cause, sw_percent_off(sw_whole_error(forecast)).text, 100 * goal,
           ceil(10 * coarsest->detail / found->cell_size) / 10,
-          sw_describe_place(problem->mesh, coarsest->place, coarsest->tag, coarsest->label).text, coarsest->detail,
-          found->cell_size, other);
+          sw_describe_place(problem->mesh, coarsest->place, coarsest->tag, coarsest->label).text,
+          coarsest->detail, found->cell_size, other);
 }
 
 static void warn_of_step(const sw_survey *survey, const sw_settings *settings,

@@ -1,4 +1,4 @@
-"""What `accuracy` chooses, says and keeps; and the removal of time dispersion through a run's life."""
+"""What `accuracy` chooses, says and keeps, and the removal of time dispersion."""
 
 import numpy as np
 
@@ -23,20 +23,26 @@ class Choices(command.Test):
         chosen = first["accuracy"]["chosen"]
         self.assertEqual(first["warnings"], [])
         self.assertEqual(chosen["cells"][1] % 5, 0)  # the interface is on faces
-        self.assertEqual((chosen["degree"], chosen["precision"]), (first["degree"], first["precision"]))
+        self.assertEqual((chosen["degree"], chosen["precision"]),
+                         (first["degree"], first["precision"]))
         again = self.run_case(self.folder / "out/case.yaml", out="again")
         self.assertEqual(again["accuracy"]["chosen"], {})
         self.assertEqual(self.table("receivers.csv", "again"), self.table("receivers.csv"))
         self.assertIn(f"degree {chosen['degree']}", self.sipwave("estimate", "case.yaml").stdout)
 
     def test_what_the_case_gives_is_kept(self):
-        summary = self.estimate(CASE, *settings(degree=3, precision="double", time__scheme="leapfrog", time__remove_dispersion=False))
+        summary = self.estimate(
+            CASE,
+            *settings(degree=3, precision="double", time__scheme="leapfrog",
+                      time__remove_dispersion=False))
         self.assertEqual(sorted(summary["accuracy"]["chosen"]), ["cells", "local", "step"])
-        self.assertEqual((summary["degree"], summary["precision"], summary["time_step"]["scheme"]), (3, "double", "leapfrog"))
+        self.assertEqual((summary["degree"], summary["precision"], summary["time_step"]["scheme"]),
+                         (3, "double", "leapfrog"))
         self.assertLessEqual(summary["accuracy"]["predicted"], 0.01)
 
     def test_a_tighter_accuracy_takes_more(self):
-        unknowns = [self.estimate({**CASE, "accuracy": asked})["dofs"] for asked in (0.1, 0.01, 1e-3, 1e-4)]
+        unknowns = [
+            self.estimate({**CASE, "accuracy": asked})["dofs"] for asked in (0.1, 0.01, 1e-3, 1e-4)]
         self.assertEqual(unknowns, sorted(set(unknowns)))
 
     def test_ranks_choose_the_same(self):
@@ -49,10 +55,13 @@ class Choices(command.Test):
         size = coarse["accuracy"]["cell_size"]
         self.assertIn(f"{size:.3g}", coarse["warnings"][0])
         cells = [int(np.ceil(7 / size)), 5 * int(np.ceil(1 / size))]
-        self.assertEqual(self.estimate({**FIXED, "mesh": box("quad", cells, [0, 0], [7, 5])})["warnings"], [])
+        self.assertEqual(
+            self.estimate({**FIXED, "mesh": box("quad", cells, [0, 0], [7, 5])})["warnings"], [])
 
     def test_small_cells_get_local_steps(self):
-        graded = {**box("triangle", [28, 20], [0, 0], [7, 5]), "refine": ["hypot(x - 3, y - 3) < 0.2"] + [f"hypot(x - 3, y - 3) < {0.2 / 2**k}" for k in (1, 2)]}
+        graded = {
+            **box("triangle", [28, 20], [0, 0], [7, 5]), "refine":
+            ["hypot(x - 3, y - 3) < 0.2"] + [f"hypot(x - 3, y - 3) < {0.2 / 2**k}" for k in (1, 2)]}
         summary = self.estimate({**CASE, "mesh": graded})
         self.assertTrue(summary["time_step"]["local"]["used"])
         self.assertEqual(summary["warnings"], [])
@@ -64,7 +73,8 @@ class Choices(command.Test):
         self.assertEqual(longer["resumed_at_step"], first["steps_taken"])
 
     def test_compare_measures_the_error(self):
-        runs = self.json("compare", self.case(CASE), "--variant", "higher", "--variant", "tight:accuracy=1e-4")["runs"]
+        runs = self.json("compare", self.case(CASE), "--variant", "higher", "--variant",
+                         "tight:accuracy=1e-4")["runs"]
         self.assertEqual([run["name"] for run in runs], ["estimated", "higher", "tight"])
         self.assertGreater(runs[1]["dofs"], runs[0]["dofs"])
         self.assertAlmostEqual(runs[0]["trace_error"] / runs[2]["trace_difference"], 1, delta=0.3)
@@ -72,16 +82,20 @@ class Choices(command.Test):
 
     def test_refusals(self):
         still = {key: value for key, value in CASE.items() if key != "sources"}
-        for case, words in (({**CASE, "accuracy": 1}, "0.01 for 1%"), (still, "nothing in this case moves"),
+        for case, words in (({**CASE, "accuracy":
+                              1}, "0.01 for 1%"), (still, "nothing in this case moves"),
                             ({**BOX, "mesh": CASE["mesh"]}, "add `accuracy: 0.01`")):
             self.assert_refused(["estimate", self.case(case)], "case.yaml:", words)
-        self.assert_refused(["run", self.case(CASE), *settings(sources__0__wavelet__frequency=1e5)], "not enough memory", status=1)
+        self.assert_refused(
+            ["run", self.case(CASE), *settings(sources__0__wavelet__frequency=1e5)],
+            "not enough memory", status=1)
 
 
 class Removal(command.Test):
     def test_a_resumed_run_has_the_same_rows(self):
         for interval in (0, 0.07):
-            options = settings(output__trace_interval=interval, output__trace_rate=True, time__step=0.008)
+            options = settings(output__trace_interval=interval, output__trace_rate=True,
+                               time__step=0.008)
             self.run_case(REMOVED, *options, out="whole")
             self.run_case(REMOVED, *options, *settings(time__end=3))
             self.assertAlmostEqual(self.table("receivers.csv")["t"][-1], 3, delta=interval + 1e-9)
@@ -97,17 +111,21 @@ class Removal(command.Test):
 
     def test_values_and_rates_are_those_of_a_short_step(self):
         """A wavelet by formula that starts with a kink, on three ranks too."""
-        options = settings(output__trace_interval=0.05, output__trace_rate=True, sources__0__wavelet={"formula": "t^3*exp(-4*t)*sin(5*t)"})
+        options = settings(output__trace_interval=0.05, output__trace_rate=True,
+                           sources__0__wavelet={"formula": "t^3*exp(-4*t)*sin(5*t)"})
         tables = []
-        for time, ranks in (({"scheme": "lax-wendroff", "safety": 0.3}, None), ({}, None), ({"remove_dispersion": True}, 3)):
+        for time, ranks in (({"scheme": "lax-wendroff", "safety":
+                              0.3}, None), ({}, None), ({"remove_dispersion": True}, 3)):
             self.run_case({**REMOVED, "time": {"end": 8, **time}}, *options, ranks=ranks)
             tables.append(np.array(list(self.table("receivers.csv").values())[1:]))
         plain, removed = (np.linalg.norm(table - tables[0], axis=1) for table in tables[1:])
         np.testing.assert_array_less(removed, plain / 10)
 
     def test_refusals(self):
-        for change, words in (({"initial": {"value": "x"}}, "from rest"), ({"forcing": "t"}, "no forcing"),
-                              ({"time": {"remove_dispersion": True, "local": True}}, "global steps")):
+        for change, words in (({"initial":
+                                {"value": "x"}}, "from rest"), ({"forcing": "t"}, "no forcing"), ({
+                                    "time": {"remove_dispersion": True, "local":
+                                             True}}, "global steps")):
             self.assert_refused(["estimate", self.case({**REMOVED, **change})], "case.yaml:", words)
 
 

@@ -14,9 +14,9 @@ RICKER = {"type": "ricker", "frequency": 1}
 MATERIALS = {"acoustic": lambda speeds: {"velocity": speeds[0]},
              "elastic": lambda speeds: {"density": 1, "vp": speeds[0], "vs": speeds[1]},
              "maxwell": lambda speeds: {"permittivity": speeds[0] ** -2}}
-WALLS = {"neumann": lambda direction, axis: direction,
-         "dirichlet": lambda direction, axis: -direction,
-         "pec": lambda direction, axis: np.where(np.arange(len(direction)) == axis, 1, -1) * direction}
+WALLS = {
+    "neumann": lambda direction, axis: direction, "dirichlet": lambda direction, axis: -direction,
+    "pec": lambda direction, axis: np.where(np.arange(len(direction)) == axis, 1, -1) * direction}
 
 
 def gmsh(size, width):
@@ -79,29 +79,48 @@ def rayleigh_waves(vp, distances, lower, upper, end, shape="quad"):
         traces = np.fft.irfft(np.stack(parts, -1).conj(), count, axis=0) * growth[:, None, None]
         return traces[:len(time)]
 
-    return {"case": {"physics": "elastic", "materials": {"default": MATERIALS["elastic"]([vp, 1])},
-                     "mesh": {"box": {**box(shape, 1, lower, upper)["box"], "cells": "auto"}},
-                     "boundaries": {"default": "absorbing", "ymax": "free"},
-                     "sources": [{"at": [0, 0], "direction": [0, 1], "wavelet": RICKER}],
-                     "receivers": [{"name": f"r{i}", "at": [x, 0]} for i, x in enumerate(distances)],
-                     "time": {"end": end}}, "exact": exact}
+    return {
+        "case": {
+            "physics": "elastic", "materials": {"default": MATERIALS["elastic"]([vp, 1])}, "mesh":
+            {"box": {**box(shape, 1, lower, upper)["box"], "cells":
+                     "auto"}}, "boundaries": {"default": "absorbing", "ymax": "free"}, "sources": [{
+                         "at": [0, 0], "direction": [0, 1], "wavelet":
+                         RICKER}], "receivers":
+            [{"name": f"r{i}", "at": [x, 0]} for i, x in enumerate(distances)], "time": {
+                "end": end}}, "exact": exact}
 
 
 PLANE = [[5.1, 3.9], [0.7, 3.2], [4.4, 0.8], [3.3, 2.9]]
 SPACE = [[2.9, 2.2, 0.7], [0.4, 2.3, 2.1], [2.6, 0.5, 1.9]]
 PROBLEMS = {
-    "room, quadrilaterals": point_source("acoustic", [1], "quad", [6, 4.5], [1.73, 1.21], [1], PLANE, 20, "neumann"),
+    "room, quadrilaterals": point_source(
+        "acoustic", [1], "quad", [6, 4.5], [1.73, 1.21], [1], PLANE, 20, "neumann"),
     "standing wave": standing_wave(),
-    "Rayleigh waves": rayleigh_waves(3 ** 0.5, [6, 10], [-9, -11], [17, 0], 13.5),
-    "cavity, triangles": point_source("maxwell", [1], "triangle", [6, 4.5], [1.73, 1.21], [0.6, 0.8], PLANE, 12, "pec"),
-    "drum, Gmsh triangles": point_source("acoustic", [1], 0.35, [6, 4.5], [1.73, 1.21], [1], PLANE, 15, "dirichlet"),
-    "50 wavelengths": point_source("acoustic", [1], "quad", [54, 3.1], [1.73, 1.21], [1], [[26.3, 2.4], [28.1, 0.6]], 50, "periodic"),
-    "moment, triangles": point_source("elastic", [2.2, 1], "triangle", [9, 7], [1.73, 1.21], [0.6, 0.8], PLANE, 9, "periodic", True),
-    "open space, hexahedra": point_source("acoustic", [1], "hex", [9, 8, 8], [3.1, 3.9, 4.2], [1], [[6.2, 4.3, 3.7], [5.7, 3.2, 4.9]], 6),
-    "room, Gmsh tetrahedra": point_source("acoustic", [1], 0.42, [3.3, 2.8, 2.5], [0.9, 0.8, 0.7], [1], SPACE, 7, "neumann"),
-    "solid, hexahedra": point_source("elastic", [1.6, 1], "hex", [5, 4.5, 4], [0.9, 0.8, 0.7], [0.6, 0, 0.8], SPACE, 7, "periodic"),
-    "solid, tetrahedra": point_source("elastic", [2, 1], "tet", [3.3, 2.8, 2.5], [0.9, 0.8, 0.7], [0.6, 0, 0.8], SPACE, 5, "periodic"),
-    "cavity, tetrahedra": point_source("maxwell", [1], "tet", [3.3, 2.8, 2.5], [0.9, 0.8, 0.7], [0.6, 0, 0.8], SPACE, 5.5, "pec"),
+    "Rayleigh waves": rayleigh_waves(3**0.5, [6, 10], [-9, -11], [17, 0], 13.5),
+    "cavity, triangles": point_source(
+        "maxwell", [1], "triangle", [6, 4.5], [1.73, 1.21], [0.6, 0.8], PLANE, 12, "pec"),
+    "drum, Gmsh triangles": point_source(
+        "acoustic", [1], 0.35, [6, 4.5], [1.73, 1.21], [1], PLANE, 15, "dirichlet"),
+    "50 wavelengths": point_source(
+        "acoustic", [1], "quad", [54, 3.1], [1.73, 1.21], [1], [[26.3, 2.4], [28.1, 0.6]],
+        50, "periodic"),
+    "moment, triangles": point_source(
+        "elastic", [2.2, 1], "triangle", [9, 7], [1.73, 1.21], [0.6, 0.8], PLANE, 9,
+        "periodic", True),
+    "open space, hexahedra": point_source(
+        "acoustic", [1], "hex", [9, 8, 8], [3.1, 3.9, 4.2], [1],
+        [[6.2, 4.3, 3.7], [5.7, 3.2, 4.9]], 6),
+    "room, Gmsh tetrahedra": point_source(
+        "acoustic", [1], 0.42, [3.3, 2.8, 2.5], [0.9, 0.8, 0.7], [1], SPACE, 7, "neumann"),
+    "solid, hexahedra": point_source(
+        "elastic", [1.6, 1], "hex", [5, 4.5, 4], [0.9, 0.8, 0.7], [0.6, 0, 0.8], SPACE, 7,
+        "periodic"),
+    "solid, tetrahedra": point_source(
+        "elastic", [2, 1], "tet", [3.3, 2.8, 2.5], [0.9, 0.8, 0.7], [0.6, 0, 0.8], SPACE,
+        5, "periodic"),
+    "cavity, tetrahedra": point_source(
+        "maxwell", [1], "tet", [3.3, 2.8, 2.5], [0.9, 0.8, 0.7], [0.6, 0, 0.8], SPACE, 5.5,
+        "pec"),
 }
 
 

@@ -48,14 +48,16 @@ def measure(job):
         pairs = [(0, 0), (1, 1), (0, 1)] if dimension == 2 else [
             (0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1)]
         kind = {"type": "moment", "tensor": [direction[i] * direction[j] for i, j in pairs]}
-    case = {"physics": physics, "degree": degree, "materials": {"default": MATERIALS[physics]},
-            "mesh": {**command.box(shape, cells, [0] * 3, size),
-                     "periodic": list("xyz"[:dimension])},
-            "precision": "single" if dimension == 3 else "double", "penalty": {"search": "quick"},
-            "sources": [{"at": list(source), "wavelet": {"type": "ricker", "frequency": 1}, **kind}],
-            "receivers": [{"name": f"r{i}", "at": list(x)} for i, x in enumerate(receivers)],
-            "time": {"end": ends[-1], "remove_dispersion": True},
-            "output": {"snapshots": 0, "trace_interval": 0.05}}
+    case = {
+        "physics": physics, "degree": degree, "materials": {"default": MATERIALS[physics]}, "mesh":
+        {**command.box(shape, cells, [0] * 3, size), "periodic":
+         list("xyz"[:dimension])}, "precision":
+        "single" if dimension == 3 else "double", "penalty": {"search": "quick"}, "sources": [{
+            "at":
+            list(source), "wavelet": {"type": "ricker", "frequency": 1}, **kind}], "receivers":
+        [{"name": f"r{i}", "at": list(x)} for i, x in enumerate(receivers)], "time": {
+            "end": ends[-1], "remove_dispersion":
+            True}, "output": {"snapshots": 0, "trace_interval": 0.05}}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "case.yaml").write_text(json.dumps(case))
         summary = json.loads(subprocess.check_output(
@@ -105,7 +107,8 @@ def predicted(numbers, run, age):
 def observations(runs):
     """The error and the waves' age, over the receivers that are a cell or two from the source."""
     for run in runs:
-        far = np.array(run["distances"]) > min(max(1, 1.5 * run["width"]), 0.85 * max(run["distances"]))
+        far = np.array(run["distances"]) > min(max(1, 1.5 * run["width"]),
+                                               0.85 * max(run["distances"]))
         for window in run["windows"]:
             error, age = np.sqrt(np.mean(np.array(window)[:, far] ** 2, axis=1))
             if 2e-4 < error < 0.1:

@@ -23,31 +23,38 @@ class Accuracy(command.Test):
 
     def test_snapshots_leave_the_traces_as_accurate(self):
         """The field is then wanted too, so time dispersion is not left in it."""
-        summary, error = run(PROBLEMS["Rayleigh waves"], "--set", "output.snapshots=2", accuracy=0.01)
+        summary, error = run(PROBLEMS["Rayleigh waves"], "--set", "output.snapshots=2",
+                             accuracy=0.01)
         self.assertFalse(summary["time_step"]["dispersion_removed"])
         self.assertLess(error, 0.015)
 
     def test_runs_that_are_3_percent_off_are_warned(self):
         problem = PROBLEMS["room, quadrilaterals"]
         verdicts = set()
-        for degree, cells, scheme in ((3, 20, "lax-wendroff"), (4, 16, "lax-wendroff"), (6, 16, "leapfrog"), (6, 16, "lax-wendroff"), (4, 32, "lax-wendroff")):
+        for degree, cells, scheme in ((3, 20, "lax-wendroff"), (4, 16, "lax-wendroff"),
+                                      (6, 16, "leapfrog"), (6, 16, "lax-wendroff"),
+                                      (4, 32, "lax-wendroff")):
             summary, error = run(problem, *command.settings(
                 degree=degree, mesh__box__cells=[cells, cells * 3 // 4], time__scheme=scheme))
-            print(f"degree {degree}, {scheme}: predicted {summary['accuracy']['predicted']:.2%}, measured {error:.2%}")
+            print(
+                f"degree {degree}, {scheme}: predicted {summary['accuracy']['predicted']:.2%}, "
+                f"measured {error:.2%}")
             if not 0.01 < error < 0.03:
                 self.assertEqual(bool(summary["warnings"]), error > 0.03)
                 verdicts.add(error > 0.03)
         self.assertEqual(verdicts, {False, True})
 
     def test_removing_dispersion_leaves_only_the_cells_error(self):
-        """At a step that puts leap-frog off by several percent. A dipole's current takes another way
-        than a force."""
+        """At a step that puts leap-frog off by several percent. A dipole's current takes another
+        way than a force."""
         for name, cells in (("room, quadrilaterals", [24, 18]), ("cavity, triangles", [16, 12])):
             options = command.settings(degree=8, mesh__box__cells=cells)
             _, plain = run(PROBLEMS[name], *options)
             _, removed = run(PROBLEMS[name], *options, "--set", "time.remove_dispersion=true")
-            _, fourth = run(PROBLEMS[name], *options, *command.settings(time__scheme="lax-wendroff", time__safety=0.5))
-            print(f"{name}: leap-frog {plain:.1e}, removed {removed:.1e}, Lax-Wendroff {fourth:.1e}")
+            _, fourth = run(PROBLEMS[name], *options,
+                            *command.settings(time__scheme="lax-wendroff", time__safety=0.5))
+            print(
+                f"{name}: leap-frog {plain:.1e}, removed {removed:.1e}, Lax-Wendroff {fourth:.1e}")
             self.assertLess(removed, 1.1 * fourth)
             self.assertGreater(plain, 3 * removed)
 

@@ -62,12 +62,14 @@ def peak() -> None:
 
 
 def parallel() -> None:
+    """The best of three turns each, since two busy cores feel other tenants the most."""
     for physics, mesh in (("acoustic", "box"), ("elastic", "tetrahedra")):
         settings = {**case(physics, mesh, 3), "time": {"steps": 150}}
-        alone = step_seconds(run(settings))
-        print(f"{physics} {mesh}: "
-              f"{alone / step_seconds(run(settings, threads=2)):.2f} times on two threads, "
-              f"{alone / step_seconds(run(settings, ranks=2)):.2f} on two ranks")
+        turns = [[step_seconds(run(settings, *team)) for team in ((1, 1), (2, 1), (1, 2))]
+                 for _ in range(3)]
+        alone, threads, ranks = map(min, zip(*turns))
+        print(f"{physics} {mesh}: {alone / threads:.2f} times on two threads, "
+              f"{alone / ranks:.2f} on two ranks")
 
 
 def costs(mesh: str, speed: str) -> None:
@@ -93,7 +95,6 @@ def startup_deformed() -> None:
 
 
 def estimates() -> None:
-    """Each with the step that it gives, over that of a full search with no limit on the run."""
     smooth = "1 + 0.2*z*sin(3*x + y)"
     for mesh, speed in (("box", "1"), ("tetrahedra", "1"), ("box", smooth), ("deformed", smooth)):
         for physics in ("acoustic", "elastic"):
