@@ -43,7 +43,7 @@ static bool add_form(const line_cell *c, int q, int side, sw_sample *sample, dou
   int count = (side == SW_NONE ? sw_energy_weights : sw_scaled_traction_weights)(
       space, c->m, sample, sqrt(sample->volume), weights);
   for (int k = 0; k < count; k++) {
-    double row[SW_MAX_GRADIENT];
+    double row[SW_MAX_GRADIENT] = {0};
     for (int i = 0; i < c->d; i++)
       for (int a = 0; a < c->m; a++)
         row[i * c->m + a] = weights[k * c->m + a][i];

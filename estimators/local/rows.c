@@ -81,7 +81,7 @@ void sw_traction_weights(const sw_space *space, int m, const sw_sample *sample, 
   double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
   sw_material_matrix(&sample->material, d, m, stiffness);
   for (int row = 0; row < m; row++) {
-    double factors[SW_MAX_GRADIENT];
+    double factors[SW_MAX_GRADIENT] = {0};
     for (int entry = 0; entry < d * m; entry++) {
       double sum = 0;
       for (int i = 0; i < d; i++)

@@ -142,7 +142,7 @@ bool sw_wavelet_power_of(const sw_wavelet *wavelet, double duration, sw_wavelet_
   /* The bins may be narrower than the spacing, so each takes the mean of its frequencies. */
   for (int k = 0; power->band.highest > 0 && k < SW_POWER_BINS; k++) {
     double width = 2 * sw_power_frequency(power, 0) / spacing;
-    int first = (int)fmin(k * width, PADDED / 2), last = (int)fmin((k + 1) * width, PADDED / 2);
+    int first = (int)fmin(k * width, PADDED / 2.0), last = (int)fmin((k + 1) * width, PADDED / 2.0);
     for (int j = first; j <= last; j++)
       power->shares[k] += pow(cabs(spectrum[j]), 2) / (last - first + 1);
   }

@@ -99,8 +99,8 @@ static void *records_across(const pass *p, const sw_seam *seam, const sw_kernel 
   char *turned = memset(buffer(p, TURNED), 0, m * bytes);
   for (size_t a = 0; a < m; a++)
     for (size_t b = 0; b < m; b++)
-      op->backend->algebra.combine(count, turned + a * bytes, 1, turned + a * bytes,
-                                   turn[side ? b * m + a : a * m + b], records + b * bytes);
+      op->backend->algebra->combine(count, turned + a * bytes, 1, turned + a * bytes,
+                                    turn[side ? b * m + a : a * m + b], records + b * bytes);
   return turned;
 }
 

@@ -40,5 +40,5 @@ void sw_vector_set(const sw_layout *layout, void *vector, sw_index cell, const d
 }
 
 const sw_batch_algebra *sw_operator_algebra(const sw_operator *op) {
-  return &op->backend->algebra;
+  return op->backend->algebra;
 }

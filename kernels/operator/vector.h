@@ -4,6 +4,7 @@
 
 #include "kernels/operator/operator.h"
 #include "kernels/simd/backend.h"
+#include "kernels/simd/batch_algebra.h"
 
 /* Zeroed; release it with free(). */
 void *sw_vector_create(const sw_operator *op, sw_error *error);

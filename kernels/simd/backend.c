@@ -1,10 +1,8 @@
 /* Instantiates the kernels. It is compiled once for each instruction set and precision. */
 #include "kernels/simd/backend.h"
 
-#include "kernels/simd/algebra.h"
 #include "kernels/simd/box.h"
 #include "kernels/simd/collapsed.h"
-#include "kernels/simd/outer.h"
 #include "kernels/simd/simplex.h"
 #include "kernels/simd/solid.h"
 #include "kernels/simd/table.h"
@@ -128,9 +126,7 @@ static double spin(int64_t rounds) {
   return total > 0 ? 2.0 * CHAINS * LANES * (double)rounds : 0; /* the test keeps the loop alive */
 }
 
-const sw_backend SIMD_NAME(sw_backend) = {LANES,
-                                          sizeof(real),
-                                          bind,
-                                          {combine, multiply, dot, leap, leap_with_momentum,
-                                           symmetric, add_outer, add_outer_in_lane, add_mixed},
+extern const struct sw_batch_algebra SIMD_NAME(sw_batch_algebra);
+
+const sw_backend SIMD_NAME(sw_backend) = {LANES, sizeof(real), bind, &SIMD_NAME(sw_batch_algebra),
                                           spin};

@@ -7,8 +7,12 @@
 #ifndef SW_KERNELS_SIMD_KERNEL_H
 #define SW_KERNELS_SIMD_KERNEL_H
 
+#include "kernels/element/basis.h"
+#include "kernels/physics/sizes.h"
 #include "kernels/simd/fetch.h"
-#include "kernels/space/space.h"
+#include "kernels/space/mass_kind.h"
+
+#include <stdint.h>
 
 typedef enum {
   SW_BOX,       /* tensor cells whose operator splits into one-dimensional ones; see simd/box.h */

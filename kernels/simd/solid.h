@@ -109,7 +109,8 @@ INLINE void solid_publish(int d, int n, const sw_task *task) {
                 gradients);
     along_solid_sides(d, n, axis, false, task, records, gradients);
     for (int end = 0; end < 2; end++)
-      publish_side(task, 2 * axis + end, gradients + end * d * d * padded(count), NULL);
+      publish_side(task, 2 * axis + end, gradients + end * d * d * padded(count),
+                   values + d * power(n, d));
   }
 }
 
@@ -178,7 +179,7 @@ INLINE void solid_finish(int d, int n, const sw_task *task) {
   UNROLLED_FOR (int axis = 0; axis < d; axis++) {
     for (int end = 0; end < 2; end++)
       finish_side(task, 2 * axis + end, &sources, records + end * 2 * count * d,
-                  side_fluxes + end * d * d * padded(count), NULL);
+                  side_fluxes + end * d * d * padded(count), stress_entry(d, n, stress, d, 0));
     along_solid_sides(d, n, axis, true, task, records, side_fluxes);
     vec out = mass_factor(task) * (real)(has_one_mass(task) ? task->scale : 1);
     const vec scales[2] = {out * stream_at(task, task->kernel->interior.metric)[axis * (d + 1)],

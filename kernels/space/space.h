@@ -11,13 +11,10 @@
 #include "kernels/element/quadrature.h"
 #include "kernels/mesh/mesh.h"
 #include "kernels/physics/medium.h"
+#include "kernels/space/mass_kind.h"
 #include "kernels/support/observer.h"
 
 typedef enum { SW_NEUMANN, SW_DIRICHLET, SW_ABSORBING } sw_condition;
-
-/* L⁻¹ is one number on affine, uniform cells; else diagonal on tensor cells, whose mass is
- * always integrated at the basis's own points; else a lower triangle, packed by rows. */
-typedef enum { SW_MASS_SCALAR, SW_MASS_DIAGONAL, SW_MASS_TRIANGLE } sw_mass_kind;
 
 typedef struct {
   int64_t mass;  /* where its L⁻¹ starts in inverse_mass_roots */

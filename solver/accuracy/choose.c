@@ -142,8 +142,9 @@ static void try_boxes(search *s, int degree) {
     sw_settings last = {0};
     double width = fmax(box->extent[0], fmax(box->extent[1], box->extent[2])),
            least = finest * width;
-    for (; width > least; width *= stride) {
+    while (width > least) {
       sw_settings settings = sw_box_settings(box, fitted ? &s->survey->roughness : NULL, width);
+      width *= stride;
       settings.degree = degree;
       if (!memcmp(settings.blocks, last.blocks, sizeof last.blocks))
         continue;
@@ -156,7 +157,7 @@ static void try_boxes(search *s, int degree) {
         continue;
       }
       try_space(s, settings, &forecast);
-      least = fmax(least, 0.8 * width);
+      least = fmax(least, 0.8 * width / stride);
     }
   }
 }

@@ -2,24 +2,7 @@
 #ifndef SW_SOLVER_STEPPING_LEAP_H
 #define SW_SOLVER_STEPPING_LEAP_H
 
-#include "solver/stepping/filter.h"
-#include "solver/stepping/term_list.h"
-
-/* The leap's own parts of the scratch. */
-enum { SW_SCRATCH_MEAN, SW_SCRATCH_SPARE, SW_LEAP_SCRATCH };
-
-typedef struct {
-  double kinetic, potential, work, dissipated;
-} sw_energies;
-
-typedef struct {
-  sw_motion motion;
-  sw_term_list terms;
-  sw_filter *filter;
-  double (*sums)[2]; /* [batch_count]: change·change, and value·force without the terms' */
-  sw_energies mid;   /* half a step after motion.step_index */
-  double work_ahead; /* see sw_term_energy */
-} sw_leap;
+#include "solver/stepping/leap_data.h"
 
 /* Collective. Clear it after a failure too. */
 bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options *options,

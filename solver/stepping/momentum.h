@@ -12,7 +12,7 @@
 #ifndef SW_SOLVER_STEPPING_MOMENTUM_H
 #define SW_SOLVER_STEPPING_MOMENTUM_H
 
-#include "solver/stepping/leap.h"
+#include "solver/stepping/leap_data.h"
 
 /* The filter's `midway`, for a leap as its context. */
 const void *sw_momentum_midway(void *context, int32_t batch, void *force);

@@ -2,7 +2,7 @@
 #ifndef SW_SOLVER_STEPPING_RATES_H
 #define SW_SOLVER_STEPPING_RATES_H
 
-#include "solver/stepping/leap.h"
+#include "solver/stepping/leap_data.h"
 
 /* Gives a batch's terms Δt·u', if the options ask for rates. */
 void sw_show_rate(const sw_leap *leap, int32_t batch, const void *rate);

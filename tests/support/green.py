@@ -59,7 +59,8 @@ def images(source, direction, size, reach, walls):
 
 def traces(physics, speeds, source, direction, receivers, time, size=None, walls=None, moment=None):
     """[time, receiver, component] for a Ricker wavelet of frequency 1, at even times from 0.
-    `speeds` is the one, or those of P and S. A `moment` is a vector to differentiate the source along."""
+    `speeds` is the one, or those of P and S. A `moment` is a vector to differentiate the source
+    along."""
     if moment is not None:
         step = 1e-4 * np.array(moment)
         return sum(sign * traces(physics, speeds, source + sign * step, direction, receivers, time,

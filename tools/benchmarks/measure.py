@@ -67,7 +67,7 @@ def parallel() -> None:
         settings = {**case(physics, mesh, 3), "time": {"steps": 150}}
         turns = [[step_seconds(run(settings, *team)) for team in ((1, 1), (2, 1), (1, 2))]
                  for _ in range(3)]
-        alone, threads, ranks = map(min, zip(*turns))
+        alone, threads, ranks = (min(turn[k] for turn in turns) for k in range(3))
         print(f"{physics} {mesh}: {alone / threads:.2f} times on two threads, "
               f"{alone / ranks:.2f} on two ranks")
 

@@ -30,7 +30,8 @@ function(add_instruction_set name bytes straight_degree)
   foreach(types "double;int64_t" "float;int32_t")
     list(GET types 0 real)
     list(GET types 1 integer)
-    add_library(simd_${name}_${real} OBJECT kernels/simd/backend.c ${generated}/simplex_products.c)
+    add_library(simd_${name}_${real} OBJECT
+      kernels/simd/backend.c kernels/simd/batch_algebra.c ${generated}/simplex_products.c)
     add_dependencies(simd_${name}_${real} simplex_products_source)
     target_compile_definitions(simd_${name}_${real} PRIVATE
       SIMD_REAL=${real} SIMD_INTEGER=${integer} SIMD_BYTES=${bytes} SIMD_SUFFIX=${name}_${real}

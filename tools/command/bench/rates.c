@@ -1,6 +1,7 @@
 #include "tools/command/bench/rates.h"
 
 #include "kernels/operator/backends.h"
+#include "kernels/simd/batch_algebra.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/random.h"
 #include "solver/stepping/stepper.h"
@@ -25,8 +26,8 @@ static double streamed_unknowns(const sw_backend *backend, char *data) {
 #pragma omp parallel for schedule(static)
   for (size_t at = 0; at < STREAMED_BYTES; at += block_bytes) {
     double sums[2];
-    backend->algebra.leap(BLOCK, data + at, data + STREAMED_BYTES + at, data + 2 * STREAMED_BYTES,
-                          sums);
+    backend->algebra->leap(BLOCK, data + at, data + STREAMED_BYTES + at, data + 2 * STREAMED_BYTES,
+                           sums);
   }
   return STREAMED_BYTES / (double)backend->scalar_size / (omp_get_wtime() - start);
 }

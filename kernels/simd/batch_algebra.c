@@ -1,0 +1,9 @@
+/* It is compiled once for each instruction set and precision. */
+#include "kernels/simd/batch_algebra.h"
+
+#include "kernels/simd/algebra.h"
+#include "kernels/simd/outer.h"
+
+const sw_batch_algebra SIMD_NAME(sw_batch_algebra) = {combine,   multiply,           dot,
+                                                      leap,      leap_with_momentum, symmetric,
+                                                      add_outer, add_outer_in_lane,  add_mixed};
