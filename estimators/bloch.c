@@ -43,7 +43,7 @@ static bool record_blocks(sw_bloch *bloch, const sw_penalty *penalty, sw_error *
   bloch->entries = sw_alloc(entry_count, sizeof *bloch->entries, error);
   bloch->blocks = sw_new(sw_dense_block, mesh->cell_count + 4 * (int64_t)mesh->face_count, error);
   sw_penalty none = {sw_new(double, mesh->cell_count, error), penalty->face_nu, penalty->flux,
-                     false};
+                     false, NULL};
   bool ok = bloch->entries && bloch->blocks && none.eta;
   for (int pass = 0; ok && pass < 2; pass++) {
     bloch->block_count = bloch->entry_count = 0;

@@ -5,6 +5,7 @@
 #include "kernels/mesh/halo.h"
 #include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
+#include "estimators/shores.h"
 
 #include <stdlib.h>
 
@@ -134,6 +135,14 @@ static bool try_patches(search *s, sw_extreme *largest, sw_error *error) {
   return found;
 }
 
+static sw_extreme largest_cell(const sw_mesh *mesh, const double *cell_bounds) {
+  sw_extreme largest = sw_extreme_none();
+  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
+    sw_extreme_offer(&largest, mesh, cell, cell_bounds[cell]);
+  sw_extreme_agree(&largest, mesh->comm);
+  return largest;
+}
+
 static bool fill(sw_bound *bound, search *s, sw_error *error) {
   const sw_mesh *mesh = s->screens.space->mesh;
   double *cell_bounds = bound->cell_eigenvalues;
@@ -145,15 +154,18 @@ static bool fill(sw_bound *bound, search *s, sw_error *error) {
     return false;
   s->screens.cell_bounds = cell_bounds;
 
-  sw_extreme largest = sw_extreme_none();
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
-    sw_extreme_offer(&largest, mesh, cell, cell_bounds[cell]);
-  sw_extreme_agree(&largest, mesh->comm);
+  sw_extreme largest = largest_cell(mesh, cell_bounds);
   if (!(largest.value > 0))
     return sw_fail(error, SW_BAD_INPUT,
                    "the stiffness is zero everywhere, so no wave can travel: check the materials");
   sw_extreme by_cells = largest;
   bound->patchwise = try_patches(s, &largest, error);
+  if (s->screens.space->has_shores && !sw_failed(error)) {
+    if (!sw_bound_shores(s->screens.space, cell_bounds, &largest.value, error) || !sw_halo_fill(mesh, cell_bounds, sizeof(double), error))
+      return false;
+    by_cells = largest_cell(mesh, cell_bounds);
+    largest = bound->patchwise ? largest : by_cells;
+  }
   bound->eigenvalue = SW_CONGRUENCE_MARGIN * largest.value;
   const sw_extreme *best = by_cells.value < largest.value ? &by_cells : &largest;
   bound->best = SW_CONGRUENCE_MARGIN * best->value;

@@ -7,6 +7,7 @@
 #include "estimators/local/congruence.h"
 #include "kernels/mesh/halo.h"
 #include "kernels/support/memory.h"
+#include "estimators/relaxing.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -82,12 +83,13 @@ static bool fill(sw_penalties *penalties, const sw_space *space, const sw_penalt
   /* Any other η is judged against κ, which must then be sharp. */
   bool usual = options->method == SW_PENALTY_TRACTION && !options->by_hand &&
                options->factor > SW_QUICK_SLACK;
-  if (!sw_find_kappas(space, options->method != SW_PENALTY_GRADIENT,
-                      usual ? options->search : SW_FULL_SEARCH, penalty, observer, error))
+  bool traction = options->method != SW_PENALTY_GRADIENT;
+  sw_penalty_search search = usual ? options->search : SW_FULL_SEARCH;
+  if (!(sw_needs_two_penalties(space) ? sw_find_relaxing_kappas : sw_find_kappas)(space, traction, search, penalty, observer, error))
     return false;
   warn_of_steep_material(space, penalty->eta, observer);
   set_etas(penalties, space, options);
-  return sw_halo_fill(space->mesh, penalty->eta, sizeof(double), error);
+  return sw_halo_fill(space->mesh, penalty->eta, sizeof(double), error) && (!penalty->relaxing_eta || sw_set_relaxing_etas(space, penalty, error));
 }
 
 sw_penalties *sw_penalties_create(const sw_space *space, const sw_penalty_options *options,
@@ -111,5 +113,6 @@ void sw_penalties_free(sw_penalties *penalties) {
     return;
   free(penalties->penalty.eta);
   free(penalties->penalty.face_nu);
+  free(penalties->penalty.relaxing_eta);
   free(penalties);
 }

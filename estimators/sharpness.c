@@ -20,13 +20,13 @@ typedef struct {
 static sw_operator *scaled_operator(const family *all, double scale, sw_error *error) {
   sw_index count = all->space->mesh->cell_count;
   sw_penalty scaled = {sw_new(double, count, error), all->penalty->face_nu, all->penalty->flux,
-                       false};
+                       false, NULL};
   if (!scaled.eta)
     return NULL;
   for (sw_index cell = 0; cell < count; cell++)
     scaled.eta[cell] = scale * all->penalty->eta[cell];
   sw_operator *op =
-      sw_operator_create(all->space, &scaled, &(sw_operator_options){SW_DOUBLE, NULL, NULL}, error);
+      sw_operator_create(all->space, &scaled, &(sw_operator_options){.precision = SW_DOUBLE}, error);
   free(scaled.eta);
   return op;
 }

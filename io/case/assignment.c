@@ -20,6 +20,19 @@ static int match(const char *key, double number, const sw_group *group) {
   return NO_MATCH;
 }
 
+static double number_in(const char *key) {
+  double number = 0;
+  return sw_number_parse(key, &number) ? number : 0;
+}
+
+bool sw_key_names_group(const char *key, const sw_mesh *mesh, int group) {
+  int own = strcmp(key, "default") ? match(key, number_in(key), &mesh->groups[group]) : NO_MATCH;
+  for (int g = 0; own != NO_MATCH && g < mesh->group_count; g++)
+    if (mesh->groups[g].dimension == mesh->groups[group].dimension && match(key, number_in(key), &mesh->groups[g]) > own)
+      return false;
+  return own != NO_MATCH;
+}
+
 sw_short_text sw_group_text(const sw_group *group) {
   return group->name ? sw_excerpt(group->name) : sw_number_text(group->number);
 }
@@ -69,9 +82,7 @@ static bool claim_group(sw_assignment *assignment, int index, int group, sw_erro
 static bool claim_groups(sw_assignment *assignment, int index, const sw_mesh *mesh, int dimension,
                          sw_error *error) {
   const sw_node *entry = assignment->entries[index];
-  double number = 0;
-  if (!sw_number_parse(entry->key, &number))
-    number = 0;
+  double number = number_in(entry->key);
   int best = NO_MATCH;
   bool elsewhere = false;
   for (int g = 0; g < mesh->group_count; g++) {

@@ -24,4 +24,7 @@ bool sw_assign(const sw_node *section, const sw_mesh *mesh, int dimension, sw_po
 /* The group's name, or else its number. */
 sw_short_text sw_group_text(const sw_group *group);
 
+/* Whether no group of the same dimension suits an entry's key better than this one. */
+bool sw_key_names_group(const char *key, const sw_mesh *mesh, int group);
+
 #endif

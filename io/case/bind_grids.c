@@ -23,7 +23,7 @@ typedef struct {
 /* The grids of one material. */
 typedef struct {
   int count;
-  sw_grid *grids[SW_MAX_MATERIAL_KEYS + SW_MAX_GRADIENT * SW_MAX_GRADIENT];
+  sw_grid *grids[SW_MAX_PROPERTIES + SW_MAX_GRADIENT * SW_MAX_GRADIENT];
 } grid_list;
 
 static sw_grid *place_grid(grid_binder *b, const sw_property *property) {
@@ -50,9 +50,9 @@ static void place_material(grid_binder *b, sw_case_material *material, grid_list
       material->matrix = memcpy(matrix, material->matrix, (size_t)entries * sizeof *matrix);
   }
   material->uses = 0;
-  for (int k = 0; k < SW_MAX_MATERIAL_KEYS + entries && !sw_failed(b->error); k++) {
-    sw_property *property = k < SW_MAX_MATERIAL_KEYS ? &material->properties[k]
-                                                     : &material->matrix[k - SW_MAX_MATERIAL_KEYS];
+  for (int k = 0; k < SW_MAX_PROPERTIES + entries && !sw_failed(b->error); k++) {
+    sw_property *property = k < SW_MAX_PROPERTIES ? &material->properties[k]
+                                                     : &material->matrix[k - SW_MAX_PROPERTIES];
     sw_grid *grid = property->grid ? place_grid(b, property) : NULL;
     if (grid) {
       property->grid = list->grids[list->count++] = grid;

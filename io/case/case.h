@@ -14,6 +14,7 @@ extern const char *const sw_case_condition_names[3]; /* by sw_condition */
 extern const char *const sw_case_penalty_names[3];   /* by sw_penalty_method */
 extern const char *const sw_case_flux_names[2];      /* by sw_flux */
 extern const char *const sw_case_search_names[3];    /* by sw_penalty_search */
+extern const char *const sw_case_fluid_names[2]; /* by sw_model.potential */
 extern const char *const sw_case_sampling_names[2];  /* by sw_model.projected */
 
 typedef struct {
@@ -38,6 +39,8 @@ typedef struct {
     double lower[3], upper[3]; /* before `scale` */
     int64_t cells[3];
     sw_shape shape;
+    int surface_count;              /* 0 for a plain box */
+    struct sw_property *surfaces; /* [surface_count]: the top, which may be left out, and the horizons */
   } box;
   double scale;
   bool periodic[3], periodic_from_file;
@@ -62,6 +65,7 @@ typedef struct {
   sw_case_group group;
   sw_condition condition;
   sw_case_field value; /* u on a Dirichlet face, the traction on a Neumann face */
+  const sw_wall *wall; /* null unless it is an absorbing one with an impedance */
 } sw_case_boundary;
 
 typedef struct sw_case_material sw_case_material; /* see material.h */
@@ -111,6 +115,7 @@ typedef struct {
   sw_case_source *sources;      /* [model.source_count] */
   sw_case_receiver *receivers;  /* [model.receiver_count] */
 
+  sw_attenuation_choice attenuation; /* with 0 mechanisms if no material has a Q */
   sw_case_sponge sponge;
   sw_case_field initial_value, initial_rate, forcing, exact;
   sw_case_output output;

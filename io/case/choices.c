@@ -57,6 +57,7 @@ bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
   sw_node *root = spec->document, *penalty = sw_node_child(root, "penalty"),
           *time = sw_node_child(root, "time");
   set_text(sw_node_child(root, "sampling"), sw_case_sampling_names[model->projected]);
+  set_text(sw_node_child(root, "fluids"), sw_case_fluid_names[model->potential]);
   set_text(sw_node_child(root, "precision"), precisions[model->precision]);
   set_text(sw_node_child(penalty, "flux"), sw_case_flux_names[model->penalty.flux]);
   set_text(sw_node_child(penalty, "search"), sw_case_search_names[model->penalty.search]);

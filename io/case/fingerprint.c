@@ -31,6 +31,7 @@ static bool as_first_released(const char *path, const sw_node *node) {
          (!strcmp(path, "penalty.search") &&
           !strcmp(node->text, sw_case_search_names[SW_FULL_SEARCH])) ||
          (!strcmp(path, "time.remove_dispersion") && !strcmp(node->text, "false")) ||
+         (!strcmp(path, "fluids") && !strcmp(node->text, sw_case_fluid_names[false])) ||
          (!strcmp(path, "sampling") && !strcmp(node->text, sw_case_sampling_names[false]));
 }
 
@@ -122,6 +123,8 @@ void sw_case_follow(sw_case *spec, const char *fingerprint) {
   if (!model->penalty.flux_given)
     model->penalty.flux =
         line_with_key(fingerprint, "penalty.flux = ") ? SW_WEIGHTED_FLUX : SW_MEAN_FLUX;
+  if (!model->fluids_place)
+    model->potential = line_with_key(fingerprint, "fluids = ");
   if (!model->sampling_given)
     model->projected = line_with_key(fingerprint, "sampling = ");
   spec->script_options_unknown = !line_with_key(fingerprint, SCRIPT_OPTIONS);

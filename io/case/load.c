@@ -50,6 +50,11 @@ static void read_physics(sw_reader *reader, sw_node *root) {
   int count = sw_physics_names(names);
   const sw_physics *physics = spec->model.physics = sw_all_physics[sw_read_choice(
       reader, sw_read_required(reader, root, "physics"), names, count)];
+  sw_node *polarization = sw_node_child(root, "polarization");
+  if (!physics->out_of_plane)
+    sw_read_fail(reader, polarization, "only `physics: maxwell` takes it");
+  if (sw_read_choice(reader, polarization, SW_WORDS("in-plane", "out-of-plane"), 2) && physics->out_of_plane)
+    spec->model.physics = physics->out_of_plane;
   if (physics->field == SW_FREE_COMPONENTS) {
     spec->model.components = (int)sw_read_integer(
         reader, sw_read_default(reader, root, "components", "1"), 1, SW_MAX_COMPONENTS);
@@ -75,7 +80,7 @@ static const char *const top_keys[] = {
     "physics", "sampling",  "components", "units",   "constants", "mesh",
     "degree",  "materials", "boundaries", "sponge",  "initial",   "forcing",
     "exact",   "sources",   "receivers",  "penalty", "time",      "precision",
-    "output",  "format",    "accuracy",   NULL};
+    "output",  "format",    "accuracy", "fluids", "attenuation", "polarization", NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */
@@ -111,6 +116,8 @@ static void read_case(sw_reader *reader, sw_node *root) {
   sw_read_penalty(reader, sw_read_default(reader, root, "penalty", ""));
   sw_read_time(reader, sw_read_default(reader, root, "time", ""));
   sw_read_flux(reader, sw_node_child(root, "penalty"));
+  sw_read_fluids(reader, root);
+  sw_read_attenuation(reader, root);
   reader->spec->model.precision =
       (sw_precision)sw_read_choice(reader, sw_read_default(reader, root, "precision", "double"),
                                    SW_WORDS("double", "single"), 2);

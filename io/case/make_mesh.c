@@ -8,33 +8,74 @@
 #include "kernels/mesh/partition.h"
 #include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
+#include "io/case/surfaces.h"
+#include "kernels/mesh/split.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Scaled. */
 static sw_draft *draft_of(const sw_case *spec, const sw_observer *observer, sw_error *error) {
   const sw_case_mesh *asked = &spec->mesh;
-  if (asked->file)
-    return sw_gmsh_draft(asked->file, asked->periodic_from_file, observer, error);
   sw_box box = {.shape = asked->box.shape};
-  memcpy(box.lower, asked->box.lower, sizeof box.lower);
-  memcpy(box.upper, asked->box.upper, sizeof box.upper);
-  memcpy(box.cells, spec->model.mesh.blocks, sizeof box.cells);
-  sw_draft *draft = sw_box_draft(&box, error);
-  sw_error_prefix(error, "%s: mesh.box: ", asked->place);
+  bool layered = asked->box.surface_count > 0;
+  for (int i = 0; i < 3; i++) {
+    box.lower[i] = (layered ? asked->scale : 1) * asked->box.lower[i];
+    box.upper[i] = (layered ? asked->scale : 1) * asked->box.upper[i];
+    box.cells[i] = spec->model.mesh.blocks[i];
+  }
+  if (layered)
+    return sw_case_layered_draft(asked, &box, observer, error);
+  sw_draft *draft = asked->file ? sw_gmsh_draft(asked->file, asked->periodic_from_file, observer, error) : sw_box_draft(&box, error);
+  if (!asked->file)
+    sw_error_prefix(error, "%s: mesh.box: ", asked->place);
+  if (draft)
+    sw_draft_scale(draft, asked->scale);
   return draft;
+}
+
+/* By group, those of faces that `boundaries` names. */
+static bool *listed_groups(const sw_case *spec, const sw_mesh *mesh, sw_pool *pool, sw_error *error) {
+  const sw_node *section = sw_node_child(spec->document, "boundaries");
+  bool *listed = sw_pool_new(pool, bool, mesh->group_count + 1, error);
+  for (const sw_node *entry = section && listed ? section->first : NULL; entry; entry = entry->next)
+    for (int g = 0; g < mesh->group_count; g++)
+      listed[g] |= mesh->groups[g].dimension == mesh->dimension - 1 && sw_key_names_group(entry->key, mesh, g);
+  return listed;
+}
+
+/* An interior face with a condition takes it on both of its sides. */
+static bool split_listed_faces(sw_mesh *mesh, const bool *listed, int32_t count, sw_pool *pool, sw_error *error) {
+  bool *labels = sw_pool_new(pool, bool, mesh->label_count, error), any = false;
+  for (int32_t label = 0; labels && label < mesh->label_count; label++)
+    for (int k = 0; k < mesh->labels[label].count; k++)
+      labels[label] |= mesh->labels[label].groups[k] < count && listed[mesh->labels[label].groups[k]];
+  for (const sw_face *face = mesh->faces; labels && face < mesh->faces + mesh->face_count; face++)
+    any |= labels[face->label] && sw_face_side_count(face) == 2;
+  return labels && (!any || sw_mesh_split(mesh, labels, error));
 }
 
 static sw_mesh *whole_mesh(const sw_case *spec, const sw_observer *observer, sw_error *error) {
   const sw_case_mesh *asked = &spec->mesh;
   sw_draft *draft = draft_of(spec, observer, error);
-  if (!draft)
-    return NULL;
-  sw_draft_scale(draft, asked->scale);
-  memcpy(draft->periodic, asked->periodic, sizeof draft->periodic);
-  sw_mesh *mesh = sw_mesh_build(draft, observer, error);
-  sw_error_prefix(error, "%s: ", asked->file ? asked->file : asked->place);
+  sw_pool *pool = draft ? sw_pool_create(error) : NULL;
+  const bool *listed = pool ? listed_groups(spec, draft->mesh, pool, error) : NULL;
+  sw_mesh *mesh = NULL;
+  if (listed) {
+    int32_t count = draft->kept_count = draft->mesh->group_count;
+    draft->kept_apart = listed;
+    memcpy(draft->periodic, asked->periodic, sizeof draft->periodic);
+    mesh = sw_mesh_build(draft, observer, error);
+    if (mesh && !split_listed_faces(mesh, listed, count, pool, error)) {
+      sw_mesh_free(mesh);
+      mesh = NULL;
+    }
+    sw_error_prefix(error, "%s: ", asked->file ? asked->file : asked->place);
+  } else {
+    sw_draft_free(draft);
+  }
+  sw_pool_free(pool);
   return sw_refine_as_asked(mesh, asked, observer, error);
 }
 
@@ -74,7 +115,7 @@ sw_mesh_outline sw_case_outline_mesh(const sw_case *spec) {
                              .lowest_degree =
                                  spec->model.open & SW_OPEN_DEGREE ? 1 : spec->model.degree,
                              .dimension = mesh->box.dimension,
-                             .regular = !mesh->file && mesh->refine_count == 0,
+                             .regular = !mesh->file && mesh->refine_count == 0 && mesh->box.surface_count == 0,
                              .scaled = mesh->scale != 1,
                              .place = mesh->place};
   for (int k = 0; k < spec->degree_count; k++)

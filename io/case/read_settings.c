@@ -129,10 +129,22 @@ void sw_read_time(sw_reader *reader, sw_node *node) {
       sw_read_flag(reader, sw_read_default(reader, node, "remove_dispersion", "false"));
 }
 
+static void read_trace_fields(sw_reader *reader, sw_node *node) {
+  sw_model *model = &reader->spec->model;
+  if (!sw_read_list(reader, node, 1))
+    return;
+  for (sw_node *item = node->first; sw_readable(reader, item); item = item->next) {
+    sw_read_choice(reader, item, SW_WORDS("pressure"), 1);
+    model->receiver_pressures = true;
+    if (model->physics->stiffness != SW_ELASTIC_STIFFNESS)
+      sw_read_fail(reader, item, "only `physics: elastic` has a pressure beside its field. Leave it out");
+  }
+}
+
 void sw_read_output(sw_reader *reader, sw_node *node) {
   if (!sw_read_map(
           reader, node,
-          SW_WORDS("directory", "snapshots", "checkpoint_minutes", "trace_interval", "trace_rate")))
+          SW_WORDS("directory", "snapshots", "checkpoint_minutes", "trace_interval", "trace_rate", "trace_fields")))
     return;
   sw_case_output *output = &reader->spec->output;
   output->place = node->place;
@@ -147,6 +159,7 @@ void sw_read_output(sw_reader *reader, sw_node *node) {
       reader, sw_read_default(reader, node, "checkpoint_minutes", "10"), SW_NOT_NEGATIVE);
   output->trace_interval =
       sw_read_number(reader, sw_node_child(node, "trace_interval"), SW_NOT_NEGATIVE);
+  read_trace_fields(reader, sw_node_child(node, "trace_fields"));
   reader->spec->model.receiver_rates =
       sw_read_flag(reader, sw_read_default(reader, node, "trace_rate", "false"));
 }

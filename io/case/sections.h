@@ -4,6 +4,7 @@
 
 #include "io/case/reader.h"
 #include "io/grid/grid.h"
+#include "io/case/material.h"
 
 void sw_read_mesh(sw_reader *reader, sw_node *node);
 void sw_read_materials(sw_reader *reader, sw_node *node);
@@ -19,6 +20,11 @@ void sw_read_flux(sw_reader *reader, sw_node *node); /* of `penalty`, after `tim
 void sw_read_time(sw_reader *reader, sw_node *node);
 void sw_read_output(sw_reader *reader, sw_node *node);
 
+void sw_read_fluids(sw_reader *reader, sw_node *root);      /* after `time` */
+void sw_read_attenuation(sw_reader *reader, sw_node *root); /* after `time` */
+const sw_wall *sw_read_wall(sw_reader *reader, sw_node *entry);
+
+sw_property sw_read_property(sw_reader *reader, sw_node *node);
 const sw_grid *sw_read_grid(sw_reader *reader, sw_node *node);
 
 /* Changes the tree as "KEY.PATH=YAML_VALUE" says, before it is read. */

@@ -221,7 +221,7 @@ static int evaluate_kind(const sw_drawing *drawing, const sw_drawn_block *block,
     if (own == kind) {
       field->get(field->context, cell, work + length);
       sw_cell_to_reference(space, cell, components, work + length);
-      length += sw_cell_unknowns(space, cell);
+      length += sw_shown_unknowns(space, cell);
       first_points[count++] = point;
     }
     point += own->cell.point_count;

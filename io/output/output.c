@@ -75,9 +75,9 @@ bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *err
   return !output->energy || sw_csv_writer_add(output->energy, values, error);
 }
 
-bool sw_output_traces(sw_output *output, double time, const double *values, const double *rates,
+bool sw_output_traces(sw_output *output, double time, const double *row,
                       sw_error *error) {
-  return !output->traces || sw_trace_files_add(output->traces, time, values, rates, error);
+  return !output->traces || sw_trace_files_add(output->traces, time, row, error);
 }
 
 const double *sw_output_trace_row(sw_output *output, int64_t back, sw_error *error) {

@@ -12,6 +12,7 @@ typedef struct {
   /* [count] or null: from 1 up, the same for the receivers of one line; 0 for the others. */
   const int32_t *lines;
   bool rates; /* ∂u/∂t is recorded too */
+  bool pressures;
 } sw_receiver_set;
 
 #endif

@@ -54,14 +54,10 @@ void sw_trace_files_free(sw_trace_files *traces) {
   free(traces);
 }
 
-bool sw_trace_files_add(sw_trace_files *traces, double time, const double *values,
-                        const double *rates, sw_error *error) {
+bool sw_trace_files_add(sw_trace_files *traces, double time, const double *row, sw_error *error) {
   sw_trace_journal *journal = &traces->journal;
-  size_t bytes = (size_t)journal->width * sizeof(double);
   traces->row[0] = time;
-  memcpy(traces->row + 1, values, bytes);
-  if (journal->receivers.rates)
-    memcpy(traces->row + 1 + journal->width, rates, bytes);
+  memcpy(traces->row + 1, row, (size_t)(journal->columns - 1) * sizeof *row);
   return sw_csv_writer_add(traces->table, traces->row, error) &&
          sw_journal_add(journal, traces->row, error);
 }

@@ -15,11 +15,11 @@ sw_trace_files *sw_trace_files_create(sw_folder *folder, const sw_receiver_set *
                                       sw_error *error);
 void sw_trace_files_free(sw_trace_files *traces);
 
-bool sw_trace_files_add(sw_trace_files *traces, double time, const double *values,
-                        const double *rates, sw_error *error);
+/* The row is as in trace_journal.h, without its time. */
+bool sw_trace_files_add(sw_trace_files *traces, double time, const double *row, sw_error *error);
 
 /* The row that lies `back` rows before the last one, which stays valid until the next call: its
- * time, its values and any rates. Null if there is none. */
+ * time, and the rest. Null if there is none. */
 const double *sw_trace_files_row(sw_trace_files *traces, int64_t back, sw_error *error);
 
 /* Waits for the disk, and gives the length of receivers.csv. */

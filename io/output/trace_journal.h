@@ -1,6 +1,6 @@
 /* All the rows of a run's traces so far, in a nameless file. Formats that cannot grow as the run
  * goes are written from it. A row is the time, the values of all receivers, and perhaps their
- * rates. */
+ * rates and their pressures. */
 #ifndef SW_IO_OUTPUT_TRACE_JOURNAL_H
 #define SW_IO_OUTPUT_TRACE_JOURNAL_H
 

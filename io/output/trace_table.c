@@ -27,11 +27,13 @@ static char *make_header(const sw_trace_journal *journal, sw_error *error) {
   FILE *header = open_memstream(&text, &size);
   if (header) {
     fputc('t', header);
-    for (int64_t i = 0; i < journal->columns - 1; i++) {
+    for (int64_t i = 0; i < (1 + journal->receivers.rates) * journal->width; i++) {
       const char *component = m > 3 ? numbers[i % m] : axes[i % m];
       print_column(header, journal->receivers.names[i % journal->width / m],
                    m == 1 ? "" : component, i < journal->width ? "" : ".rate");
     }
+    for (int64_t r = 0; journal->receivers.pressures && r < journal->receivers.count; r++)
+      print_column(header, journal->receivers.names[r], ".pressure", "");
     fclose(header);
   }
   if (!text)

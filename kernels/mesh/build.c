@@ -92,7 +92,7 @@ sw_mesh *sw_mesh_build(sw_draft *draft, const sw_observer *observer, sw_error *e
   sw_mesh *mesh = NULL;
   sw_sides sides = {.draft = draft, .observer = observer};
   if (prepare(&sides, error) && sw_sides_match(&sides, error) && sw_sides_join(&sides, error) &&
-      make_faces(&sides, error) && sw_check_contacts(draft->mesh, observer, error))
+      make_faces(&sides, error) && sw_check_contacts(&sides, error))
     mesh = sw_draft_take_mesh(draft);
   free(sides.meetings);
   free(sides.first);

@@ -135,14 +135,15 @@ static sw_index cell_beyond(const sw_mesh *mesh, const sw_tree *cells, const sw_
   return search.found;
 }
 
-static void warn_of_walls(const sw_mesh *mesh, const sw_tree *cells, const sw_observer *observer) {
+static void warn_of_walls(const sw_sides *sides, const sw_tree *cells) {
+  const sw_mesh *mesh = sides->draft->mesh;
   sw_index count = 0;
   sw_index first[2] = {SW_NONE, SW_NONE};
   sw_mapped_point place = {0};
   for (const sw_face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
     sw_mapped_point centre;
-    sw_index other =
-        is_inner_boundary(mesh, face) ? cell_beyond(mesh, cells, face->sides, &centre) : SW_NONE;
+    bool lip = sw_meeting_at(sides, (sw_cell_side){face->sides[0].cell, mesh->side_maps[face->sides[0].map].side})->lip;
+    sw_index other = is_inner_boundary(mesh, face) && !lip ? cell_beyond(mesh, cells, face->sides, &centre) : SW_NONE;
     if (other != SW_NONE && count++ == 0) {
       first[0] = face->sides[0].cell;
       first[1] = other;
@@ -150,7 +151,7 @@ static void warn_of_walls(const sw_mesh *mesh, const sw_tree *cells, const sw_ob
     }
   }
   if (count)
-    sw_warn(observer,
+    sw_warn(sides->observer,
             "%d boundary face%s other cells without matching their faces, the first at %s between "
             "cells %lld and %lld. No wave passes there: it acts as a wall. Make the mesh conform "
             "(Gmsh's Coherence or BooleanFragments), and use mesh.refine for hanging nodes",
@@ -159,7 +160,8 @@ static void warn_of_walls(const sw_mesh *mesh, const sw_tree *cells, const sw_ob
             (long long)mesh->cells[first[1]].tag);
 }
 
-bool sw_check_contacts(const sw_mesh *mesh, const sw_observer *observer, sw_error *error) {
+bool sw_check_contacts(const sw_sides *sides, sw_error *error) {
+  const sw_mesh *mesh = sides->draft->mesh;
   const sw_face *end = mesh->faces + mesh->face_count;
   const sw_face *face = mesh->faces;
   while (face < end && !is_inner_boundary(mesh, face))
@@ -175,7 +177,7 @@ bool sw_check_contacts(const sw_mesh *mesh, const sw_observer *observer, sw_erro
   for (face = mesh->faces; ok && face < end; face++)
     ok = sw_face_side_count(face) == 2 || check_under(mesh, &cells, face->sides, error);
   if (ok)
-    warn_of_walls(mesh, &cells, observer);
+    warn_of_walls(sides, &cells);
   sw_tree_clear(&cells);
   return ok;
 }

@@ -4,9 +4,10 @@
 
 #include "kernels/mesh/mesh.h"
 #include "kernels/support/observer.h"
+#include "kernels/mesh/sides.h"
 
 /* Refuses a whole mesh that covers some place twice, and warns of boundary faces that touch another
  * cell. Both are searches from the boundary faces: any overlap ends at some of them. */
-bool sw_check_contacts(const sw_mesh *mesh, const sw_observer *observer, sw_error *error);
+bool sw_check_contacts(const sw_sides *sides, sw_error *error);
 
 #endif

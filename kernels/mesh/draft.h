@@ -26,6 +26,9 @@ typedef struct {
 typedef struct {
   sw_mesh *mesh;    /* its nodes may still be moved */
   bool periodic[3]; /* join the bounding box's opposite sides along these axes */
+  /* Unless null, by group: sides in it stay apart from others that merely coincide with them. */
+  const bool *kept_apart;
+  int32_t kept_count; /* of those groups */
   int64_t cell_node_count, marked_count, pairing_count;
   sw_marked_side *marked; /* [marked_count] */
   sw_pairing *pairings;   /* [pairing_count] */

@@ -133,16 +133,20 @@ static void move(const sw_pairing *motion, const double x[3], double image[3]) {
                motion->rotation[i][2] * x[2];
 }
 
-/* Makes a side meet its image, and tells whether it had one. */
-static bool join_image(boundary *b, const open_side *side, sw_pairing motion, int32_t rotation,
-                       sw_error *error) {
+static image_search find_image(const boundary *b, const open_side *side, const sw_pairing *motion) {
   image_search search = {.boundary = b, .side = side};
   double centre[3];
-  move(&motion, side->centre, centre);
+  move(motion, side->centre, centre);
   for (int k = 0; k < side->corner_count; k++)
-    move(&motion, b->mesh->nodes[side->nodes[k]], search.images[k]);
+    move(motion, b->mesh->nodes[side->nodes[k]], search.images[k]);
   double radius = SAME_PLACE * side->size + sw_rounding_at(centre) + sw_rounding_at(side->centre);
   sw_tree_search(&b->centres, centre, radius, try_image, &search);
+  return search;
+}
+
+/* Makes a side meet its image, and tells whether it had one. */
+static bool join_image(boundary *b, const open_side *side, sw_pairing motion, int32_t rotation, sw_error *error) {
+  image_search search = find_image(b, side, &motion);
   double inverse[3][3];
   if (!search.found || !sw_sides_meet(b->sides, side->at, search.found->at, search.corners,
                                       sw_invert_matrix(motion.rotation, inverse) < 0, error))
@@ -222,17 +226,73 @@ static bool join_pairing(boundary *b, const sw_pairing *pairing, sw_error *error
   return ok;
 }
 
+static bool is_kept_apart(const boundary *b, const open_side *side) {
+  const sw_draft *draft = b->sides->draft;
+  const sw_label *label = &b->mesh->labels[sw_meeting_at(b->sides, side->at)->label];
+  for (int k = 0; k < label->count; k++)
+    if (label->groups[k] < draft->kept_count && draft->kept_apart[label->groups[k]])
+      return true;
+  return false;
+}
+
+/* By cell: the lowest that it is connected with through the faces so far. */
+static sw_index *find_bodies(const sw_sides *sides, sw_error *error) {
+  sw_index count = sides->draft->mesh->cell_count, *bodies = sw_new(sw_index, count, error);
+  for (sw_index cell = 0; bodies && cell < count; cell++) {
+    bodies[cell] = cell;
+    for (int32_t i = sides->first[cell]; i < sides->first[cell + 1]; i++) {
+      sw_index ends[2] = {cell, sides->meetings[i].cell};
+      if (ends[1] == SW_NONE || ends[1] > cell)
+        continue;
+      for (int k = 0; k < 2; k++)
+        while (bodies[ends[k]] != ends[k])
+          ends[k] = bodies[ends[k]] = bodies[bodies[ends[k]]];
+      bodies[ends[ends[0] < ends[1]]] = ends[ends[0] >= ends[1]];
+    }
+  }
+  for (sw_index cell = 0; bodies && cell < count; cell++)
+    bodies[cell] = bodies[bodies[cell]];
+  return bodies;
+}
+
+/* A cut was made on purpose if a case gives it a condition, or if it lies within one body and its
+ * lips are in a group, as those of Gmsh's Crack plugin are. */
 static bool join_coinciding(boundary *b, sw_error *error) {
-  const open_side *first = NULL;
-  sw_index count = 0;
-  for (const open_side *side = b->open; side < b->open + b->count && !sw_failed(error); side++)
-    if (is_open(b, side) && join_image(b, side, AT_REST, SW_NONE, error) && count++ == 0)
-      first = side;
-  if (first && !sw_failed(error))
+  const open_side *first[2] = {NULL, NULL}; /* of those joined, and of the cracks without a condition */
+  sw_index counts[2] = {0, 0}, *bodies = NULL;
+  for (const open_side *side = b->open; side < b->open + b->count && !sw_failed(error); side++) {
+    image_search search = is_open(b, side) ? find_image(b, side, &AT_REST) : (image_search){0};
+    const open_side *other = search.found;
+    if (!other || other < side)
+      continue;
+    sw_meeting *lips[2] = {sw_meeting_at(b->sides, side->at), sw_meeting_at(b->sides, other->at)};
+    if (is_kept_apart(b, side) || is_kept_apart(b, other)) {
+      for (int k = 0; k < 2; k++) { /* a lip without a condition takes the other's */
+        if (!is_kept_apart(b, k ? other : side))
+          lips[k]->label = lips[!k]->label;
+        lips[k]->lip = true;
+      }
+      continue;
+    }
+    bool marked = lips[0]->label != 0 && lips[1]->label != 0;
+    if (marked && !bodies)
+      bodies = find_bodies(b->sides, error);
+    bool crack = marked && bodies && bodies[side->at.cell] == bodies[other->at.cell];
+    lips[0]->lip = lips[1]->lip = crack;
+    if ((crack || join_image(b, side, AT_REST, SW_NONE, error)) && counts[crack]++ == 0)
+      first[crack] = side;
+  }
+  free(bodies);
+  if (first[0] && !sw_failed(error))
     sw_warn(b->sides->observer,
             "parts of the mesh touch without sharing nodes: joined %d coinciding pair%s of faces, "
-            "the first at %s, so that waves pass. Gmsh's Coherence or BooleanFragments shares them",
-            count, count == 1 ? "" : "s", sw_point_text(first->centre, b->mesh->dimension).text);
+            "the first at %s, so that waves pass. Gmsh's Coherence or BooleanFragments shares them. "
+            "To keep them apart, name their group in `boundaries`",
+            counts[0], counts[0] == 1 ? "" : "s", sw_point_text(first[0]->centre, b->mesh->dimension).text);
+  if (first[1] && !sw_failed(error))
+    sw_warn(b->sides->observer,
+            "the mesh is cut along %d face%s, the first at %s. They stay apart, with the default condition. Name their group in `boundaries` to say so",
+            counts[1], counts[1] == 1 ? "" : "s", sw_point_text(first[1]->centre, b->mesh->dimension).text);
   return !sw_failed(error);
 }
 

@@ -10,6 +10,7 @@ typedef struct {
   int32_t rotation;                      /* from that cell's vectors to this one's, or SW_NONE */
   uint8_t side;                          /* of that cell */
   uint8_t corners[SW_MAX_SIDE_VERTICES]; /* of that side, at each of this side's corners */
+  bool lip;                              /* of a cut that was made on purpose */
 } sw_meeting;
 
 typedef struct {

@@ -100,6 +100,12 @@ typedef struct {
   sw_source *sources;     /* [source_count] */
   sw_receiver *receivers; /* [receiver_count] */
   bool receiver_rates;    /* they record ∂u/∂t too */
+  bool receiver_pressures; /* and the pressure, in an elastic medium */
+
+  bool potential;          /* fluid cells have one; see space/phases.h */
+  const char *fluids_place; /* null if that is a default, which gives way where it must */
+  int wall_count;
+  const sw_wall **walls; /* [wall_count]: those that the binding may use */
 
   bool projected;      /* materials are projected onto the cells, if the medium has a `spacing` */
   bool sampling_given; /* else that is a default */

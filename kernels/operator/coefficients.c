@@ -74,6 +74,12 @@ static void put_moduli(const lane_writer *w, sw_stream stream, int q, const sw_m
     put_symmetric(w, first, rows, matrix, unit);
 }
 
+/* So much of a sample's whole stiffness, and so much of what relaxes. */
+static void blend(const sw_space *space, sw_index cell, double whole, double relaxing, sw_sample *sample) {
+  if (sw_cell_physics(space, cell)->stiffness == SW_ELASTIC_STIFFNESS)
+    sw_scale_elastic(&sample->material, space->mesh->dimension, whole + relaxing * sample->relaxing[0], whole + relaxing * sample->relaxing[1]);
+}
+
 static double dot(const double a[3], const double b[3]) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
@@ -154,6 +160,8 @@ static bool fill_cell(const sw_operator *op, const units *u, int32_t place, sw_e
       return false;
     if (!kernel->trilinear)
       put_metric(&w, interior, q, &sample, 1);
+    if (op->blend[1] != 0)
+      blend(op->space, w.sampler.cell, op->blend[0], op->blend[1], &sample);
     put_moduli(&w, interior->moduli, q, &sample.material, 1);
   }
   return true;
@@ -188,12 +196,25 @@ static void fill_side(const side_writer *s, const sw_penalty *penalty, sw_index 
   int m = w->kernel->components;
   if (s->site->metric.offset != w->kernel->interior.metric.offset)
     put_metric(w, s->site, own_point(s, q), sample, s->map->share);
+  const sw_operator *op = w->op;
+  sw_index cell = w->sampler.cell;
+  sw_sample blends[2];
+  const sw_sample *stiff = sample, *penalised = sample;
+  if (op->blend[1] != 0) {
+    double ratio = penalty->relaxing_eta && penalty->eta[cell] > 0 ? penalty->relaxing_eta[cell] / penalty->eta[cell] : 1;
+    for (int k = 0; k < 2; k++) {
+      blends[k] = *sample;
+      blend(op->space, cell, op->blend[0], op->blend[1] * (k ? ratio : 1), &blends[k]);
+    }
+    stiff = &blends[0];
+    penalised = &blends[1];
+  }
   if (s->site->moduli.offset != w->kernel->interior.moduli.offset)
-    put_moduli(w, s->site->moduli, own_point(s, q), &sample->material,
+    put_moduli(w, s->site->moduli, own_point(s, q), &stiff->material,
                w->kernel->weighted ? 1 : flux->weights[side][0]);
   if (w->kernel->weighted)
     put_weights(s, q, flux->weights[side], flux->weights[1 - side]);
-  sw_flux_normal_matrix(w->op->space, flux, side, sample, matrix);
+  sw_flux_normal_matrix(w->op->space, flux, side, penalised, matrix);
   double weight =
       sw_penalty_at(penalty, w->sampler.cell, face, sample) * sample->area * s->map->share;
   for (int i = 0; i < m * m; i++)
@@ -266,7 +287,9 @@ static void fill_faces(const sw_operator *op, const units *u, const sw_penalty *
     sw_index face = mesh->cell_faces[k].face;
     bool first = mesh->cell_faces[k].side == 0 ||
                  sw_cell_across(mesh, mesh->cell_faces[k]) >= mesh->owned_count;
-    if (first && sw_face_penalised(op->space, face))
+    sw_index other = sw_cell_across(mesh, mesh->cell_faces[k]);
+    bool acts = op->blend[0] != 0 || op->space->cells[cell].relaxes || (other != SW_NONE && op->space->cells[other].relaxes);
+    if (first && acts && sw_face_penalised(op->space, face))
       fill_face(op, u, penalty, face, seam_places[face], error);
   }
 }
@@ -301,7 +324,7 @@ bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int3
   int64_t count = 0;
   for (int32_t batch = 0; batch < op->total_batch_count; batch++) {
     op->plans[batch].coefficients = count;
-    count += sw_batch_kernel(op, batch)->coefficient_count;
+    count += op->plans[batch].idle ? 0 : sw_batch_kernel(op, batch)->coefficient_count;
   }
   units u;
   op->coefficients = sw_alloc_aligned(count, sw_row_bytes(op), error);
@@ -312,7 +335,7 @@ bool sw_fill_coefficients(sw_operator *op, const sw_penalty *penalty, const int3
   {
 #pragma omp for schedule(dynamic, 256)
     for (int32_t place = 0; place < op->total_batch_count * op->layout.lanes; place++)
-      if (!sw_failed(error))
+      if (!sw_failed(error) && !op->plans[place / op->layout.lanes].idle)
         fill_cell(op, &u, place, error);
 #pragma omp for schedule(dynamic, 256)
     for (int32_t place = 0; place < op->layout.batch_count * op->layout.lanes; place++)

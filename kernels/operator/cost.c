@@ -53,7 +53,7 @@ int64_t sw_cell_updates(const sw_space *space, sw_index cell) {
 
 double sw_cell_cost(const sw_space *space, sw_index cell) {
   const sw_space_cell *own = &space->cells[cell];
-  return (double)sw_cell_updates(space, cell) *
+  return (double)sw_cell_updates(space, cell) * sw_response_cost(own->relaxes, own->pole_sets) *
          sw_unknown_cost(space->mesh->cells[cell].shape, sw_cell_is_plain(space, cell),
                          own->components == 1 && !own->anisotropic, own->points - 1);
 }

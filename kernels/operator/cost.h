@@ -29,4 +29,9 @@ double sw_shape_cost(const sw_mesh *mesh, sw_index cell, int degree);
 /* For a batch of cells of this shape, or of seams. It counts the loading of coefficients too. */
 double sw_kernel_cost(const sw_kernel *kernel, sw_shape shape);
 
+/* How many times dearer a cell is whose stiffness relaxes, or that has poles. */
+static inline double sw_response_cost(bool relaxes, int pole_sets) {
+  return relaxes ? 2.3 : 1 + 0.7 * pole_sets;
+}
+
 #endif

@@ -16,6 +16,7 @@ typedef struct {
   int32_t kernel;
   uint8_t source_counts[SW_MAX_SIDES];
   uint8_t tier;
+  bool idle; /* the operator is zero there */
 } sw_batch_plan;
 
 /* A batch of faces whose two sides cannot exchange records as they are: hanging or rotated ones,
@@ -39,6 +40,9 @@ struct sw_operator {
   const sw_backend *backend;
   const char *instruction_set;
   double unit; /* B over what the kernels compute, whose coefficients are kept near 1 */
+
+  double blend[2]; /* of the whole stiffness, and of what relaxes */
+  struct sw_operator *relaxing; /* or null. It has its own plans and coefficients, and shares the rest */
 
   /* Batches: owned cells, then ghosts up to cell_batch_count, then both sides of each seam. */
   sw_layout layout;

@@ -5,7 +5,7 @@
 #include "kernels/simd/kernel.h"
 #include "kernels/space/flux.h"
 
-/* Cells of one kind share a kernel. Its padding is spelt out, so it can serve as a key. */
+/* Cells of one kind share a kernel. It has no padding, so it can serve as a key. */
 typedef struct {
   /* In the mesh's side_maps: the maps at whose points a table kernel works on its triangular
    * sides, whose rules have no symmetry, or on a seam's one side. SW_NONE is the side's own order.
@@ -22,7 +22,7 @@ typedef struct {
   /* The flux is not the mean on some side. Batches form without regard to it, and then take it from
    * any of their cells. */
   bool weighted;
-  uint8_t padding[1];
+  bool fluid;
 } sw_kind;
 
 /* Which cells take the box kernel, and whether simplices take the collapsed one. Each exchanges

@@ -34,7 +34,7 @@ static void look_across(const sw_operator *op, int32_t batch, across found[][SW_
       sw_side other = face->sides[1 - mesh->cell_faces[k].side];
       across *link = &found[mesh->side_maps[own.map].side][lane];
       if (other.cell == SW_NONE)
-        link->dirichlet = op->space->conditions[face->label] == SW_DIRICHLET;
+        link->dirichlet = sw_face_condition(op->space, face) == SW_DIRICHLET;
       else if (sw_face_joins(op->space, mesh->cell_faces[k].face) &&
                !sw_face_is_seam(&op->sorting, mesh->cell_faces[k].face))
         *link = (across){layout->places[other.cell] / lanes,

@@ -36,17 +36,21 @@ static bool append(sw_list *list, int32_t item, sw_error *error) {
   return true;
 }
 
+static bool has_input(const planner *p, int32_t batch) {
+  return p->op->plans[batch].tier >= p->first_input_tier && !p->op->plans[batch].idle;
+}
+
 /* The batches with input whose slots a batch reads, itself first, and with repeats. */
 static int batches_read(const planner *p, int32_t batch, int32_t *reads) {
   sw_task task = sw_batch_task(p->op, batch);
   int count = 0;
   reads[count] = batch;
-  count += p->op->plans[batch].tier >= p->first_input_tier;
+  count += has_input(p, batch);
   bool simplex = sw_of_simplices(task.kernel->family);
   for (int side = 0; side < task.kernel->side_count; side++)
     for (int i = 0; i < (simplex ? p->op->layout.lanes : task.source_counts[side]); i++) {
       reads[count] = simplex ? task.neighbours++->batch : task.sources++->batch;
-      count += p->op->plans[reads[count]].tier >= p->first_input_tier;
+      count += has_input(p, reads[count]);
     }
   return count;
 }
@@ -80,10 +84,9 @@ static double job_cost(const planner *p, const job *j) {
 static void divide_jobs(planner *p) {
   const sw_operator *op = p->op;
   double costs[SW_PHASES] = {0};
-  for (int32_t i = 0; i < p->job_count; i++) {
-    int32_t batch = op->layout.first_batch[p->first_tier] + i;
-    p->jobs[i] = (job){op->plans[batch].position, batch, SW_INNER};
-  }
+  for (int32_t batch = op->layout.first_batch[p->first_tier]; batch < op->layout.batch_count; batch++)
+    if (!op->plans[batch].idle)
+      p->jobs[p->job_count++] = (job){op->plans[batch].position, batch, SW_INNER};
   qsort(p->jobs, (size_t)p->job_count, sizeof(job), by_phase_and_position);
   /* An eighth of the work hides the exchange. More would break up the curve, and keep more slots.
    */
@@ -135,7 +138,7 @@ static bool plan_ahead(planner *p, sw_error *error) {
              error);
     }
   for (int32_t seam = 0; seam < op->seam_count; seam++)
-    if (op->seams[seam].tier >= p->first_input_tier)
+    if (op->seams[seam].tier >= p->first_input_tier && !op->plans[op->cell_batch_count + 2 * seam].idle)
       append(&p->schedule->seams[op->seams[seam].has_ghosts ? SW_OUTER : SW_INNER], seam, error);
   return !sw_failed(error);
 }
@@ -190,9 +193,8 @@ bool sw_schedule_init(sw_schedule *schedule, const sw_operator *op, int first_ti
   planner p = {.op = op,
                .schedule = schedule,
                .first_tier = first_tier,
-               .first_input_tier = first_input_tier,
-               .job_count = op->layout.batch_count - op->layout.first_batch[first_tier]};
-  p.jobs = sw_new(job, p.job_count, error);
+               .first_input_tier = first_input_tier};
+  p.jobs = sw_new(job, op->layout.batch_count - op->layout.first_batch[first_tier], error);
   p.segments = sw_new(int32_t, op->cell_batch_count, error);
   p.reads_left = sw_new(int32_t, op->cell_batch_count, error);
   p.offsets = sw_new(int64_t, op->cell_batch_count, error);

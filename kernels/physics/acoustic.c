@@ -1,7 +1,7 @@
 /* Sound, as a pressure:  p''/(density·velocity²) = ∇·(∇p/density) + f. */
 #include "kernels/physics/physics.h"
 
-enum { VELOCITY, DENSITY, DAMPING };
+enum { VELOCITY, DENSITY, DAMPING, Q };
 
 static bool make(const sw_material_values *given, sw_material *material, sw_material_fault *fault) {
   (void)fault;
@@ -48,9 +48,11 @@ const sw_physics sw_acoustic = {
     .energy_units = {"J/(m² s²)", "J/(m s²)", "J/s²"},
     .keys = {[VELOCITY] = {"velocity", .required = true, .speed = true},
              [DENSITY] = {"density", .usual = "1"},
-             [DAMPING] = {"damping", .sign = SW_FROM_ZERO}},
+             [DAMPING] = {"damping", .sign = SW_FROM_ZERO},
+ [Q] = {"q", .quality = 3}},
     .make = make,
     .neumann_word = "rigid",
     .dirichlet_word = "free",
+    .walls = true,
     .starter = starter,
 };

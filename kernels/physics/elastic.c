@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { DENSITY, VP, VS, LAMBDA, MU, YOUNG, POISSON, STIFFNESS, DAMPING };
+enum { DENSITY, VP, VS, LAMBDA, MU, YOUNG, POISSON, STIFFNESS, DAMPING, Q, QP, QS };
 
 static bool blame(sw_material_fault *fault, int key, int other_key) {
   fault->key = key;
@@ -102,7 +102,10 @@ const sw_physics sw_elastic = {
              [YOUNG] = {"young", .form = 3},
              [POISSON] = {"poisson", .sign = SW_ANY_SIGN, .form = 3},
              [STIFFNESS] = {"stiffness", .sign = SW_FROM_ZERO, .form = 4, .matrix = true},
-             [DAMPING] = {"damping", .sign = SW_FROM_ZERO}},
+             [DAMPING] = {"damping", .sign = SW_FROM_ZERO},
+ [Q] = {"q", .quality = 3},
+ [QP] = {"qp", .quality = 1},
+ [QS] = {"qs", .sign = SW_FROM_ZERO, .quality = 2}},
     .make = make,
     .stiffness = SW_ELASTIC_STIFFNESS,
     .neumann_word = "free",

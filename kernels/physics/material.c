@@ -67,3 +67,46 @@ bool sw_material_semidefinite(const sw_material *material, int dimension, int co
         return false;
   return true;
 }
+
+bool sw_material_is_fluid(const sw_material *material, int dimension) {
+  return dimension > 1 && !material->anisotropic && material->direct == 0 && material->trace > 0;
+}
+
+/* C : I, for an anisotropic material. Returns its trace. */
+static double dilation_stress(const sw_material *material, int d, double *stress) {
+  double trace = 0;
+  for (int row = 0; row < d * d; row++) {
+    stress[row] = 0;
+    for (int i = 0; i < d; i++)
+      stress[row] += material->matrix[row * d * d + i * (d + 1)];
+    trace += row % (d + 1) ? 0 : stress[row];
+  }
+  return trace;
+}
+
+void sw_elastic_moduli(const sw_material *material, int dimension, double *bulk, double *p_wave) {
+  int d = dimension;
+  double stress[SW_MAX_GRADIENT];
+  if (!material->anisotropic) {
+    *bulk = material->trace + 2 * material->direct / d;
+    *p_wave = material->trace + 2 * material->direct;
+    return;
+  }
+  *bulk = dilation_stress(material, d, stress) / (d * d);
+  *p_wave = 0;
+  for (int i = 0; i < d; i++)
+    *p_wave += material->matrix[i * (d + 1) * (d * d + 1)] / d;
+}
+
+void sw_scale_elastic(sw_material *material, int dimension, double bulk, double shear) {
+  int n = dimension * dimension;
+  double stress[SW_MAX_GRADIENT];
+  if (!material->anisotropic) {
+    material->trace = bulk * material->trace + (bulk - shear) * 2 * material->direct / dimension;
+    material->direct = material->transposed = shear * material->direct;
+    return;
+  }
+  double trace = dilation_stress(material, dimension, stress);
+  for (int k = 0; k < n * n; k++)
+    material->matrix[k] = shear * material->matrix[k] + (trace > 0 ? (bulk - shear) * (stress[k / n] * stress[k % n]) / trace : 0);
+}

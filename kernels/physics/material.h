@@ -28,4 +28,14 @@ void sw_material_normal_matrix(const sw_material *material, int dimension, int c
 /* Whether C is symmetric and semidefinite, to round-off. */
 bool sw_material_semidefinite(const sw_material *material, int dimension, int components);
 
+/* Whether an elastic material has no shear stiffness at all. */
+bool sw_material_is_fluid(const sw_material *material, int dimension);
+
+/* Of an elastic material: the bulk modulus in this dimension, and the mean modulus of P waves along
+ * the axes. */
+void sw_elastic_moduli(const sw_material *material, int dimension, double *bulk, double *p_wave);
+
+/* Multiplies the part of an elastic C that resists dilation, and the rest. Both are semidefinite. */
+void sw_scale_elastic(sw_material *material, int dimension, double bulk, double shear);
+
 #endif

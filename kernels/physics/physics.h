@@ -17,6 +17,7 @@ typedef struct {
   int form;
   bool speed;
   bool matrix; /* it may be a matrix, which then is C in place of what `make` gives */
+  unsigned quality; /* it is no part of C, but the Q of P waves (1), of S waves (2), or of both */
 } sw_material_key;
 
 /* The numbers of a material at one point, each of which has its key's sign. */
@@ -40,7 +41,7 @@ typedef enum {
   SW_ELASTIC_STIFFNESS, /* (μ, μ, λ), or a Voigt matrix */
 } sw_stiffness_form;
 
-typedef struct {
+typedef struct sw_physics {
   const char *name, *title;
 
   /* The field u. */
@@ -56,6 +57,7 @@ typedef struct {
   sw_material_key keys[SW_MAX_MATERIAL_KEYS + 1]; /* up to one without a name */
   bool (*make)(const sw_material_values *given, sw_material *material, sw_material_fault *fault);
   sw_stiffness_form stiffness;
+  double (*pole_unit)(bool si_units); /* the ρ of a relative strength of 1; null if it has no poles */
 
   /* Boundaries and sources. */
   const char *neumann_word, *dirichlet_word; /* its users' own, or null */
@@ -66,6 +68,8 @@ typedef struct {
    * with that warning has simplices in a box by default. */
   const char *against_lines, *against_four_sides;
 
+  bool walls; /* a boundary may have an impedance */
+  const struct sw_physics *out_of_plane; /* null, or the same with its field across a 2D mesh */
   const char *starter; /* a commented case that runs as it is */
 } sw_physics;
 

@@ -9,6 +9,11 @@ static void combine(int count, void *out, double a, const void *x, double b, con
     ((vec *)out)[i] = (real)a * ((const vec *)x)[i] + (real)b * ((const vec *)y)[i];
 }
 
+static void add_difference(int count, void *out, const void *x, const void *y) {
+  for (int i = 0; i < count; i++)
+    ((vec *)out)[i] += ((const vec *)x)[i] - ((const vec *)y)[i];
+}
+
 static void multiply(int count, void *out, const void *x, const void *y) {
   for (int i = 0; i < count; i++)
     ((vec *)out)[i] = ((const vec *)x)[i] * ((const vec *)y)[i];

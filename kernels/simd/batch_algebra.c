@@ -3,7 +3,8 @@
 
 #include "kernels/simd/algebra.h"
 #include "kernels/simd/outer.h"
+#include "kernels/simd/memory.h"
 
-const sw_batch_algebra SIMD_NAME(sw_batch_algebra) = {combine,   multiply,           dot,
+const sw_batch_algebra SIMD_NAME(sw_batch_algebra) = {combine, add_difference, multiply,           dot,
                                                       leap,      leap_with_momentum, symmetric,
-                                                      add_outer, add_outer_in_lane,  add_mixed};
+                                                      add_outer, add_outer_in_lane,  add_mixed, add_product, add_transposed, start_branches, branch_force, advance_branches, advance_filters};

@@ -5,9 +5,37 @@
 
 #include <stdbool.h>
 
+/* A branch's numbers, one vector each; see stepping/losses/branches.h. */
+enum { SW_BRANCH_INERTIA, SW_BRANCH_RESISTANCE, SW_BRANCH_STIFFNESS, SW_BRANCH_CONDUCTANCE, SW_BRANCH_NUMBERS };
+
+/* The states of `count` branches, each with `rows` rows. Without inertia, `currents` may be null. */
+typedef struct {
+  int count, rows;
+  const void *numbers;
+  void *currents, *charges;
+} sw_branch_states;
+
+/* A matrix with `width` entries in each row, which stand in the columns `places`. Null places are the
+ * diagonal's. */
+typedef struct {
+  int rows, width;
+  const int *places;
+  const void *entries;
+} sw_lane_matrix;
+
+enum { SW_MAX_FILTERS = 8 };
+
+/* Recursions z ← decay·z + gain·w, each of which holds `length` entries after the other's. */
+typedef struct {
+  int count, length;
+  double decays[SW_MAX_FILTERS], gains[SW_MAX_FILTERS];
+} sw_filters;
+
 typedef struct sw_batch_algebra {
   /* out = a·x + b·y; out may be x or y. */
   void (*combine)(int count, void *out, double a, const void *x, double b, const void *y);
+  /* out += x - y. */
+  void (*add_difference)(int count, void *out, const void *x, const void *y);
   /* out = x·y, entry by entry; out may be x or y. */
   void (*multiply)(int count, void *out, const void *x, const void *y);
   double (*dot)(int count, const void *x, const void *y);
@@ -27,6 +55,19 @@ typedef struct sw_batch_algebra {
                             const void *columns, const void *x);
   /* Field a of out += weights[a·fields + b] times field b of x, each of `count` unknowns. */
   void (*add_mixed)(int fields, int count, void *out, const void *weights, const void *x);
+  /* out += matrix·x in each lane, and the same with the transpose. */
+  void (*add_product)(const sw_lane_matrix *matrix, void *out, const void *x);
+  void (*add_transposed)(const sw_lane_matrix *matrix, void *out, const void *x);
+  /* Gives branches with inertia and no stiffness the current x / inertia. */
+  void (*start_branches)(const sw_branch_states *states, const void *x);
+  /* out = minus the sum of the currents that the states would drive alone. */
+  void (*branch_force)(const sw_branch_states *states, void *out);
+  /* Takes `share` of a step at the rate x. Adds the stored energy to sums[0], and to sums[1] what the
+   * resistances take, less what the conductances would. */
+  void (*advance_branches)(const sw_branch_states *states, double share, const void *x, double sums[2]);
+  /* Sets `total` to the sum of the z, and then advances them with `weight` times w. The sums are u's
+   * products with each old z, with that input, and with the old total. */
+  void (*advance_filters)(const sw_filters *filters, void *z, void *total, double weight, const void *w, const void *u, double *sums);
 } sw_batch_algebra;
 
 #endif

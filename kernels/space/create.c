@@ -6,6 +6,9 @@
 #include "kernels/space/sample.h"
 #include "kernels/support/blas.h"
 #include "kernels/support/memory.h"
+#include "kernels/space/attenuation.h"
+#include "kernels/space/phases.h"
+#include "kernels/space/responses.h"
 
 #include <stdlib.h>
 
@@ -14,12 +17,11 @@ static bool survey(const sw_sampler *sampler, sw_space_cell *cell, const sw_mate
                    bool *singular, sw_error *error) {
   const sw_space *space = sampler->space;
   const sw_rule *rule = sw_cell_rule(space, sampler->cell);
-  int32_t label = space->mesh->cells[sampler->cell].label;
   for (int q = 0; q < rule->count; q++) {
     sw_mapped_point point;
     sw_material material;
     sw_cell_map_at(&sampler->map, rule->points[q], &point);
-    if (!space->medium.at(space->medium.context, label, point.x, &material, error))
+    if (!sw_medium_in_cell(&space->medium, space->mesh, sampler->cell, point.x, &material, NULL, error))
       return false;
     cell->uniform = cell->uniform && sw_same_material(space, sampler->cell, first, &material, 0);
     cell->damping_varies |= material.damping != first->damping;
@@ -42,12 +44,13 @@ static bool classify(sw_space *space, sw_index c, int degree, sw_error *error) {
   sw_space_cell *cell = &space->cells[c];
   sw_sampler sampler;
   sw_sampler_init(&sampler, space, c);
+  bool fluid = cell->fluid = space->medium.phases && space->medium.phases->fluid[c];
   *cell = (sw_space_cell){.size = (uint16_t)sw_basis_size(mesh_cell->shape, degree),
                           .components = (uint8_t)components_of(space, c),
                           .degree = (uint8_t)degree,
                           .points = (uint8_t)(degree + 1),
                           .affine = sampler.map.affine,
-                          .uniform = true};
+                          .uniform = true, .fluid = fluid};
   sw_sample first;
   if (!sw_sample_cell(&sampler, sw_shapes[mesh_cell->shape].centre, &first, error))
     return false;
@@ -90,6 +93,7 @@ static bool choose_physics(sw_space *space, sw_error *error) {
         medium->physics_of ? medium->physics_of(medium->context, label) : medium->physics;
     space->mixed |= space->physics[label] != medium->physics;
   }
+  space->mixed |= medium->phases != NULL;
   return space->physics != NULL;
 }
 
@@ -122,7 +126,7 @@ static bool project(sw_space *space, const sw_observer *observer, sw_error *erro
   return sw_project_materials(space, observer, error);
 }
 
-static bool fill(sw_space *space, const int *degrees, const sw_condition *conditions,
+static bool describe_cells(sw_space *space, const int *degrees, const sw_condition *conditions,
                  const sw_observer *observer, sw_error *error) {
   const sw_mesh *mesh = space->mesh;
   if (space->field_components < 1 || space->field_components > SW_MAX_COMPONENTS)
@@ -136,6 +140,11 @@ static bool fill(sw_space *space, const int *degrees, const sw_condition *condit
     return false;
   for (int32_t label = 0; label < mesh->label_count; label++)
     space->conditions[label] = (uint8_t)conditions[label];
+  return true;
+}
+
+static bool finish_cells(sw_space *space, const sw_observer *observer, sw_error *error) {
+  const sw_mesh *mesh = space->mesh;
   for (sw_index c = 0; c < mesh->cell_count; c++)
     if (!tabulate(space, c, sw_mass_points(space, c), error) ||
         !tabulate(space, c, sw_error_points(space, c), error))
@@ -154,8 +163,10 @@ sw_space *sw_space_create(const sw_mesh *mesh, const sw_medium *medium, const in
     space->mesh = mesh;
     space->medium = *medium;
     space->field_components = medium->components;
-    fill(space, degrees, conditions, observer, error);
+    describe_cells(space, degrees, conditions, observer, error);
   }
+  if (sw_comm_agree(mesh->comm, error) && space && sw_survey_responses(space, error))
+    finish_cells(space, observer, error);
   if (!sw_comm_agree(mesh->comm, error) || !space) {
     sw_space_free(space);
     return NULL;
@@ -176,6 +187,9 @@ void sw_space_free(sw_space *space) {
   for (sw_index c = 0; space->projections && c < space->mesh->cell_count; c++)
     free(space->projections[c]);
   free(space->projections);
+  if (space->attenuation)
+    free(space->attenuation->cells);
+  free(space->attenuation);
   free(space->cells);
   free((void *)space->physics);
   free(space->conditions);

@@ -66,8 +66,8 @@ bool sw_cell_error(const sw_space *space, sw_index cell, const double *unknowns,
   const sw_rule *rule = &space->rules[shape][points];
   const double *basis = space->basis_values[shape][space->cells[cell].degree][points];
   double coefficients[SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE];
-  memcpy(coefficients, unknowns, (size_t)sw_cell_unknowns(space, cell) * sizeof *unknowns);
-  sw_cell_to_reference(space, cell, sw_cell_components(space, cell), coefficients);
+  memcpy(coefficients, unknowns, (size_t)sw_shown_unknowns(space, cell) * sizeof *unknowns);
+  sw_cell_to_reference(space, cell, sw_shown_components(space, cell), coefficients);
   sw_cell_map map;
   sw_cell_map_init(&map, space->mesh, cell);
   squares[0] = squares[1] = 0;
@@ -77,7 +77,7 @@ bool sw_cell_error(const sw_space *space, sw_index cell, const double *unknowns,
     sw_sample_geometry(&map, SW_NONE, rule->points[q], &sample);
     if (!exact->at(exact->context, sample.at.x, values, error))
       return false;
-    for (int a = 0; a < sw_cell_components(space, cell); a++) {
+    for (int a = 0; a < sw_shown_components(space, cell); a++) {
       double difference = dot(size, basis, &coefficients[a * size]) - values[a];
       squares[0] += rule->weights[q] * sample.volume * difference * difference;
       squares[1] += rule->weights[q] * sample.volume * values[a] * values[a];
@@ -117,7 +117,7 @@ void sw_cell_value_at(const sw_space *space, sw_index cell, const double *unknow
   int size = space->cells[cell].size;
   double basis[SW_MAX_BASIS_SIZE];
   sw_cell_basis_at(space, cell, reference, basis, NULL);
-  for (int a = 0; a < sw_cell_components(space, cell); a++)
+  for (int a = 0; a < sw_shown_components(space, cell); a++)
     values[a] = dot(size, basis, &unknowns[a * size]);
 }
 

@@ -12,4 +12,7 @@ bool sw_space_factor_masses(sw_space *space, const sw_observer *observer, sw_err
 void sw_cell_to_reference(const sw_space *space, sw_index cell, int count, double *values);
 void sw_cell_from_integrals(const sw_space *space, sw_index cell, int count, double *values);
 
+/* The unknowns of one scalar field that is 1 all over the cell. */
+void sw_cell_constant(const sw_space *space, sw_index cell, double *unknowns);
+
 #endif

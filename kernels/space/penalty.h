@@ -16,6 +16,7 @@ typedef struct {
   double *face_nu; /* [face_count], replacing area / volume in the classic penalty; else null */
   sw_flux flux;
   bool quick; /* the search was */
+  double *relaxing_eta; /* [cell_count], or null for `eta`: that of the stiffness that relaxes */
 } sw_penalty;
 
 /* η ν at a sample on a cell's side of a face, with the ν of Geevers and van der Vegt (2017),

@@ -1,6 +1,8 @@
 #include "kernels/space/sample.h"
 
 #include "kernels/space/projection.h"
+#include "kernels/space/attenuation.h"
+#include "kernels/space/phases.h"
 
 #include <math.h>
 
@@ -50,9 +52,8 @@ bool sw_same_material(const sw_space *space, sw_index cell, const sw_material *a
 
 static bool material_at(const sw_sampler *sampler, const double x[3], sw_material *material,
                         sw_error *error) {
-  const sw_medium *medium = &sampler->space->medium;
-  int32_t label = sampler->space->mesh->cells[sampler->cell].label;
-  return medium->at(medium->context, label, x, material, error);
+  const sw_space *space = sampler->space;
+  return sw_medium_in_cell(&space->medium, space->mesh, sampler->cell, x, material, NULL, error);
 }
 
 /* A uniform cell's formula may differ between its points, so one of them stands for all. */
@@ -62,7 +63,7 @@ static bool uniform_material(const sw_sampler *sampler, sw_sample *sample, sw_er
   return material_at(sampler, first.x, &sample->material, error);
 }
 
-bool sw_sample_cell(const sw_sampler *sampler, const double reference[3], sw_sample *sample,
+static bool sample_inside(const sw_sampler *sampler, const double reference[3], sw_sample *sample,
                     sw_error *error) {
   const sw_space_cell *cell = &sampler->space->cells[sampler->cell];
   sw_sample_geometry(&sampler->map, SW_NONE, reference, sample);
@@ -80,7 +81,7 @@ bool sw_sample_cell(const sw_sampler *sampler, const double reference[3], sw_sam
   return true;
 }
 
-bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[3],
+static bool sample_on_side(const sw_sampler *sampler, int side, const double reference[3],
                     sw_sample *sample, sw_error *error) {
   /* The depth is beyond the rounding of a mesh file; no smooth material jumps so much over it. */
   const double depth = 1e-6;
@@ -110,4 +111,17 @@ bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[
       !sw_same_material(sampler->space, sampler->cell, &inner, &sample->material, jump))
     sample->material = inner;
   return true;
+}
+
+static bool attenuate(const sw_sampler *sampler, const double reference[3], sw_sample *sample, sw_error *error) {
+  sample->relaxing[0] = sample->relaxing[1] = 0;
+  return !sampler->space->attenuation || sw_attenuate(sampler->space, &sampler->map, sampler->cell, reference, &sample->material, sample->relaxing, error);
+}
+
+bool sw_sample_cell(const sw_sampler *sampler, const double reference[3], sw_sample *sample, sw_error *error) {
+  return sample_inside(sampler, reference, sample, error) && attenuate(sampler, reference, sample, error);
+}
+
+bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[3], sw_sample *sample, sw_error *error) {
+  return sample_on_side(sampler, side, reference, sample, error) && attenuate(sampler, reference, sample, error);
 }

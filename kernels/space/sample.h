@@ -12,6 +12,7 @@ typedef struct {
   double area;      /* on a side: |J_f| of the cell's whole side, so that ν = area / volume */
   double normal[3]; /* on a side: outward, of length 1 */
   sw_material material;
+  double relaxing[2]; /* the shares of sw_attenuate */
 } sw_sample;
 
 typedef struct {

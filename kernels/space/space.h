@@ -27,7 +27,13 @@ typedef struct {
   bool damping_varies;
   bool damped;      /* σ is not 0 at its first point */
   bool anisotropic; /* somewhere in it */
+  bool fluid;       /* it has a potential in place of the medium's displacement; see phases.h */
+  bool relaxes;     /* its stiffness does; see attenuation.h */
+  uint8_t pole_sets; /* see poles.h */
 } sw_space_cell;
+
+/* Of a stiffness that relaxes. Only a copy of a space, for the estimates, shows one of the last two. */
+typedef enum { SW_UNRELAXED, SW_RELAXING, SW_RELAXED } sw_stiffness_part;
 
 typedef struct {
   const sw_mesh *mesh;
@@ -40,6 +46,9 @@ typedef struct {
   double *inverse_mass_roots; /* see sw_space_cell.mass */
   /* [cell_count], or null. A cell that has one takes its material from it, not from the medium. */
   struct sw_projection **projections;
+  struct sw_attenuation *attenuation; /* null if no cell has any */
+  sw_stiffness_part part;
+  bool has_poles, has_shores, has_reactive_walls; /* on any rank */
   int64_t global_unknowns;
   sw_rule rules[SW_SHAPE_COUNT][SW_MAX_RULE_POINTS + 1]; /* by points a direction */
   /* By degree and points a direction: the reference basis at each point, or null if not needed. */
@@ -49,7 +58,7 @@ typedef struct {
 enum { SW_MAX_CELL_UNKNOWNS = SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE };
 
 static inline const sw_physics *sw_cell_physics(const sw_space *space, sw_index cell) {
-  return space->physics[space->mesh->cells[cell].label];
+  return space->cells[cell].fluid ? &sw_acoustic : space->physics[space->mesh->cells[cell].label];
 }
 
 static inline int sw_cell_components(const sw_space *space, sw_index cell) {
@@ -58,6 +67,15 @@ static inline int sw_cell_components(const sw_space *space, sw_index cell) {
 
 static inline int sw_cell_unknowns(const sw_space *space, sw_index cell) {
   return space->cells[cell].components * space->cells[cell].size;
+}
+
+/* Of the field that users see there. A fluid shows its displacement. */
+static inline int sw_shown_components(const sw_space *space, sw_index cell) {
+  return space->cells[cell].fluid ? space->field_components : space->cells[cell].components;
+}
+
+static inline int sw_shown_unknowns(const sw_space *space, sw_index cell) {
+  return sw_shown_components(space, cell) * space->cells[cell].size;
 }
 
 /* Whether it is affine and uniform, so that one sample stands for all its points. */
@@ -108,10 +126,19 @@ static inline int sw_face_components(const sw_space *space, sw_index face) {
  * and the result false, unless the face is rotated and u is a vector. */
 bool sw_face_turn(const sw_space *space, sw_index face, double *matrix);
 
+/* Of a boundary face, for its cell's own unknown: a free fluid's potential is 0, and a fixed one's
+ * has no slope. */
+static inline sw_condition sw_face_condition(const sw_space *space, const sw_face *face) {
+  sw_condition given = space->conditions[face->label];
+  if (given == SW_ABSORBING || !space->cells[face->sides[0].cell].fluid)
+    return given;
+  return given == SW_NEUMANN ? SW_DIRICHLET : SW_NEUMANN;
+}
+
 /* Whether the face joins two cells or is Dirichlet. Other faces add nothing to B. */
 static inline bool sw_face_penalised(const sw_space *space, sw_index face) {
   const sw_face *f = &space->mesh->faces[face];
-  return f->sides[1].cell == SW_NONE ? space->conditions[f->label] == SW_DIRICHLET
+  return f->sides[1].cell == SW_NONE ? sw_face_condition(space, f) == SW_DIRICHLET
                                      : sw_face_joins(space, face);
 }
 

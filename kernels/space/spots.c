@@ -1,6 +1,7 @@
 #include "kernels/space/spots.h"
 
 #include "kernels/support/memory.h"
+#include "kernels/space/phases.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,6 +14,8 @@ bool sw_cell_medium_init(sw_cell_medium *cell, const sw_space *space, sw_index i
   const sw_cell *own = &space->mesh->cells[index];
   int points = space->cells[index].degree + 1;
   cell->medium = &space->medium;
+  cell->mesh = space->mesh;
+  cell->index = index;
   cell->label = own->label;
   cell->rule = &space->rules[own->shape][points];
   sw_cell_map_init(&cell->map, space->mesh, index);
@@ -20,7 +23,7 @@ bool sw_cell_medium_init(sw_cell_medium *cell, const sw_space *space, sw_index i
   sw_mapped_point first;
   sw_material material;
   sw_cell_map_at(&cell->map, cell->rule->points[0], &first);
-  if (!space->medium.at(space->medium.context, own->label, first.x, &material, error))
+  if (!sw_medium_in_cell(cell->medium, cell->mesh, index, first.x, &material, NULL, error))
     return false;
   cell->mixture = sw_mixture_of(sw_cell_physics(space, index), space->mesh->dimension,
                                 sw_cell_components(space, index), &material);
@@ -31,7 +34,7 @@ bool sw_cell_medium_init(sw_cell_medium *cell, const sw_space *space, sw_index i
 bool sw_cell_medium_at(const sw_cell_medium *cell, const double x[3], double *values,
                        sw_error *error) {
   sw_material material;
-  if (!cell->medium->at(cell->medium->context, cell->label, x, &material, error))
+  if (!sw_medium_in_cell(cell->medium, cell->mesh, cell->index, x, &material, NULL, error))
     return false;
   sw_mixture_values(&cell->mixture, &material, values);
   return true;

@@ -9,6 +9,8 @@
 /* Reads the medium in one cell. */
 typedef struct {
   const sw_medium *medium;
+  const sw_mesh *mesh;
+  sw_index index;
   int32_t label;
   sw_cell_map map;
   const sw_rule *rule; /* whose points are the nodes */

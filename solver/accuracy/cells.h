@@ -11,10 +11,13 @@ typedef struct {
   double impedance, damping;
   double rate;     /* see sw_step_class */
   double areas[3]; /* of its boundary faces, by sw_condition */
+  double work;     /* over that of a cell of the same physics without fluid, Q or poles */
   bool plain;
+  bool second_order; /* it has a potential, or branches: Lax-Wendroff cannot step it */
 } sw_cell_view;
 
-/* Collective. [owned_count]; release it with free(). */
-sw_cell_view *sw_view_cells(const sw_problem *problem, sw_error *error);
+/* Collective. [owned_count]; release it with free(). What depends on the frequency is
+ * taken around this angular one, unless that is 0. */
+sw_cell_view *sw_view_cells(const sw_problem *problem, double omega, sw_error *error);
 
 #endif

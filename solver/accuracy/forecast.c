@@ -95,7 +95,8 @@ void sw_forecast_time(const sw_survey *survey, const sw_settings *settings, sw_f
     double speed = settings->removes_dispersion
                        ? 0
                        : scheme->dispersion * (scheme->order > 2 ? angle * angle : angle);
-    /* Fine levels are of second order, and so is a loss. */
+    /* Fine levels are of second order, and so are poles and losses. */
+    speed += survey->dispersive ? angle / 24 : 0;
     speed += scheme->order > 2 ? settings->fine_share * angle / 60 : 0;
     square += survey->content.shares[bin] *
               fmin(pow(speed * omega * survey->travel, 2) + pow(survey->lossy * angle / 16, 2), 2);
@@ -156,7 +157,7 @@ double sw_forecast_work(const sw_survey *survey, const sw_settings *settings, bo
   }
   double lanes = settings->precision == SW_SINGLE ? 16 : 8,
          steps = survey->duration / settings->step;
-  double step = sweep * ceil(cells / lanes) * lanes / cells *
+  double step = survey->work * sweep * ceil(cells / lanes) * lanes / cells *
                 (settings->precision == SW_SINGLE ? single : 1) * fmax(settings->local_work, 1);
   if (settings->scheme->depth > 0)
     step *= survey->lossy > 0 ? two_stages_lossy : two_stages;

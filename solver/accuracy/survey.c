@@ -4,6 +4,7 @@
 #include "kernels/support/memory.h"
 #include "solver/accuracy/cells.h"
 #include "solver/accuracy/travel.h"
+#include "kernels/space/phases.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,13 +49,15 @@ static void find_extremes(surveyor *s) {
 
 /* However strong a damping is, it takes only the waves that come to it. */
 static void measure_room(surveyor *s) {
-  enum { VOLUME = 3, SLOWNESS, DAMPING, COUNT };
+  enum { VOLUME = 3, SLOWNESS, DAMPING, WORK, SECOND_ORDER, COUNT };
   const sw_mesh *mesh = s->problem->mesh;
   double sums[COUNT] = {0}, size = sw_distance(mesh->lower, mesh->upper);
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
     for (int k = 0; k < 3; k++)
       sums[k] += view->areas[k];
     double volume = view->slowest > 0 ? view->volume : 0;
+    sums[WORK] += view->work;
+    sums[SECOND_ORDER] += view->second_order;
     sums[VOLUME] += volume;
     sums[SLOWNESS] += volume > 0 ? volume / view->slowest : 0;
     sums[DAMPING] += volume * fmin(view->damping, 8 * view->slowest / size);
@@ -65,6 +68,8 @@ static void measure_room(surveyor *s) {
   s->room.volume = sums[VOLUME];
   s->room.speed = sums[VOLUME] / sums[SLOWNESS];
   s->room.damping = sums[DAMPING] / sums[VOLUME];
+  s->survey->work = sums[WORK] / (double)mesh->global_cell_count;
+  s->survey->second_order = sums[SECOND_ORDER] > 0;
   s->survey->held = sums[SW_DIRICHLET] + sums[SW_ABSORBING] > 0;
 }
 
@@ -203,7 +208,19 @@ static void follow_waves(const surveyor *s, const double at_sources[AT_POINTS]) 
           ? sqrt(ages / count)
           : fmin(sqrt((model->receiver_count ? 1 : 3) * sw_squared_age_of_field(&s->room, left)),
                  left);
-  survey->lossy = sw_share_lost(&s->room, survey->travel);
+  survey->lossy = survey->second_order ? 1 : sw_share_lost(&s->room, survey->travel);
+}
+
+/* Whether a solid cell has a free side, or one on a fluid. */
+static bool drives_along(const surveyor *s, sw_index cell) {
+  const sw_mesh *mesh = s->problem->mesh;
+  const sw_phases *phases = s->problem->phases;
+  bool ashore = false;
+  for (int64_t k = mesh->first_cell_face[cell]; phases && k < mesh->first_cell_face[cell + 1]; k++) {
+    sw_index other = sw_cell_across(mesh, mesh->cell_faces[k]);
+    ashore |= other != SW_NONE && phases->fluid[other];
+  }
+  return !(phases && phases->fluid[cell]) && (ashore || s->views[cell].areas[SW_NEUMANN] > 0);
 }
 
 /* A Rayleigh wave falls by e in 0.4 wavelengths of depth. */
@@ -211,7 +228,7 @@ static double drive_of_surface(const surveyor *s) {
   const sw_mesh *mesh = s->problem->mesh;
   double drive = 0;
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++)
-    if (view->areas[SW_NEUMANN] > 0 && view->slowest > 0) {
+    if (drives_along(s, (sw_index)(view - s->views)) && view->slowest > 0) {
       double depth =
           fmax(distance_from_sources(s->problem->model, view->centre) - 0.75 * view->width, 0);
       drive = fmax(drive, exp(-depth * s->survey->content.mean / (0.4 * 2 * M_PI * view->slowest)));
@@ -237,6 +254,15 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
   if (!sw_content_find(problem, survey->duration, &survey->content, error) ||
       survey->content.top == 0)
     return !sw_failed(error);
+  const sw_medium *medium = &problem->binding.medium;
+  survey->dispersive = medium->poles != NULL;
+  if (medium->losses || medium->poles || medium->walls) {
+    free(s->views);
+    if (!(s->views = sw_view_cells(problem, survey->content.mean, error)))
+      return false;
+    find_extremes(s);
+    measure_room(s);
+  }
   if (!class_steps(s, error) || !class_waves(s, at_points, error))
     return false;
   follow_waves(s, at_points[0]);
@@ -250,7 +276,7 @@ sw_survey *sw_survey_create(const sw_problem *problem, double duration, sw_error
   surveyor s = {.problem = problem,
                 .survey = sw_new(sw_survey, 1, error),
                 .sums = sw_alloc(PLACES, sizeof *s.sums, error)};
-  s.views = sw_view_cells(problem, error);
+  s.views = sw_view_cells(problem, 0, error);
   bool ok = s.views && s.survey && s.sums && fill(&s, duration, error);
   free(s.views);
   free(s.sums);

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
   double silencing, rigid; /* walls that silence it alone, and that would at a corner */
   double normal[3], inward[3];
+  double afloat; /* of a moment: the free faces of a fluid that it lies on */
 } wall_sums;
 enum { SUM_COUNT = sizeof(wall_sums) / sizeof(double) };
 
@@ -45,6 +46,13 @@ static bool lies_on_side(sw_shape shape, int side, const double reference[3]) {
   return depth <= ON_FACE * sqrt(dot(own->normal, own->normal, 3));
 }
 
+static bool lies_on_held_face(const sw_space *space, const sw_hit *hit, sw_index index) {
+  const sw_mesh *mesh = space->mesh;
+  const sw_face *face = &mesh->faces[index];
+  return sw_face_side_count(face) == 1 && sw_face_condition(space, face) == SW_DIRICHLET &&
+         lies_on_side(mesh->cells[hit->cell].shape, mesh->side_maps[face->sides[0].map].side, hit->reference);
+}
+
 /* False unless this face of the hit's cell is a wall that the hit lies on. */
 static bool find_wall(const sw_problem *problem, const sw_hit *hit, sw_index index, wall *found,
                       sw_error *error) {
@@ -52,8 +60,7 @@ static bool find_wall(const sw_problem *problem, const sw_hit *hit, sw_index ind
   const sw_mesh *mesh = problem->mesh;
   const sw_face *face = &mesh->faces[index];
   int side = mesh->side_maps[face->sides[0].map].side;
-  if (sw_face_side_count(face) > 1 || space->conditions[face->label] != SW_DIRICHLET ||
-      !lies_on_side(mesh->cells[hit->cell].shape, side, hit->reference))
+  if (!lies_on_held_face(space, hit, index))
     return false;
   sw_sampler sampler;
   sw_sampler_init(&sampler, space, hit->cell);
@@ -133,6 +140,11 @@ static void visit_walls(const sw_problem *problem, int point, wall_sums *sums, i
     for (int64_t k = mesh->first_cell_face[hit->cell]; k < mesh->first_cell_face[hit->cell + 1];
          k++) {
       wall at;
+      if (problem->space->cells[hit->cell].fluid) {
+        if (point < problem->model->source_count && problem->model->sources[point].moment)
+          sums[point].afloat += lies_on_held_face(problem->space, hit, mesh->cell_faces[k].face);
+        continue;
+      }
       if (!find_wall(problem, hit, mesh->cell_faces[k].face, &at, error))
         continue;
       if (point < problem->model->source_count)
@@ -174,6 +186,10 @@ static void report_sources(const sw_model *model, const wall_sums *sums,
             "is discretisation error. Move it into the medium",
             model->sources[first].place, sw_name_point(model, first, count).text,
             wall_name(model->physics).text);
+  for (first = 0; first < model->source_count && sums[first].afloat == 0;)
+    first++;
+  if (first < model->source_count)
+    sw_warn(observer, "%s: %s lies on a fluid's free surface, where an explosion radiates nothing. Move it into the fluid", model->sources[first].place, sw_name_point(model, first, 1).text);
 }
 
 static void report_receivers(const sw_model *model, const int64_t *held,

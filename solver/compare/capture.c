@@ -1,6 +1,5 @@
 #include "solver/compare/capture.h"
 
-#include "kernels/dense/global.h"
 #include "kernels/support/memory.h"
 #include "solver/simulation/interpolation.h"
 
@@ -20,7 +19,9 @@ sw_capture *sw_capture_create(const sw_space *space, const sw_plan *plan, double
     *capture = (sw_capture){.space = space,
                             .position = position,
                             .last_level = (int64_t)ceil(position),
-                            .offsets = sw_dense_offsets(space, error)};
+                            .offsets = sw_new(int64_t, space->mesh->owned_count + 1, error)};
+    for (sw_index cell = 0; capture->offsets && cell < space->mesh->owned_count; cell++)
+      capture->offsets[cell + 1] = capture->offsets[cell] + sw_shown_unknowns(space, cell);
     if (capture->offsets)
       capture->unknowns = sw_new(double, capture->offsets[space->mesh->owned_count], error);
   }
@@ -48,7 +49,7 @@ void sw_capture_visit(sw_capture *capture, const sw_simulation *simulation) {
   for (sw_index cell = 0; cell < capture->space->mesh->owned_count; cell++) {
     double unknowns[SW_MAX_CELL_UNKNOWNS];
     sw_simulation_cell(simulation, cell, unknowns);
-    for (int k = 0; k < sw_cell_unknowns(capture->space, cell); k++)
+    for (int k = 0; k < sw_shown_unknowns(capture->space, cell); k++)
       capture->unknowns[capture->offsets[cell] + k] += weight * unknowns[k];
   }
 }
@@ -56,7 +57,7 @@ void sw_capture_visit(sw_capture *capture, const sw_simulation *simulation) {
 static void get_cell(const void *context, sw_index cell, double *unknowns) {
   const sw_capture *capture = context;
   memcpy(unknowns, &capture->unknowns[capture->offsets[cell]],
-         (size_t)sw_cell_unknowns(capture->space, cell) * sizeof *unknowns);
+         (size_t)sw_shown_unknowns(capture->space, cell) * sizeof *unknowns);
 }
 
 static bool same_cell(const sw_mesh *a, const sw_mesh *b, sw_index cell) {

@@ -32,7 +32,7 @@ bool sw_stability_map_find(const sw_problem *problem, const sw_plan *plan,
   const sw_mesh *mesh = problem->mesh;
   const sw_penalties *given = problem->penalties;
   sw_penalty scaled = {sw_new(double, mesh->cell_count, error), given->penalty.face_nu,
-                       given->penalty.flux, given->penalty.quick};
+                       given->penalty.flux, given->penalty.quick, NULL};
   bool going = sw_comm_agree(mesh->comm, error);
   for (int s = 0; going && s < SW_MAP_SCALES; s++) {
     sw_progress(observer, "Mapping stability", (double)s / SW_MAP_SCALES);

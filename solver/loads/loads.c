@@ -10,11 +10,18 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Of a source's signal, over the steps before `next`. */
+typedef struct {
+  int64_t next;
+  double sum;
+} running_sum;
+
 struct sw_loads {
   sw_load_parts parts;
   double step;
   sw_warped *warped;     /* or null */
   double *signal_values; /* [signal_count], at the time that was last prepared */
+  running_sum *sums;     /* [signal_count] */
   sw_index count;
   sw_index *cells;     /* [count] */
   int64_t *first_part; /* [count + 1], in `order` */
@@ -59,7 +66,7 @@ sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_err
        (loads->warped = sw_warped_create(problem->model, plan, error))) &&
       sw_load_parts_add_sources(&loads->parts, error) &&
       sw_load_parts_add_forcing(&loads->parts, error) &&
-      sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error))
+      sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error) && (loads->sums = sw_new(running_sum, loads->parts.signal_count, error)))
     loads->signal_values = sw_new(double, loads->parts.signal_count, error);
   if (loads->signal_values)
     return loads;
@@ -73,31 +80,60 @@ void sw_loads_free(sw_loads *loads) {
   sw_load_parts_clear(&loads->parts);
   sw_warped_free(loads->warped);
   free(loads->signal_values);
+  free(loads->sums);
   free(loads->cells);
   free(loads->first_part);
   free(loads->order);
   free(loads);
 }
 
+static bool source_at(const sw_loads *loads, const sw_source *source, int64_t n, double *value, sw_error *error) {
+  if (!loads->warped)
+    return sw_source_signal(source, loads->parts.problem->model->time.scheme, loads->step, n, value, error);
+  *value = sw_warped_signal(loads->warped, source, n);
+  return true;
+}
+
+/* From step n to the next. What the source has at t = 0 is a jump. */
+static bool rate_after(const sw_loads *loads, const sw_source *source, int64_t n, double *rate, sw_error *error) {
+  double ends[2] = {0, 0};
+  bool ok = (n == 0 || source_at(loads, source, n, &ends[0], error)) && source_at(loads, source, n + 1, &ends[1], error);
+  *rate = (ends[1] - ends[0]) / loads->step;
+  return ok;
+}
+
+/* Up to half a step after n. It always adds up from 0, so a resumed run gets the same bits. */
+static bool integral_after(const sw_loads *loads, const sw_source *source, int64_t n, running_sum *running, double *integral, sw_error *error) {
+  if (running->next > n + 1)
+    *running = (running_sum){0};
+  for (double value = 0; running->next <= n; running->next++) {
+    if (!source_at(loads, source, running->next, &value, error))
+      return false;
+    running->sum += running->next == 0 ? value / 2 : value;
+  }
+  *integral = running->sum * loads->step;
+  return true;
+}
+
 static bool prepare(void *context, double time, sw_error *error) {
   static const double origin[3];
   sw_loads *loads = context;
-  const sw_scheme *scheme = loads->parts.problem->model->time.scheme;
-  int64_t step_index = llround(time / loads->step);
+  int64_t n = llround(time / loads->step);
   double components[SW_MAX_COMPONENTS] = {0};
-  for (int64_t s = 0; s < loads->parts.signal_count; s++) {
+  bool ok = true;
+  for (int64_t s = 0; ok && s < loads->parts.signal_count; s++) {
     const sw_signal *signal = &loads->parts.signals[s];
-    if (signal->source && loads->warped)
-      components[0] = sw_warped_signal(loads->warped, signal->source, step_index);
-    else if (signal->source
-                 ? !sw_source_signal(signal->source, scheme, loads->step, step_index, components,
-                                     error)
-                 : signal->component == 0 &&
-                       !signal->data->at(signal->data->context, origin, time, components, error))
-      return false;
+    if (signal->derivative > 0)
+      ok = rate_after(loads, signal->source, n, components, error);
+    else if (signal->derivative < 0)
+      ok = integral_after(loads, signal->source, n, &loads->sums[s], components, error);
+    else if (signal->source)
+      ok = source_at(loads, signal->source, n, components, error);
+    else if (signal->component == 0)
+      ok = signal->data->at(signal->data->context, origin, time, components, error);
     loads->signal_values[s] = components[signal->component];
   }
-  return true;
+  return ok;
 }
 
 static bool add_matrix_part(const sw_space *space, const sw_load_part *part, double time,

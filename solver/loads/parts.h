@@ -10,6 +10,8 @@ typedef struct {
   const sw_source *source;
   const sw_data *data;
   int component;
+  /* A fluid takes a source half a step later: as its rate (1), or as its integral (-1). */
+  int derivative;
 } sw_signal;
 
 /* What one cell gets: `values` times a signal, or, for boundary data that are no such product,

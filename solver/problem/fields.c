@@ -43,7 +43,7 @@ void sw_add_hit_value(const sw_space *space, const sw_locations *locations, int6
                       const double *value, double *sum) {
   double turned[SW_MAX_COMPONENTS];
   memcpy(turned, value, (size_t)space->field_components * sizeof *value);
-  if (sw_field_turns(space, locations->hits[hit].cell))
+  if (space->medium.physics->field == SW_VECTOR_FIELD)
     sw_hit_turn(space->mesh, locations, &locations->hits[hit], false, turned);
   for (int a = 0; a < space->field_components; a++)
     sum[a] += turned[a];

@@ -25,8 +25,9 @@ bool sw_plan_unstable(const sw_model *model, const sw_plan *plan) {
   return plan->growth > 0 || (!sw_step_guaranteed(model, plan) && plan->step >= plan->exact);
 }
 
-static double limit_for(const sw_plan *plan, double eigenvalue) {
-  return sw_scheme_limit(plan->scheme, plan->precision, eigenvalue);
+static double limit_for(const sw_plan *plan, const sw_space *space, double eigenvalue) {
+  double limit = sw_scheme_limit(plan->scheme, plan->precision, eigenvalue);
+  return plan->scheme->depth > 0 ? limit / sqrt(sw_relaxing_headroom(space, plan->scheme, limit)) : limit;
 }
 
 /* Finds what the model needs to know beyond the proven bound. */
@@ -48,9 +49,9 @@ static bool study_spectrum(sw_plan *plan, const sw_problem *problem, bool exact,
   if (op && doubtful && sw_spectrum_ends(op, bound, observer, &ends, error) && ends.indefinite)
     plan->growth = sqrt(-ends.smallest);
   if (!sw_failed(error) && sharp && sw_spectrum_sharp(op, bound, observer, &eigenvalue, error))
-    plan->limit = limit_for(plan, eigenvalue);
+    plan->limit = limit_for(plan, problem->space, eigenvalue);
   if (!sw_failed(error) && exact && sw_spectrum_largest(op, bound, observer, &eigenvalue, error))
-    plan->exact = limit_for(plan, eigenvalue);
+    plan->exact = limit_for(plan, problem->space, eigenvalue);
   sw_operator_free(op);
   return !sw_failed(error);
 }
@@ -67,7 +68,7 @@ static bool find_levels(sw_plan *plan, const sw_problem *problem, double earlier
   double stretch = sqrt(plan->scheme->limit / sw_leapfrog.limit);
   sw_levels_options options = {.global_step = global_step(plan, time) / stretch,
                                .longest_step = time->longest_step / stretch,
-                               .safety = time->safety};
+                               .safety = time->safety, .scheme = plan->scheme};
   if (time->local) {
     /* A resumed run must find the levels that it had, whichever bound is best. */
     options.global_step = time->safety * plan->limit / stretch;
@@ -217,7 +218,7 @@ static sw_bound_use use_of(const sw_plan *plan, const sw_model *model, double ea
   if (time->local)
     return (sw_bound_use){.steps = thrifty ? LEAST_JUDGED_STEPS : 0, .thrifty = thrifty};
   double given = earlier_step > 0 ? earlier_step : time->method == SW_STEP_GIVEN ? time->step : 0;
-  double limit_at_one = limit_for(plan, 1);
+  double limit_at_one = sw_scheme_limit(plan->scheme, plan->precision, 1);
   return (sw_bound_use){.steps = (double)time->steps,
                         .duration = time->end * sw_leapfrog_limit(1) / limit_at_one,
                         .wanted = given > 0 ? pow(limit_at_one / given, 2) : 0,
@@ -245,8 +246,8 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
                              use_of(plan, problem->model, options.step), observer, error);
   if (!plan->bound)
     return false;
-  plan->limit = limit_for(plan, plan->bound->eigenvalue);
-  plan->proven = limit_for(plan, plan->bound->best);
+  plan->limit = limit_for(plan, problem->space, plan->bound->eigenvalue);
+  plan->proven = limit_for(plan, problem->space, plan->bound->best);
   if (!(plan->proven > 0 && isfinite(plan->proven)))
     return sw_fail(error, SW_BAD_INPUT,
                    "%s: no time step follows from these materials: their stiffness is zero "

@@ -3,6 +3,7 @@
 #include "kernels/mesh/geometry.h"
 #include "kernels/space/create.h"
 #include "kernels/support/memory.h"
+#include "solver/problem/fluids.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -48,6 +49,31 @@ static bool locate_points(sw_problem *problem, sw_error *error) {
   bool located = problem->locations && check_inside(problem, (const double(*)[3])points, error);
   free(points);
   return located;
+}
+
+static bool find_fluids(sw_problem *problem, sw_error *error) {
+  int count = problem->model->source_count + problem->model->receiver_count;
+  problem->phases = sw_find_fluids(problem->model, problem->mesh, &problem->binding, &problem->against_potential, error);
+  if (!problem->phases)
+    return !sw_failed(error);
+  problem->binding.medium.phases = problem->phases;
+  problem->fluid_hits = sw_pool_new(problem->pool, int64_t, count + 1, error);
+  if (!sw_comm_agree(problem->mesh->comm, error))
+    return false;
+  for (int point = 0; point < count; point++) {
+    const sw_location *location = &problem->locations->points[point];
+    for (int h = 0; h < location->hit_count; h++)
+      problem->fluid_hits[point] += problem->phases->fluid[problem->locations->hits[location->first_hit + h].cell];
+  }
+  sw_comm_reduce_integers(problem->mesh->comm, SW_SUM, problem->fluid_hits, count);
+  return true;
+}
+
+double sw_share_of_hit(const sw_problem *problem, const sw_hit *hit, bool fluid_first) {
+  int64_t in_fluid = problem->phases ? problem->fluid_hits[hit->point] : 0;
+  const int64_t counts[2] = {problem->locations->points[hit->point].total - in_fluid, in_fluid};
+  bool phase = counts[fluid_first] > 0 ? fluid_first : !fluid_first;
+  return problem->space->cells[hit->cell].fluid == phase ? 1 / (double)counts[phase] : 0;
 }
 
 /* Tries the fields at one point of each cell, so that most bad formulas are found before the long
@@ -121,7 +147,7 @@ sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_obser
   problem->pool = sw_pool_create(error);
   if (sw_comm_agree(mesh->comm, error) &&
       model->bind(model->context, mesh, observer, problem->pool, &problem->binding, error) &&
-      locate_points(problem, error)) {
+      locate_points(problem, error) && find_fluids(problem, error)) {
     problem->seconds.space = omp_get_wtime() - start;
     return problem;
   }
@@ -159,6 +185,7 @@ void sw_problem_free(sw_problem *problem) {
     return;
   sw_penalties_free(problem->penalties);
   sw_space_free(problem->space);
+  sw_phases_free(problem->phases);
   sw_locations_free(problem->locations);
   sw_pool_free(problem->pool);
   sw_mesh_free(problem->mesh);

@@ -9,12 +9,12 @@ enum { WRITTEN, FIRST_STEP };
 
 static const char marks_name[] = "late_trace_marks", rows_name[] = "late_trace_rows";
 
-bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width, bool rates,
+bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width, const sw_receiver_set *receivers,
                          double interval, sw_error *error) {
-  *traces = (sw_late_traces){.history = {.plan = plan, .width = width, .rates = rates},
+  *traces = (sw_late_traces){.history = {.plan = plan, .width = width, .rates = receivers->rates, .pressures = receivers->pressures ? receivers->count : 0},
                              .spacing = interval > 0 ? interval : plan->step,
                              .marks = {[WRITTEN] = -1},
-                             .row = sw_new(double, 2 * width, error)};
+                             .row = sw_new(double, 3 * width, error)};
   return traces->row != NULL;
 }
 
@@ -32,7 +32,7 @@ bool sw_late_traces_record(sw_late_traces *traces, const sw_simulation *simulati
                            sw_output *output, sw_error *error) {
   sw_history *history = &traces->history;
   const sw_plan *plan = history->plan;
-  sw_simulation_receivers(simulation, traces->row, traces->row + history->width);
+  sw_simulation_row(simulation, traces->row);
   double *added = sw_history_extend(history, 1, error);
   if (!added)
     return false;
@@ -42,8 +42,7 @@ bool sw_late_traces_record(sw_late_traces *traces, const sw_simulation *simulati
     if (sw_history_window(history, position).last >= history->first + history->count)
       break;
     if (!sw_history_at(history, position, traces->row, error) ||
-        !sw_output_traces(output, time, traces->row,
-                          history->rates ? traces->row + history->width : NULL, error))
+        !sw_output_traces(output, time, traces->row, error))
       return false;
     traces->marks[WRITTEN] = time;
     sw_history_forget(history, position);

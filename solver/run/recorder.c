@@ -84,7 +84,7 @@ static bool prepare(sw_recorder *recorder, const sw_folder *folder, const sw_che
   if (saved && saved->count != traces->state_count)
     return refuse_foreign(folder, error);
   if (setup->plan->removes_dispersion &&
-      (!sw_late_traces_init(&recorder->late, setup->plan, traces->width, traces->receivers.rates,
+      (!sw_late_traces_init(&recorder->late, setup->plan, traces->width, &traces->receivers,
                             traces->interval, error) ||
        (resumed && !sw_late_traces_resume(&recorder->late, resumed, error))))
     return refuse_foreign(folder, error);

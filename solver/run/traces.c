@@ -20,11 +20,11 @@ static sw_receiver_set describe_receivers(const sw_model *model, sw_error *error
     if (receiver->line)
       lines[r] = previous && strcmp(previous, receiver->line) == 0 ? line_count : ++line_count;
   }
-  return (sw_receiver_set){count, names, (const double(*)[3])points, lines, model->receiver_rates};
+  return (sw_receiver_set){count, names, (const double(*)[3])points, lines, model->receiver_rates, model->receiver_pressures};
 }
 
 static int64_t row_length(const sw_traces *traces) {
-  return traces->receivers.rates ? 2 * traces->width : traces->width;
+  return (1 + traces->receivers.rates) * traces->width + (traces->receivers.pressures ? traces->receivers.count : 0);
 }
 
 sw_traces *sw_traces_create(const sw_problem *problem, double step, double interval,
@@ -74,12 +74,6 @@ static double *row_of_step(const sw_traces *traces, int64_t step_index) {
   return &traces->state[1 + step_index % SW_INTERPOLATION_STEPS * row_length(traces)];
 }
 
-static bool write_row(const sw_traces *traces, double time, const double *row, sw_output *output,
-                      sw_error *error) {
-  const double *rates = traces->receivers.rates ? row + traces->width : NULL;
-  return sw_output_traces(output, time, row, rates, error);
-}
-
 bool sw_traces_need_saving(const sw_traces *traces, int64_t step_index) {
   return traces->interval > 0 || step_index < traces->complete_step;
 }
@@ -113,7 +107,7 @@ bool sw_traces_resume(sw_traces *traces, int64_t step_index, const double *saved
   traces->state[0] = (double)next;
   for (; traces->interval == 0 && next <= step_index && traces->width > 0 && !sw_failed(error);
        next++)
-    write_row(traces, (double)next * traces->step, row_of_step(traces, next), output, error);
+    sw_output_traces(output, (double)next * traces->step, row_of_step(traces, next), error);
   return !sw_failed(error);
 }
 
@@ -129,7 +123,7 @@ bool sw_traces_flush(sw_traces *traces, int64_t step_index, sw_output *output, s
       for (int64_t i = 0; i < length; i++)
         traces->row[i] += weight * values[i];
     }
-    if (!write_row(traces, time, traces->row, output, error))
+    if (!sw_output_traces(output, time, traces->row, error))
       return false;
   }
   return true;
@@ -141,9 +135,9 @@ bool sw_traces_record(sw_traces *traces, const sw_simulation *simulation, sw_out
     return true;
   const sw_stepper_status *now = sw_simulation_status(simulation);
   double *row = row_of_step(traces, now->step_index);
-  sw_simulation_receivers(simulation, row, row + traces->width);
+  sw_simulation_row(simulation, row);
   if (traces->interval == 0)
-    return write_row(traces, now->time, row, output, error);
+    return sw_output_traces(output, now->time, row, error);
   return now->step_index < SW_INTERPOLATION_STEPS - 1 ||
          sw_traces_flush(traces, now->step_index, output, error);
 }

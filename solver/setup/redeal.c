@@ -3,6 +3,7 @@
 #include "kernels/mesh/partition.h"
 #include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
+#include "solver/accuracy/cells.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,7 +48,31 @@ bool sw_redeal_by_level(sw_problem **problem, sw_plan *plan, sw_error *error) {
   sw_problem_free(*problem);
   /* Without an observer, since its warnings have been given. */
   *problem = sw_problem_on_mesh(earlier.model, mesh, NULL, error);
-  if (*problem)
+  if (*problem) {
     (*problem)->seconds = earlier.seconds;
+    (*problem)->against_potential = earlier.against_potential;
+  }
+  return *problem != NULL;
+}
+
+bool sw_redeal_by_medium(sw_problem **problem, sw_error *error) {
+  const sw_model *model = (*problem)->model;
+  const sw_binding *binding = &(*problem)->binding;
+  const sw_mesh *old = (*problem)->mesh;
+  if (sw_comm_size(old->comm) == 1 || !(binding->medium.phases || binding->medium.losses || binding->medium.poles))
+    return true;
+  sw_cell_view *views = sw_view_cells(*problem, 0, error);
+  double *costs = sw_new(double, old->owned_count, error);
+  for (sw_index cell = 0; views && costs && cell < old->owned_count; cell++) {
+    int degree = binding->degrees[old->cells[cell].label];
+    costs[cell] = views[cell].work * sw_shape_cost(old, cell, degree > 0 ? degree : model->degree);
+  }
+  sw_mesh *mesh = sw_comm_agree(old->comm, error) ? sw_mesh_repartition(old, (sw_cell_loads){.costs = costs}, error) : NULL;
+  free(views);
+  free(costs);
+  if (!mesh)
+    return false;
+  sw_problem_free(*problem);
+  *problem = sw_problem_bind(model, mesh, NULL, error);
   return *problem != NULL;
 }

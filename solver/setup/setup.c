@@ -43,9 +43,11 @@ static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options opti
   setup->problem = sw_problem_bind(model, mesh, &setup->observer, error);
   if (!setup->problem ||
       (chooses && !sw_choose_on(model, setup->problem, options.raw_traces, error)) ||
-      (will_run && !sw_check_memory(model, sw_least_bytes_of_mesh(model, mesh), comm, error)) ||
+      !sw_redeal_by_medium(&setup->problem, error) ||
+      (will_run && !sw_check_memory(model, sw_least_bytes_of_mesh(model, setup->problem->mesh), comm, error)) ||
       !sw_problem_discretise(setup->problem, &setup->observer, error))
     return false;
+  model->potential &= !setup->problem->against_potential;
   if (model->penalty.search == SW_AUTO_SEARCH && model->open & SW_OPEN_SEARCH)
     model->penalty.search =
         setup->problem->penalties->penalty.quick ? SW_QUICK_SEARCH : SW_FULL_SEARCH;

@@ -6,6 +6,7 @@
 #include "kernels/support/machine.h"
 #include "kernels/support/memory.h"
 #include "solver/problem/places.h"
+#include "solver/setup/media_summary.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -219,6 +220,7 @@ bool sw_summarise_setup(const sw_setup *setup, json_t *summary, sw_error *error)
                                             sw_case_sampling_names[problem->model->projected],
                                             "projected_cells", (json_int_t)setup->media.projected,
                                             "limited_cells", (json_int_t)setup->media.limited));
+  sw_summarise_media(setup, summary);
   json_object_set_new(summary, "penalty", penalty_json(problem, setup->plan));
   json_object_set_new(summary, "time_step", time_step_json(problem, setup->plan));
   sw_summary_complete(summary);

@@ -10,6 +10,7 @@ typedef struct {
   const sw_plan *plan;
   int64_t width;        /* of the values in a row */
   bool rates;           /* as many follow them */
+  int64_t pressures;    /* so many follow those */
   int64_t first, count; /* steps */
   double *rows;
   int64_t capacity;
@@ -19,7 +20,7 @@ typedef struct {
 void sw_history_clear(sw_history *history);
 
 static inline int64_t sw_history_row_length(const sw_history *history) {
-  return (1 + history->rates) * history->width;
+  return (1 + history->rates) * history->width + history->pressures;
 }
 
 /* Room for so many rows, after the last. Null on failure. */

@@ -6,6 +6,8 @@
 #include "solver/problem/fields.h"
 #include "solver/simulation/receivers.h"
 #include "solver/stepping/stepper.h"
+#include "kernels/space/attenuation.h"
+#include "kernels/space/fluid_field.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -18,6 +20,7 @@ struct sw_simulation {
   sw_load load;
   sw_receivers *receivers;
   sw_stepper *stepper;
+  sw_fluid_field fluid_field;
 };
 
 /* On a symmetric mesh, symmetric data can keep even their rounding errors symmetric, and so never
@@ -53,10 +56,13 @@ static bool assemble(sw_simulation *simulation, sw_error *error) {
   const sw_plan *plan = simulation->plan;
   simulation->loads = sw_loads_create(problem, plan, error);
   simulation->receivers = sw_receivers_create(problem, error);
+  sw_fluid_field_init(&simulation->fluid_field, problem->space, error);
   if (!sw_comm_agree(problem->mesh->comm, error))
     return false;
+  const sw_attenuation *attenuation = problem->space->attenuation;
   sw_operator_options layout = {.precision = plan->precision,
-                                .tiers = plan->local ? plan->levels->tiers : NULL};
+                                .tiers = plan->local ? plan->levels->tiers : NULL, .step = plan->step,
+ .with_relaxing = attenuation && (attenuation->common_share == 0 || plan->local || plan->scheme->depth > 0)};
   simulation->op = sw_operator_create(problem->space, &problem->penalties->penalty, &layout, error);
   if (!simulation->op)
     return false;
@@ -76,7 +82,7 @@ static bool project(const sw_space *space, sw_index cell, const sw_data *data, d
                     sw_error *error) {
   sw_instant instant = {data, 0};
   sw_function function = sw_instant_function(&instant);
-  return !data || sw_cell_project(space, cell, &function, unknowns, error);
+  return !data || space->cells[cell].fluid || sw_cell_project(space, cell, &function, unknowns, error);
 }
 
 static bool initial_at(void *context, sw_index cell, double *value, double *rate, sw_error *error) {
@@ -124,6 +130,7 @@ void sw_simulation_free(sw_simulation *simulation) {
   sw_stepper_free(simulation->stepper);
   sw_operator_free(simulation->op);
   sw_receivers_free(simulation->receivers);
+  sw_fluid_field_clear(&simulation->fluid_field);
   sw_loads_free(simulation->loads);
   free(simulation);
 }
@@ -177,6 +184,8 @@ int64_t sw_simulation_steps_taken(const sw_simulation *simulation) {
 
 void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns) {
   sw_stepper_value(simulation->stepper, cell, unknowns);
+  if (simulation->problem->space->cells[cell].fluid)
+    sw_fluid_displacement(&simulation->fluid_field, cell, unknowns);
 }
 
 static void get_field(const void *simulation, sw_index cell, double *unknowns) {
@@ -192,6 +201,14 @@ void sw_simulation_receivers(const sw_simulation *simulation, double *values, do
   sw_receivers_collect(simulation->receivers, now->probe_values, values);
   if (now->probe_rates)
     sw_receivers_collect(simulation->receivers, now->probe_rates, rates);
+}
+
+void sw_simulation_row(const sw_simulation *simulation, double *row) {
+  const sw_model *model = simulation->problem->model;
+  int64_t width = (int64_t)model->receiver_count * simulation->problem->space->field_components;
+  sw_simulation_receivers(simulation, row, row + width);
+  if (model->receiver_pressures)
+    sw_receivers_collect_pressures(simulation->receivers, sw_simulation_status(simulation)->probe_pressures, row + (1 + model->receiver_rates) * width);
 }
 
 void sw_simulation_list_state(const sw_simulation *simulation, sw_state *state) {

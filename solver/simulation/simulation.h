@@ -34,7 +34,7 @@ void sw_simulation_fail_unseen(const sw_simulation *simulation, sw_error *error)
 /* Not collective. */
 int64_t sw_simulation_steps_taken(const sw_simulation *simulation);
 
-/* Not collective, and threads may call it. An owned cell's unknowns at the present time, for the
+/* Not collective, and threads may call it. An owned cell's sw_shown_unknowns at the present time, for the
  * functions of kernels/space/field.h. */
 void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns);
 
@@ -46,6 +46,9 @@ sw_field_source sw_simulation_field(const sw_simulation *simulation);
 
 /* Fills in u, and ∂u/∂t if the model asks for it, as [receiver·components + component]. */
 void sw_simulation_receivers(const sw_simulation *simulation, double *values, double *rates);
+
+/* Those values, then any rates, and then any pressures, one a receiver. */
+void sw_simulation_row(const sw_simulation *simulation, double *row);
 
 /* Not collective. Lists the whole state, for a checkpoint. */
 void sw_simulation_list_state(const sw_simulation *simulation, sw_state *state);

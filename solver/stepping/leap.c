@@ -8,8 +8,10 @@
 #include "kernels/support/memory.h"
 #include "solver/stepping/momentum.h"
 #include "solver/stepping/rates.h"
+#include "kernels/support/denormals.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static sw_term_energy *energy_of(const sw_leap *leap, int32_t batch) {
   return &leap->terms.touched[leap->terms.slots[batch]].energy;
@@ -63,17 +65,18 @@ static void finish_with_terms(const sw_leap *leap, int32_t batch, void *push) {
   const sw_motion *motion = &leap->motion;
   const sw_batch_algebra *algebra = motion->algebra;
   const sw_term_list *list = &leap->terms;
-  bool first = motion->step_index == 0;
   sw_batch_step step = sw_step_of_batch(motion, batch, push);
+  bool first = step.share < 1;
   const void *forces[SW_MAX_TERMS] = {0};
   gather_push(leap, &step, forces);
   if (first)
     algebra->combine(step.count, push, step.share, push, 0, push);
   void *mean = motion->mean ? sw_vector_batch(motion->layout, motion->mean, batch)
                             : sw_scratch_part(&motion->scratch, SW_SCRATCH_MEAN);
-  algebra->combine(step.count, mean, 1, step.change, 0.5, push);
-  step.mean = mean;
   unsigned terms = sw_terms_in(list, batch);
+  if (motion->mean || terms & list->settling)
+    algebra->combine(step.count, mean, 1, step.change, 0.5, push);
+  step.mean = mean;
   for (const sw_term *term; (term = sw_next_term(list, &terms));)
     if (term->kind->settle)
       term->kind->settle(term, &step, forces[term - list->terms], energy_of(leap, batch));
@@ -88,17 +91,33 @@ static void finish_with_terms(const sw_leap *leap, int32_t batch, void *push) {
 
 static void finish(void *context, int32_t batch, void *push) {
   const sw_leap *leap = context;
-  if (leap->terms.slots[batch] != SW_NONE || leap->motion.mean || leap->motion.step_index == 0)
+  const sw_layout *layout = leap->motion.layout;
+  int32_t slot = leap->terms.slots[batch];
+  if (slot != SW_NONE && leap->terms.touched[slot].held)
+    memcpy(leap->terms.touched[slot].held, push, (size_t)(layout->batches[batch].unknowns * layout->lanes) * layout->scalar_size);
+  else if (slot != SW_NONE || leap->motion.mean || leap->motion.step_index == 0)
     finish_with_terms(leap, batch, push);
   else
     move(leap, batch, 1, push);
 }
 
+static void finish_waiting(const sw_leap *leap) {
+  const sw_term_list *list = &leap->terms;
+#pragma omp parallel num_threads(sw_scratch_team(&leap->motion.scratch)) if (list->waiting_count > 8)
+  {
+    sw_float_mode mode = sw_flush_denormals();
+#pragma omp for schedule(static)
+    for (int32_t k = 0; k < list->waiting_count; k++)
+      finish_with_terms(leap, list->waiting[k], list->touched[list->slots[list->waiting[k]]].held);
+    sw_restore_float_mode(mode);
+  }
+}
+
 /* In a fixed order, so that threads change no bit. One reduction also tells of any rank's failure.
  */
-static bool add_up(sw_leap *leap, sw_error *error) {
+static bool add_up(sw_leap *leap, const sw_term_energy *followed, sw_error *error) {
   enum { KINETIC, POTENTIAL, WORK, DISSIPATED, WORK_AHEAD, FAILURES, COUNT };
-  double totals[COUNT] = {[FAILURES] = sw_failed(error)};
+  double totals[COUNT] = {[POTENTIAL] = followed->stored, [DISSIPATED] = followed->dissipated, [FAILURES] = sw_failed(error)};
   for (int32_t batch = 0; batch < leap->motion.layout->batch_count; batch++) {
     totals[KINETIC] += leap->sums[batch][0] / 2;
     totals[POTENTIAL] -= leap->sums[batch][1] / 2;
@@ -131,8 +150,12 @@ bool sw_leap_take(sw_leap *leap, sw_error *error) {
                            motion->momentum ? sw_momentum_midway : NULL};
   sw_terms_prepare(&leap->terms);
   sw_filter_run(leap->filter, motion->options.step, motion->value, motion->change, &sinks);
+  sw_term_energy followed = {0};
+  sw_terms_follow(&leap->terms, &followed);
+  if (leap->terms.waiting_count > 0)
+    finish_waiting(leap);
   sw_show_corrected_rates(leap);
-  return add_up(leap, error);
+  return add_up(leap, &followed, error);
 }
 
 bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options *options,

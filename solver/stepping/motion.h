@@ -4,6 +4,8 @@
  * since n. That step yields all that belongs to n and needs both neighbours, such as the rate and
  * the energy.
  *
+ * A fluid cell is a further half step ahead.
+ *
  * To stay in the range of single precision, all fields hold 2^exponent times the truth. */
 #ifndef SW_SOLVER_STEPPING_MOTION_H
 #define SW_SOLVER_STEPPING_MOTION_H
@@ -37,6 +39,7 @@ typedef struct {
   bool resisted;  /* a term resists under Lax-Wendroff, on any rank; its `init` says so */
   void *momentum; /* then the mass of momentum.h times `change`; else null */
   void *mean;     /* of the changes around the step, if rates are to be corrected; else null */
+  const sw_cell_data *potential; /* in fluid cells, the sum of `value` up to the step; or null */
   int field_count;
   sw_named_data fields[SW_MAX_STATE_PARTS]; /* those that are state, the terms' too */
 

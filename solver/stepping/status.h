@@ -16,6 +16,7 @@ typedef struct {
   /* [probe_count·field_components], of this rank's probes. Rates are null unless asked for. After
    * sw_stepper_resume both are zero until the next step. */
   const double *probe_values, *probe_rates;
+  const double *probe_pressures; /* [probe_count] */
   /* After SW_UNSTABLE. A growing mode either alternates, because the step is too large, or
    * does not, because the penalty is too small. */
   struct {

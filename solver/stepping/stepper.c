@@ -127,6 +127,12 @@ const sw_stepper_status *sw_stepper_now(const sw_stepper *stepper) {
 void sw_stepper_value(const sw_stepper *stepper, sw_index cell, double *unknowns) {
   const sw_motion *motion = &stepper->leap.motion;
   double change[SW_MAX_CELL_UNKNOWNS];
+  if (motion->space->cells[cell].fluid) {
+    sw_cell_data_get(motion->potential, cell, unknowns);
+    for (int k = 0; k < sw_cell_unknowns(motion->space, cell); k++)
+      unknowns[k] *= sw_motion_true(motion, motion->options.step);
+    return;
+  }
   sw_vector_get(motion->layout, motion->value, cell, unknowns);
   sw_vector_get(motion->layout, motion->change, cell, change);
   int count = sw_cell_unknowns(motion->space, cell);
@@ -156,6 +162,7 @@ void sw_stepper_list_state(sw_stepper *stepper, sw_state *state) {
   state->list_count = state->field_count = 0;
   for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
     state->lists[state->list_count++] = numbers[k];
+  sw_terms_list_numbers(&leap->terms, state);
   sw_motion_list_fields(&leap->motion, state);
 }
 

@@ -12,7 +12,7 @@
 
 #include "solver/stepping/motion.h"
 
-enum { SW_MAX_TERM_FIELDS = 4 };
+enum { SW_MAX_TERM_FIELDS = 4, SW_MAX_TERM_NUMBERS = 16 };
 
 typedef struct {
   const char *name; /* unique among all terms */
@@ -28,6 +28,7 @@ typedef struct {
   void *own;                                      /* `own_size` bytes, zeroed at first */
   const sw_cell_data *fields[SW_MAX_TERM_FIELDS]; /* null where one does not exist */
   int first_scratch;
+  double numbers[SW_MAX_TERM_NUMBERS]; /* the same on all ranks, and state if the kind names them */
 } sw_term;
 
 /* The calling thread's buffer, one of the kind's `scratch_parts`. They follow each other. */
@@ -39,17 +40,21 @@ static inline void *sw_term_scratch(const sw_term *term, int part) {
 typedef struct {
   int32_t batch;
   int count;          /* of unknowns in a cell */
-  double share;       /* of a step: 1/2 for the first, where `change` is Δt·u'; else 1 */
+  double share;       /* of a step: 1/2 for the first, where `change` is Δt·u'; else 1, as always in a fluid */
   const void *value;  /* u at n */
   const void *change; /* from n - 1 to n */
   void *push;
   const void *mean; /* of the changes before and after n; known only in `settle` */
 } sw_batch_step;
 
+static inline bool sw_batch_is_fluid(const sw_motion *motion, int32_t batch) {
+  return motion->space->cells[motion->layout->cells[batch * motion->layout->lanes]].fluid;
+}
+
 static inline sw_batch_step sw_step_of_batch(const sw_motion *motion, int32_t batch, void *push) {
   return (sw_batch_step){.batch = batch,
                          .count = motion->layout->batches[batch].unknowns,
-                         .share = motion->step_index == 0 ? 0.5 : 1,
+                         .share = motion->step_index == 0 && !sw_batch_is_fluid(motion, batch) ? 0.5 : 1,
                          .value = sw_vector_batch(motion->layout, motion->value, batch),
                          .change = sw_vector_batch(motion->layout, motion->change, batch),
                          .push = push};
@@ -69,6 +74,7 @@ typedef enum { SW_FIRST_STEP, SW_NEXT_STEP, SW_RESUMED } sw_occasion;
 /* Any function may be null. */
 typedef struct sw_term_kind {
   sw_term_field fields[SW_MAX_TERM_FIELDS]; /* up to one without a name */
+  const char *numbers_name;                 /* or null; they are kept if the first field exists */
   size_t own_size;
   int scratch_parts;
 
@@ -85,11 +91,14 @@ typedef struct sw_term_kind {
   void (*clear)(sw_term *term);
   void (*supply)(sw_term *term, sw_occasion occasion, sw_error *error);
   void (*prepare)(sw_term *term);
+  /* Comes once all batches have moved but those that wait, and adds this rank's share of the balance. */
+  void (*follow)(sw_term *term, sw_term_energy *energy);
 
   /* The rest are called by any thread, in this order, for each batch that the term touches. They
    * may change only what belongs to that batch. */
   bool (*touches)(const sw_term *term, int32_t batch);
 
+  bool (*waits)(const sw_term *term, int32_t batch); /* it gets its `push` only after `follow` */
   /* Adds a force before the filter, which local steps then spread over the step. `shift` gets each
    * part of the filter's shift y. See filter.h. */
   void (*force)(const sw_term *term, int32_t batch, void *force);

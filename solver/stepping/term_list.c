@@ -105,9 +105,24 @@ static void find_touched(sw_term_list *list, const sw_layout *layout, sw_error *
   }
 }
 
+static void find_waiting(sw_term_list *list, const sw_layout *layout, sw_error *error) {
+  list->waiting = sw_new(int32_t, list->touched_count, error);
+  for (int32_t batch = 0; !sw_failed(error) && batch < layout->batch_count; batch++) {
+    unsigned terms = sw_terms_in(list, batch);
+    bool waits = false;
+    for (const sw_term *term; (term = sw_next_term(list, &terms));)
+      waits = waits || (term->kind->waits && term->kind->waits(term, batch));
+    if (!waits)
+      continue;
+    list->waiting[list->waiting_count++] = batch;
+    list->touched[list->slots[batch]].held = sw_alloc_aligned((int64_t)layout->batches[batch].unknowns * layout->lanes, layout->scalar_size, error);
+  }
+}
+
 bool sw_terms_init(sw_term_list *list, sw_motion *motion, int own_parts, sw_error *error) {
   int parts = own_parts;
   for (const sw_term_kind *kind; (kind = kind_of(&motion->options, list->count));) {
+    list->settling |= kind->settle || kind->rate ? 1U << list->count : 0;
     list->terms[list->count++] = (sw_term){.kind = kind, .motion = motion, .first_scratch = parts};
     parts += kind->scratch_parts;
   }
@@ -116,6 +131,7 @@ bool sw_terms_init(sw_term_list *list, sw_motion *motion, int own_parts, sw_erro
     if (!init_term(list, t, error))
       return false;
   find_touched(list, motion->layout, error);
+  find_waiting(list, motion->layout, error);
   return sw_comm_agree(motion->comm, error);
 }
 
@@ -128,6 +144,9 @@ void sw_terms_clear(sw_term_list *list) {
     for (int f = 0; f < SW_MAX_TERM_FIELDS; f++)
       sw_ghosts_free(list->ghosts[t][f]);
   }
+  for (int32_t k = 0; k < list->waiting_count; k++)
+    free(list->touched[list->slots[list->waiting[k]]].held);
+  free(list->waiting);
   free(list->slots);
   free(list->touched);
 }
@@ -149,6 +168,18 @@ void sw_terms_prepare(sw_term_list *list) {
     if (term->kind->prepare)
       term->kind->prepare(term);
   }
+}
+
+void sw_terms_follow(sw_term_list *list, sw_term_energy *energy) {
+  for (sw_term *term = list->terms; term < list->terms + list->count; term++)
+    if (term->kind->follow)
+      term->kind->follow(term, energy);
+}
+
+void sw_terms_list_numbers(sw_term_list *list, sw_state *state) {
+  for (sw_term *term = list->terms; term < list->terms + list->count; term++)
+    if (term->kind->numbers_name && term->fields[0])
+      state->lists[state->list_count++] = (sw_state_numbers){term->kind->numbers_name, SW_MAX_TERM_NUMBERS, term->numbers};
 }
 
 static void add_forces(const sw_term_list *list, bool implicit, const sw_batch_step *step,

@@ -11,6 +11,7 @@ enum { SW_MAX_TERMS = 16 };
 typedef struct {
   unsigned terms; /* a bit for each */
   sw_term_energy energy;
+  void *held; /* if it waits: room for its push */
 } sw_touched_batch;
 
 typedef struct {
@@ -20,6 +21,9 @@ typedef struct {
   int32_t *slots; /* [batch_count], in `touched`; SW_NONE for a plain batch */
   int32_t touched_count;
   sw_touched_batch *touched;
+  int32_t waiting_count;
+  int32_t *waiting; /* [waiting_count] batches */
+  unsigned settling; /* a bit for each that has `settle` or `rate` */
   bool forces; /* one of them has a `force` on this rank */
 } sw_term_list;
 
@@ -38,6 +42,10 @@ void sw_terms_clear(sw_term_list *list);
 /* Collective. These call each term's function of that name. */
 void sw_terms_supply(sw_term_list *list, sw_occasion occasion, sw_error *error);
 void sw_terms_prepare(sw_term_list *list);
+void sw_terms_follow(sw_term_list *list, sw_term_energy *energy);
+
+/* Appends their numbers to the state. */
+void sw_terms_list_numbers(sw_term_list *list, sw_state *state);
 
 /* These do that for the terms that touch a batch. Unless it is null, forces[the term's number] gets
  * what each returns. */

@@ -50,7 +50,7 @@ static void end_trial(trial *t) {
 static void apply(const trial *t, const char *instruction_set, sw_precision precision) {
   sw_error error = {0};
   const sw_space *space = t->problem->space;
-  sw_operator_options options = {precision, instruction_set, t->tiers};
+  sw_operator_options options = {precision, instruction_set, .tiers = t->tiers};
   sw_operator *op = sw_operator_create(space, &t->problem->penalty, &options, &error);
   assert_ok(op, &error);
   const sw_layout *layout = sw_operator_layout(op);

@@ -20,6 +20,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
 SIPWAVE = os.environ.get("SIPWAVE", str(ROOT / "build" / "sipwave"))
 SKIPPED = 77
@@ -126,6 +128,18 @@ class Test(unittest.TestCase):
     def table(self, name, out="out"):
         """The columns of a CSV file of a run."""
         return read_csv(self.folder / out / name)
+
+    def traces(self, *names, out="out"):
+        """The times of a run's traces, and these columns, or all, as [time, column]."""
+        columns = self.table("receivers.csv", out)
+        time = np.array(columns.pop("t"))
+        return time, np.array([columns[name] for name in names or columns]).T
+
+    def assert_near(self, found, expected, most, what=""):
+        """The relative L2 misfit is below `most`. It is printed."""
+        misfit = np.linalg.norm(found - expected) / np.linalg.norm(expected)
+        print(f"{what or self.id().split('.')[-1]}: misfit {misfit:.3%}", flush=True)
+        self.assertLess(misfit, most, what)
 
     def assert_refused(self, arguments, *words, status=2, **options):
         """The command fails with this status, and its message holds all these words."""

@@ -1,15 +1,52 @@
 """Traces of point sources in a uniform medium, from Green's functions in frequency. Images make the
 medium periodic, or close it with walls."""
 
+import functools
 import itertools
 
 import numpy as np
-from scipy.special import hankel1
+from scipy.special import hankel1, j0
 
 
 def ricker(time, frequency=1.0):
     a = (np.pi * (frequency * time - 1.5)) ** 2
     return (1 - 2 * a) * np.exp(-a)
+
+
+def synthesise(time, transfer):
+    """[time, ...] for a Ricker wavelet of frequency 1, at even times from 0. `transfer` gives
+    [frequency, ...] for fields that go as exp(-iωt)."""
+    count, interval = 2 * len(time), time[1]
+    growth = np.exp(10 * np.arange(count) / count)  # a complex frequency hides what wraps around
+    spectrum = np.fft.rfft(ricker(np.arange(count) * interval) / growth).conj()
+    omega = (2 * np.pi * np.arange(len(spectrum)) + 10j) / (count * interval)
+    band = omega.real < 2 * np.pi * 4.6
+    values = spectrum[band] * transfer(omega[band]).T
+    return (np.fft.irfft(values.conj(), count) * growth).T[:len(time)]
+
+
+def lossy_speed(speed, q, omega, reference=1.0):
+    """The complex speed of Kjartansson's constant Q, whose phase speed is given at `reference`."""
+    power = np.arctan(1 / q) / np.pi
+    return speed * np.cos(np.pi * power / 2) * (-0.5j * omega / (np.pi * reference))**power
+
+
+def vertical(omega, speed, k):
+    """The wavenumber across a plane, for k along it, on the branch that decays."""
+    return 1j * np.sqrt(k**2 - (omega / speed)**2)
+
+
+def reflected(dimension, omega, speed, coefficient, distances, height):
+    """[frequency, distance]: the echo of `scalar` from a plane that reflects coefficient(ω, k).
+    `height` is the source's and the receivers' together."""
+    spacing = 0.02
+    k, omega = (np.arange((60 + 20 / height) // spacing) + 0.5) * spacing, omega[:, None]
+    across = vertical(omega, speed, k)
+    waves = coefficient(omega, k) * 0.5j * np.exp(1j * across * height) / across * spacing / np.pi
+    spread = np.outer(k, distances)
+    if dimension == 2:
+        return waves @ np.cos(spread)
+    return waves * (k - (k < spacing) * spacing / 24) @ j0(spread) / 2
 
 
 def scalar(dimension, k, r):
@@ -57,27 +94,23 @@ def images(source, direction, size, reach, walls):
     return np.concatenate(places), np.concatenate(directions)
 
 
-def traces(physics, speeds, source, direction, receivers, time, size=None, walls=None, moment=None):
+def traces(physics, speeds, source, direction, receivers, time, size=None, walls=None, moment=None,
+           q=None):
     """[time, receiver, component] for a Ricker wavelet of frequency 1, at even times from 0.
     `speeds` is the one, or those of P and S. A `moment` is a vector to differentiate the source
-    along."""
+    along. `q` goes with the speeds."""
     if moment is not None:
         step = 1e-4 * np.array(moment)
         return sum(sign * traces(physics, speeds, source + sign * step, direction, receivers, time,
                                  size, walls) for sign in (1, -1)) / 2e-4
-    count, interval = 2 * len(time), time[1]
-    growth = np.exp(10 * np.arange(count) / count)  # a complex frequency hides what wraps around
-    spectrum = np.fft.rfft(ricker(np.arange(count) * interval) / growth).conj()
-    omega = (2 * np.pi * np.arange(len(spectrum)) + 10j) / (count * interval)
-    band = omega.real < 2 * np.pi * 4.6
-    reach = speeds[0] * time[-1]
+    reach = 1.1 * speeds[0] * time[-1] if q else speeds[0] * time[-1]
     places, directions = (images(source, direction, size, reach, walls) if size is not None else
                           (np.array([source]), np.array([direction], float)))
-    result = []
-    for receiver in receivers:
+
+    def at(receiver, omega):
         offsets = receiver - places
         near = np.linalg.norm(offsets, axis=1) < reach
-        values = spectrum[band, None] * response(physics, speeds, omega[band], offsets[near],
-                                                 directions[near])
-        result.append((np.fft.irfft(values.conj(), count, axis=0) * growth[:, None])[:len(time)])
-    return np.array(result).transpose(1, 0, 2)
+        lossy = [lossy_speed(*pair, omega[:, None]) for pair in zip(speeds, q)] if q else speeds
+        return response(physics, lossy, omega, offsets[near], directions[near])
+
+    return np.stack([synthesise(time, functools.partial(at, x)) for x in receivers], 1)

@@ -106,7 +106,7 @@ static sw_space *create_space(test_problem *problem) {
                       material_at,
                       varies,
                       NULL,
-                      physics_of};
+                      .physics_of = physics_of};
   sw_space *space = sw_space_create(mesh, &medium, degrees, conditions, NULL, &error);
   free(degrees);
   free(conditions);

@@ -320,7 +320,7 @@ static sw_probe *first_unknown_probes(const test_wave *wave) {
   sw_probe *probes = sw_new(sw_probe, wave->space->mesh->cell_count, &error);
   assert_ok(probes, &error);
   for (sw_index cell = 0; cell < wave->space->mesh->cell_count; cell++)
-    probes[cell] = (sw_probe){cell, first};
+    probes[cell] = (sw_probe){cell, first, NULL};
   return probes;
 }
 

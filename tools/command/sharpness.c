@@ -44,6 +44,7 @@ static bool run(invocation *call, json_t *result, sw_error *error) {
   if (spec && sw_comm_rank(call->comm) == 0) {
     if (!spec->model.penalty.flux_given)
       spec->model.penalty.flux = SW_MEAN_FLUX;
+    spec->model.potential &= spec->model.fluids_place != NULL;
     sw_problem *problem = sw_problem_create(&spec->model, NULL, call->observer, error);
     sw_sharpness found;
     if (problem && sw_sharpness_find(problem->space, &problem->penalties->penalty, copies,

@@ -22,6 +22,7 @@ typedef struct {
 } level_map;
 
 static level_map open_map(const sw_level_check *check, double factor, sw_error *error) {
+  factor *= check->level == 0 && check->headroom > 0 ? check->headroom : 1;
   return (level_map){.check = check,
                      .layout = sw_operator_layout(check->op),
                      .algebra = sw_operator_algebra(check->op),
@@ -41,15 +42,17 @@ static void apply(void *context, void *input, void *output) {
   map->output = output;
   sw_filter_run(map->filter, map->check->step, input, output,
                 &(sw_filter_sinks){.finish = store, .context = map});
+  if (map->check->coupling && map->check->level == 0)
+    sw_coupling_add(map->check->coupling, -2 * map->check->step * map->factor, input, output);
 }
 
 /* Goes on until the Ritz value is too near the ceiling, or far enough below it for its steps. Each
  * look errs with a probability of 1e-12. */
-static bool pursue(sw_lanczos *lanczos, int64_t unknowns, sw_ritz *ritz, bool *certified,
+static bool pursue(sw_lanczos *lanczos, int64_t unknowns, double width, sw_ritz *ritz, bool *certified,
                    sw_error *error) {
   *certified = false;
   for (int look = 0, taken = GLANCE_STEPS; look < MOST_LOOKS && ritz->largest < ceiling; look++) {
-    int needed = sw_lanczos_steps(unknowns, fmax(1 - ritz->largest / ceiling, 1e-6));
+    int needed = sw_lanczos_steps(unknowns, fmax(1 - ritz->largest / ceiling, 1e-6) / width);
     *certified = needed <= taken;
     if (*certified || needed > MOST_STEPS)
       break;
@@ -68,7 +71,7 @@ bool sw_level_certify(const sw_level_check *check, sw_ritz *ritz, bool *certifie
   sw_lanczos *lanczos = own.filter ? sw_lanczos_create(&map, error) : NULL;
   int64_t unknowns = sw_operator_space(check->op)->global_unknowns;
   bool ok = lanczos && sw_lanczos_advance(lanczos, GLANCE_STEPS, ritz, error) &&
-            (!certified || pursue(lanczos, unknowns, ritz, certified, error));
+            (!certified || pursue(lanczos, unknowns, check->coupling && check->level == 0 ? 2 : 1, ritz, certified, error));
   sw_lanczos_free(lanczos);
   sw_filter_free(own.filter);
   return ok;

@@ -5,6 +5,7 @@
 
 #include "estimators/lanczos.h"
 #include "solver/stepping/filter.h"
+#include "kernels/operator/coupling.h"
 
 /* The map R_l K_l R_l over its limit, whose spectrum must lie in [0, 1). */
 typedef struct {
@@ -12,6 +13,8 @@ typedef struct {
   int level;
   double step;
   uint64_t seed; /* of the random vectors */
+  double headroom;         /* if positive, level 0 is checked at so many times its operator */
+  sw_coupling *coupling; /* unless null, level 0 is checked with the shores */
 } sw_level_check;
 
 /* A rough look at both ends of the spectrum, from within. */

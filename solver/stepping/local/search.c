@@ -6,6 +6,7 @@
 #include "kernels/support/memory.h"
 #include "solver/stepping/local/grades.h"
 #include "solver/stepping/local/level_check.h"
+#include "solver/stepping/limits.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -67,14 +68,17 @@ static bool mend_level(search *s, const sw_level_check *check, double largest, s
 }
 
 static bool check_levels(search *s, const sw_penalty *penalty, bool *all_passed, sw_error *error) {
-  sw_operator_options options = {.precision = SW_DOUBLE, .tiers = s->levels->tiers};
-  sw_operator *op = sw_operator_create(s->grades->space, penalty, &options, error);
-  bool ok = op != NULL;
+  const sw_space *space = s->grades->space;
+  const sw_scheme *scheme = s->options->scheme ? s->options->scheme : &sw_leapfrog;
+  sw_operator_options options = {.precision = SW_DOUBLE, .tiers = s->levels->tiers, .step = s->levels->step * sqrt(scheme->limit / sw_leapfrog.limit)};
+  sw_operator *op = sw_operator_create(space, penalty, &options, error);
+  sw_coupling *coupling = op && space->has_shores ? sw_coupling_create(op, error) : NULL;
+  bool ok = !sw_failed(error);
   *all_passed = true;
   for (int level = s->levels->count - 1; ok && level >= 0; level--) {
     /* A certificate needs a random start that the levels were not fitted to. */
     uint64_t seed = (uint64_t)s->round * SW_MAX_LEVELS + (uint64_t)level + 1;
-    sw_level_check check = {op, level, s->levels->step / (s->final ? 1 : s->options->safety), seed};
+    sw_level_check check = {op, level, s->levels->step / (s->final ? 1 : s->options->safety), seed, sw_relaxing_headroom(space, scheme, options.step), coupling};
     sw_ritz ritz = {0};
     bool certifying = s->final && *all_passed, passed = false;
     ok = certifying ? sw_level_certify(&check, &ritz, &passed, error)
@@ -87,6 +91,7 @@ static bool check_levels(search *s, const sw_penalty *penalty, bool *all_passed,
     *all_passed = false;
     ok = mend_level(s, &check, ritz.largest, error);
   }
+  sw_coupling_free(coupling);
   sw_operator_free(op);
   return ok;
 }

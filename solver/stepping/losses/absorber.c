@@ -52,17 +52,12 @@ static void find_parts(builder *b, const sw_shape_info *shape, unsigned sides) {
   b->part_size = b->size / b->part_count;
 }
 
-/* Tensor cells take the basis's own points, each of which sees one part only. */
-static const sw_rule *side_rule(const builder *b, const sw_shape_info *shape, int side) {
-  const sw_space_cell *own = &b->space->cells[b->cell];
-  return &b->space->rules[shape->sides[side].shape][shape->tensor ? own->degree + 1 : own->points];
-}
-
 static bool sample_side(builder *b, const sw_sampler *sampler, int side, double step,
                         sw_error *error) {
   sw_shape shape = sampler->map.shape;
-  const sw_rule *rule = side_rule(b, &sw_shapes[shape], side);
+  const sw_rule *rule = sw_absorbing_rule(b->space, b->cell, side);
   sw_side_map map = sw_side_map_whole(shape, side);
+  const sw_wall *wall = sw_wall_of_side(b->space, b->cell, side);
   for (int q = 0; q < rule->count; q++) {
     double reference[3];
     sw_sample sample;
@@ -75,6 +70,8 @@ static bool sample_side(builder *b, const sw_sampler *sampler, int side, double 
     point->part = b->parts[cblas_idamax(b->size, trace, 1)];
     sw_material_impedance(&sample.material, b->space->mesh->dimension, b->m, sample.normal,
                           point->impedance);
+    if (wall)
+      point->impedance[0] = sw_wall_scale(wall, &sample.material) * sw_circuit_conductance(&wall->admittance, step);
     for (int k = 0; k < b->m * b->m; k++)
       point->impedance[k] *= rule->weights[q] * sample.area * step / 2;
   }
@@ -85,7 +82,7 @@ static bool sample_sides(builder *b, const sw_shape_info *shape, unsigned sides,
                          sw_error *error) {
   int count = 0;
   for (int side = 0; side < shape->side_count; side++)
-    count += sides >> side & 1 ? side_rule(b, shape, side)->count : 0;
+    count += sides >> side & 1 ? sw_absorbing_rule(b->space, b->cell, side)->count : 0;
   b->points = sw_new(face_point, count, error);
   b->traces = sw_new(double, count * b->size, error);
   bool ok = b->points && b->traces;
