@@ -167,6 +167,16 @@ static double fade(const stack *s, int layer, int surface, double row) {
   return reach > 0 ? fmax(1 - fabs(row - (double)s->rows[surface]) / reach, 0) : 0;
 }
 
+/* What a place lies above where straight cells would have it. */
+static double bulge(const stack *s, int layer, const double place[3]) {
+  double sum = 0;
+  for (int surface = layer; surface <= layer + 1; surface++) {
+    double share = fade(s, layer, surface, place[s->up]);
+    sum += share > 0 ? share * (height(s, surface, place) - straight_height(s, surface, place)) : 0;
+  }
+  return sum;
+}
+
 static void place_vertex(const stack *s, const double place[3], double x[3]) {
   int layer = layer_of(s, place[s->up]);
   double share = (place[s->up] - (double)s->rows[layer + 1]) / (double)(s->rows[layer] - s->rows[layer + 1]);
@@ -188,10 +198,7 @@ static bool curve_cell(const stack *s, sw_draft *draft, const sw_mesh *blocks, s
     sw_mapped_point place, point;
     sw_cell_map_at(&maps[0], points[n], &place);
     sw_cell_map_at(&maps[1], points[n], &point);
-    for (int surface = layer; surface <= layer + 1; surface++) {
-      double share = fade(s, layer, surface, place.x[s->up]);
-      point.x[s->up] += share > 0 ? share * (height(s, surface, place.x) - straight_height(s, surface, place.x)) : 0;
-    }
+    point.x[s->up] += bulge(s, layer, place.x);
     nodes[n] = SW_NONE;
     for (int v = 0; v < sw_shapes[straight.shape].vertex_count; v++)
       if (sw_distance(points[n], sw_shapes[straight.shape].vertices[v]) < 1e-9)
@@ -252,6 +259,12 @@ static void fill(stack *s, const sw_mesh *blocks, sw_draft *draft) {
         fade(s, layer, layer, row) + fade(s, layer, layer + 1, row) > 0)
       curve_cell(s, draft, blocks, cell, layer);
     mark_sides(s, draft, blocks, cell, layer);
+  }
+  /* The pyramids' apexes are the only vertices between the columns' corners. */
+  for (sw_index node = 0; s->box->shape == SW_PYRAMID && node < blocks->node_count && !sw_failed(s->error); node++) {
+    const double *place = blocks->nodes[node];
+    if (fabs(place[0] - rint(place[0])) > 0.25)
+      draft->mesh->nodes[node][s->up] += bulge(s, layer_of(s, place[s->up]), place);
   }
 }
 

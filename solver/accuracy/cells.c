@@ -36,6 +36,7 @@ static bool view_response(const sw_problem *problem, sw_index cell, const double
   bool relaxes = losses[0] > 0 && !fluid && medium->physics->stiffness == SW_ELASTIC_STIFFNESS;
   sets += losses[0] > 0 && !relaxes;
   view->work = fmax(view->work, sw_response_cost(relaxes, sets) * (fluid ? 0.9 / medium->components : 1));
+  view->relaxes |= relaxes;
   view->second_order |= fluid || sets > 0;
   view->damping += share * omega * losses[0];
   /* A fluid's displacement is a gradient, and so is less accurate than its potential. */

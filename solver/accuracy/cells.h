@@ -12,7 +12,7 @@ typedef struct {
   double rate;     /* see sw_step_class */
   double areas[3]; /* of its boundary faces, by sw_condition */
   double work;     /* over that of a cell of the same physics without fluid, Q or poles */
-  bool plain;
+  bool plain, relaxes;
   bool second_order; /* it has a potential, or branches: Lax-Wendroff cannot step it */
 } sw_cell_view;
 

@@ -84,7 +84,8 @@ static double looseness(const search *s) {
 
 static void try_methods(search *s, sw_settings settings, const sw_forecast *forecast) {
   const sw_time_choice *time = &s->model->time;
-  double eigenvalue = largest_eigenvalue(s, &settings);
+  bool headroom = s->survey->relaxes && settings.scheme->depth > 0; /* see sw_relaxing_headroom */
+  double eigenvalue = (headroom ? 1.4 : 1) * largest_eigenvalue(s, &settings);
   bool given = time->method == SW_STEP_GIVEN;
   for (int sharp = 0; allows(s, SW_OPEN_LOCAL, time->local, false) && sharp <= !given; sharp++) {
     settings.sharp = sharp;
@@ -92,7 +93,7 @@ static void try_methods(search *s, sw_settings settings, const sw_forecast *fore
       try_step(s, settings, *forecast, eigenvalue / (sharp ? looseness(s) : 1));
   }
   settings.sharp = false;
-  if (settings.removes_dispersion || !allows(s, SW_OPEN_LOCAL, time->local, true) ||
+  if (settings.removes_dispersion || headroom || !allows(s, SW_OPEN_LOCAL, time->local, true) ||
       (given && !time->local))
     return;
   /* Its gain is the least certain, so it must be clear. */

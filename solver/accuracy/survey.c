@@ -49,7 +49,7 @@ static void find_extremes(surveyor *s) {
 
 /* However strong a damping is, it takes only the waves that come to it. */
 static void measure_room(surveyor *s) {
-  enum { VOLUME = 3, SLOWNESS, DAMPING, WORK, SECOND_ORDER, COUNT };
+  enum { VOLUME = 3, SLOWNESS, DAMPING, WORK, SECOND_ORDER, RELAXES, COUNT };
   const sw_mesh *mesh = s->problem->mesh;
   double sums[COUNT] = {0}, size = sw_distance(mesh->lower, mesh->upper);
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
@@ -57,6 +57,7 @@ static void measure_room(surveyor *s) {
       sums[k] += view->areas[k];
     double volume = view->slowest > 0 ? view->volume : 0;
     sums[WORK] += view->work;
+    sums[RELAXES] += view->relaxes;
     sums[SECOND_ORDER] += view->second_order;
     sums[VOLUME] += volume;
     sums[SLOWNESS] += volume > 0 ? volume / view->slowest : 0;
@@ -69,6 +70,7 @@ static void measure_room(surveyor *s) {
   s->room.speed = sums[VOLUME] / sums[SLOWNESS];
   s->room.damping = sums[DAMPING] / sums[VOLUME];
   s->survey->work = sums[WORK] / (double)mesh->global_cell_count;
+  s->survey->relaxes = sums[RELAXES] > 0;
   s->survey->second_order = sums[SECOND_ORDER] > 0;
   s->survey->held = sums[SW_DIRICHLET] + sums[SW_ABSORBING] > 0;
 }

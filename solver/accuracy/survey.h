@@ -35,7 +35,7 @@ typedef struct {
   double travel;        /* the root mean square age of the waves in a trace */
   double lossy;         /* how far the traces feel absorbing faces or damping, from 0 to 1 */
   bool held;            /* some face is no Neumann face */
-  bool second_order;    /* see sw_cell_view */
+  bool second_order, relaxes;    /* see sw_cell_view */
   bool dispersive;      /* the medium has poles */
   double work;          /* the cells' mean sw_cell_view.work */
   double surface_waves; /* how strongly the sources drive them, from 0 to 1 */

@@ -68,7 +68,7 @@ static bool find_levels(sw_plan *plan, const sw_problem *problem, double earlier
   double stretch = sqrt(plan->scheme->limit / sw_leapfrog.limit);
   sw_levels_options options = {.global_step = global_step(plan, time) / stretch,
                                .longest_step = time->longest_step / stretch,
-                               .safety = time->safety, .scheme = plan->scheme};
+                               .safety = time->safety};
   if (time->local) {
     /* A resumed run must find the levels that it had, whichever bound is best. */
     options.global_step = time->safety * plan->limit / stretch;

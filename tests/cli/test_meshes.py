@@ -323,10 +323,11 @@ class Contacts(MeshTest):
         split = embedded + ("Mesh 2; Plugin(Crack).Dimension = 1; Plugin(Crack).PhysicalGroup = 2;"
                             "Plugin(Crack).Run;\n")
         keys = {"name": "a.geo", "physics": "maxwell", "materials": {"default": {}}}
-        for script, words in ((embedded, "interior"), (split, "interior"),
-                              (line, "no boundary face")):
-            self.refuse(script, "boundaries.sheet", words, boundaries={"sheet": "pec"}, **keys)
-        self.assert_warns(self.read(split, boundaries={"default": "pec"}, **keys), "waves pass")
+        for script in embedded, split:
+            self.assertEqual(self.read(script, boundaries={"sheet": "pec"}, **keys)["warnings"], [])
+        self.refuse(line, "boundaries.sheet", "no boundary face", boundaries={"sheet": "pec"},
+                    **keys)
+        self.assert_warns(self.read(split, boundaries={"default": "pec"}, **keys), "stay apart")
 
 
 if __name__ == "__main__":

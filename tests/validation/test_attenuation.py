@@ -40,10 +40,9 @@ class Attenuation(command.Test):
                     self.check(physics, shape, q)
 
     def test_filtered_schemes_and_hanging_cells(self):
-        refined = {"mesh__refine": ["hypot(x - 3, y - 2) < 0.8"] * 2, "degree": 6,
+        refined = {"mesh__refine": ["hypot(x - 2.92, y - 1.97) < 0.17"] * 2, "degree": 6,
                    "mesh__box__cells": [20, 16]}
-        for options in ({"time__scheme": "lax-wendroff"}, {"time__local": True, **refined},
-                        {"time__local": True, "time__scheme": "lax-wendroff", **refined}):
+        for options in ({"time__scheme": "lax-wendroff"}, {"time__local": True, **refined}):
             summary = self.check("elastic", "quad", [45, 20], *command.settings(**options))
             self.assertEqual(summary["time_step"]["local"]["used"], "degree" in options)
 

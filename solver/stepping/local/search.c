@@ -69,8 +69,7 @@ static bool mend_level(search *s, const sw_level_check *check, double largest, s
 
 static bool check_levels(search *s, const sw_penalty *penalty, bool *all_passed, sw_error *error) {
   const sw_space *space = s->grades->space;
-  const sw_scheme *scheme = s->options->scheme ? s->options->scheme : &sw_leapfrog;
-  sw_operator_options options = {.precision = SW_DOUBLE, .tiers = s->levels->tiers, .step = s->levels->step * sqrt(scheme->limit / sw_leapfrog.limit)};
+  sw_operator_options options = {.precision = SW_DOUBLE, .tiers = s->levels->tiers, .step = s->levels->step};
   sw_operator *op = sw_operator_create(space, penalty, &options, error);
   sw_coupling *coupling = op && space->has_shores ? sw_coupling_create(op, error) : NULL;
   bool ok = !sw_failed(error);
@@ -78,7 +77,7 @@ static bool check_levels(search *s, const sw_penalty *penalty, bool *all_passed,
   for (int level = s->levels->count - 1; ok && level >= 0; level--) {
     /* A certificate needs a random start that the levels were not fitted to. */
     uint64_t seed = (uint64_t)s->round * SW_MAX_LEVELS + (uint64_t)level + 1;
-    sw_level_check check = {op, level, s->levels->step / (s->final ? 1 : s->options->safety), seed, sw_relaxing_headroom(space, scheme, options.step), coupling};
+    sw_level_check check = {op, level, s->levels->step / (s->final ? 1 : s->options->safety), seed, sw_relaxing_headroom(space, &sw_leapfrog, options.step), coupling};
     sw_ritz ritz = {0};
     bool certifying = s->final && *all_passed, passed = false;
     ok = certifying ? sw_level_certify(&check, &ritz, &passed, error)

@@ -5,7 +5,6 @@
 
 #include "estimators/bound.h"
 #include "solver/stepping/local/levels.h"
-#include "kernels/model/scheme.h"
 
 typedef struct {
   double global_step;  /* what the run would take without levels */
@@ -14,7 +13,6 @@ typedef struct {
   double step_by_hand; /* if positive, the coarse step: the levels are fitted to it */
   double end;          /* if positive, a chosen step shrinks so that a whole number ends there */
   double resumed_step; /* if positive, the step of an earlier run, whose levels then come back */
-  const sw_scheme *scheme; /* or null; all these steps are those of leap-frog with its levels */
 } sw_levels_options;
 
 /* Unchecked, and cheaper than a few steps: for reports, not for running. */

@@ -41,6 +41,12 @@ static int memory_length(const sw_space *space, const sw_stepper_options *option
   return space->attenuation ? space->attenuation->solids.count * force_length(space, options, cell) : 0;
 }
 
+/* The room that Lax-Wendroff must leave for the memory is more than a filter's levels can give. */
+static bool check(const sw_space *space, const sw_stepper_options *options, bool local, sw_error *error) {
+  return !local || options->scheme->depth == 0 || !space->attenuation || space->attenuation->solid_count == 0 ||
+         sw_fail(error, SW_BAD_INPUT, "a solid with a Q takes local steps or the scheme lax-wendroff, but not both. Leave one out");
+}
+
 static void init(sw_term *term, sw_error *error) {
   const sw_motion *motion = term->motion;
   attenuation *own = term->own;
@@ -197,5 +203,5 @@ static void follow(sw_term *term, sw_term_energy *energy) {
 
 const sw_term_kind sw_attenuation_term = {
   .fields = {[MEMORY] = {"memory", memory_length, false}, [FORCE] = {"memory_force", force_length, false}},
-  .numbers_name = "memory_energies", .own_size = sizeof(attenuation), .init = init, .clear = clear, .supply = supply, .prepare = prepare,
+  .numbers_name = "memory_energies", .own_size = sizeof(attenuation), .check = check, .init = init, .clear = clear, .supply = supply, .prepare = prepare,
   .follow = follow, .touches = touches, .force = force, .shift = shift};
