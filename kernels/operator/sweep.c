@@ -13,7 +13,7 @@
 /* A thread's buffers, each large enough for any kernel. */
 enum { SCRATCH, RESULT, SEAM_SLOTS, TURNED = SEAM_SLOTS + 2, BUFFER_COUNT };
 
-enum { TASKS_BETWEEN_POLLS = 64, DATA_LOOKAHEAD = 2, PLAN_LOOKAHEAD = 6 };
+enum { TASKS_BETWEEN_POLLS = 64, DATA_LOOKAHEAD = 2, PLAN_LOOKAHEAD = 6, MOST_FETCHED = 8 };
 
 /* Less than this stays in the cache from one sweep to the next. */
 enum { LEAST_BYTES_TO_PREFETCH = 2 << 20 };
@@ -22,6 +22,8 @@ struct sw_sweep {
   const sw_operator *op;
   int first_input_tier;
   bool prefetches;
+  int fetched_count;
+  const sw_cell_data *fetched[MOST_FETCHED];
   sw_schedule schedule;
   sw_ghosts *ghosts; /* null if this rank has none */
   void *seam_results;
@@ -152,6 +154,10 @@ static void queue_data(const pass *p, int32_t task) {
   sw_fetch_later(p->queue, sw_vector_batch(&op->layout, p->input, batch), batch_bytes);
   if (task % 2 && p->upcoming)
     sw_fetch_later(p->queue, sw_vector_batch(&op->layout, p->upcoming, batch), batch_bytes);
+  for (int k = 0; task % 2 && k < p->sweep->fetched_count; k++) {
+    const sw_cell_data *data = p->sweep->fetched[k];
+    sw_fetch_later(p->queue, sw_vector_batch(&data->layout, data->vector, batch), (size_t)data->layout.batches[batch].unknowns * bytes);
+  }
 }
 
 static void run_tasks(const pass *p, const sw_list *tasks, bool polls) {
@@ -277,6 +283,11 @@ sw_sweep *sw_sweep_create_wide(const sw_operator *op, int first_tier, int first_
 
 sw_sweep *sw_sweep_create(const sw_operator *op, int first_tier, sw_error *error) {
   return sw_sweep_create_wide(op, first_tier, first_tier, error);
+}
+
+void sw_sweep_also_fetch(sw_sweep *sweep, const sw_cell_data *data) {
+  if (data && sweep->fetched_count < MOST_FETCHED)
+    sweep->fetched[sweep->fetched_count++] = data;
 }
 
 void sw_sweep_free(sw_sweep *sweep) {

@@ -3,7 +3,7 @@
 #ifndef SW_KERNELS_OPERATOR_SWEEP_H
 #define SW_KERNELS_OPERATOR_SWEEP_H
 
-#include "kernels/operator/operator.h"
+#include "kernels/operator/cell_data.h"
 
 /* Called once for each batch, from any thread, with denormals flushed. `result` holds
  * unknowns·lanes scalars and is the sink's to change. So is this batch of the input vector: the
@@ -21,6 +21,9 @@ sw_sweep *sw_sweep_create_wide(const sw_operator *op, int first_tier, int first_
                                sw_error *error);
 
 void sw_sweep_free(sw_sweep *sweep);
+
+/* Has it prefetch data that its sinks will touch too. They must outlive it; null ones are ignored. */
+void sw_sweep_also_fetch(sw_sweep *sweep, const sw_cell_data *data);
 
 /* Collective. Passes scale·B·input to the sink, and fills the input's ghosts on the way. Keep
  * scale near Δt², so that single precision stays in range. `upcoming`, unless null, is another

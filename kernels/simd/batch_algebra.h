@@ -8,11 +8,14 @@
 /* A branch's numbers, one vector each; see stepping/losses/branches.h. */
 enum { SW_BRANCH_INERTIA, SW_BRANCH_RESISTANCE, SW_BRANCH_STIFFNESS, SW_BRANCH_CONDUCTANCE, SW_BRANCH_NUMBERS };
 
+enum { SW_MAX_LANE_BRANCHES = 16 };
+
 /* The states of `count` branches, each with `rows` rows. Without inertia, `currents` may be null. */
 typedef struct {
   int count, rows;
   const void *numbers;
   void *currents, *charges;
+  const void *scales; /* unless null, by row: what multiplies each rate, and each force */
 } sw_branch_states;
 
 /* A matrix with `width` entries in each row, which stand in the columns `places`. Null places are the

@@ -49,23 +49,25 @@ static void start_branches(const sw_branch_states *states, const void *x) {
 }
 
 static void branch_force(const sw_branch_states *states, void *out) {
-  const vec *numbers = states->numbers, *currents = states->currents, *charges = states->charges;
-  vec *restrict outs = out;
-  int rows = states->rows;
-  for (int b = 0; b < states->count; b++, numbers += SW_BRANCH_NUMBERS) {
-    vec coasting = 2 * numbers[SW_BRANCH_INERTIA] * numbers[SW_BRANCH_CONDUCTANCE];
-    vec springing = numbers[SW_BRANCH_STIFFNESS] * numbers[SW_BRANCH_CONDUCTANCE];
-    for (int i = 0; i < rows; i++) {
-      vec force = springing * charges[b * rows + i];
-      if (currents)
-        force -= coasting * currents[b * rows + i];
-      outs[i] = b > 0 ? outs[i] + force : force;
-    }
+  const vec *numbers = states->numbers, *currents = states->currents, *charges = states->charges, *scales = states->scales;
+  vec coasting[SW_MAX_LANE_BRANCHES], springing[SW_MAX_LANE_BRANCHES];
+  int rows = states->rows, count = states->count;
+  for (int b = 0; b < count; b++, numbers += SW_BRANCH_NUMBERS) {
+    coasting[b] = 2 * numbers[SW_BRANCH_INERTIA] * numbers[SW_BRANCH_CONDUCTANCE];
+    springing[b] = numbers[SW_BRANCH_STIFFNESS] * numbers[SW_BRANCH_CONDUCTANCE];
+  }
+  for (int i = 0; i < rows; i++) {
+    vec force = {0};
+    for (int b = 0; b < count; b++)
+      force += springing[b] * charges[b * rows + i];
+    for (int b = 0; currents && b < count; b++)
+      force -= coasting[b] * currents[b * rows + i];
+    ((vec *)out)[i] = scales ? scales[i] * force : force;
   }
 }
 
 static void advance_branches(const sw_branch_states *states, double share, const void *x, double sums[2]) {
-  const vec *numbers = states->numbers, *rates = x;
+  const vec *numbers = states->numbers, *rates = x, *scales = states->scales;
   vec *restrict currents = states->currents, *restrict charges = states->charges;
   int rows = states->rows;
   for (int b = 0; b < states->count; b++, numbers += SW_BRANCH_NUMBERS) {
@@ -74,7 +76,7 @@ static void advance_branches(const sw_branch_states *states, double share, const
     vec to_current = where_positive(inertia, 2 * part), to_charge = where_positive(stiffness, part);
     vec coasting = {0}, springing = {0}, flowing = {0}, driven = {0};
     for (int i = b * rows, k = 0; k < rows; i++, k++) {
-      vec drive = rates[k] - stiffness * charges[i];
+      vec rate = scales ? scales[k] * rates[k] : rates[k], drive = rate - stiffness * charges[i];
       vec current = conductance * (currents ? drive + 2 * inertia * currents[i] : drive);
       if (currents) {
         currents[i] += to_current * (current - currents[i]);
@@ -83,7 +85,7 @@ static void advance_branches(const sw_branch_states *states, double share, const
       charges[i] += to_charge * current;
       springing += charges[i] * charges[i];
       flowing += current * current;
-      driven += rates[k] * rates[k];
+      driven += rate * rate;
     }
     sums[0] += lane_sum(inertia * coasting + stiffness * springing) / 2;
     sums[1] += share * lane_sum(numbers[SW_BRANCH_RESISTANCE] * flowing - conductance * driven);

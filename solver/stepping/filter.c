@@ -105,6 +105,10 @@ void sw_filter_free(sw_filter *filter) {
   free(filter);
 }
 
+void sw_filter_also_fetch(sw_filter *filter, const sw_cell_data *data) {
+  sw_sweep_also_fetch(filter->stages[0].sweep, data);
+}
+
 int sw_filter_depth(const sw_filter *filter) {
   return filter->depth;
 }

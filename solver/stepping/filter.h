@@ -38,6 +38,9 @@ double sw_filter_limit(int level);
 sw_filter *sw_filter_create(const sw_operator *op, int level, int common_depth, sw_error *error);
 void sw_filter_free(sw_filter *filter);
 
+/* As sw_sweep_also_fetch, for the first sweep. */
+void sw_filter_also_fetch(sw_filter *filter, const sw_cell_data *data);
+
 /* The number of levels above the filter's own, on any rank. With none, there is no shift. */
 int sw_filter_depth(const sw_filter *filter);
 

@@ -180,6 +180,9 @@ bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options
   leap->sums = sw_alloc(motion->layout->batch_count, sizeof *leap->sums, error);
   if (!sw_terms_init(&leap->terms, motion, SW_LEAP_SCRATCH, error))
     return false;
+  for (const sw_term *term = leap->terms.terms; term < leap->terms.terms + leap->terms.count; term++)
+    for (int f = 0; f < SW_MAX_TERM_FIELDS; f++)
+      sw_filter_also_fetch(leap->filter, term->elsewhere >> f & 1 ? NULL : term->fields[f]);
   const sw_cell_data *momentum =
       motion->resisted ? sw_motion_add_field(motion, "momentum", NULL, error) : NULL;
   motion->momentum = momentum ? momentum->vector : NULL;

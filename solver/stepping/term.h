@@ -27,6 +27,7 @@ typedef struct {
   sw_motion *motion;
   void *own;                                      /* `own_size` bytes, zeroed at first */
   const sw_cell_data *fields[SW_MAX_TERM_FIELDS]; /* null where one does not exist */
+  unsigned elsewhere; /* a bit for each field that the step's own sweep need not prefetch; `init` sets it */
   int first_scratch;
   double numbers[SW_MAX_TERM_NUMBERS]; /* the same on all ranks, and state if the kind names them */
 } sw_term;
@@ -77,6 +78,7 @@ typedef struct sw_term_kind {
   const char *numbers_name;                 /* or null; they are kept if the first field exists */
   size_t own_size;
   int scratch_parts;
+  bool without_mean; /* its `settle` does not read step->mean */
 
   /* Before there is an operator. `check` refuses what the term cannot do soundly, and may fail on
    * one rank alone. `bytes` is what it takes beside its fields, for scalars of this size. */

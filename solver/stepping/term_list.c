@@ -122,7 +122,7 @@ static void find_waiting(sw_term_list *list, const sw_layout *layout, sw_error *
 bool sw_terms_init(sw_term_list *list, sw_motion *motion, int own_parts, sw_error *error) {
   int parts = own_parts;
   for (const sw_term_kind *kind; (kind = kind_of(&motion->options, list->count));) {
-    list->settling |= kind->settle || kind->rate ? 1U << list->count : 0;
+    list->settling |= (kind->settle && !kind->without_mean) || kind->rate ? 1U << list->count : 0;
     list->terms[list->count++] = (sw_term){.kind = kind, .motion = motion, .first_scratch = parts};
     parts += kind->scratch_parts;
   }

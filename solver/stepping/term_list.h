@@ -23,7 +23,7 @@ typedef struct {
   sw_touched_batch *touched;
   int32_t waiting_count;
   int32_t *waiting; /* [waiting_count] batches */
-  unsigned settling; /* a bit for each that has `settle` or `rate` */
+  unsigned settling; /* a bit for each that reads the mean change */
   bool forces; /* one of them has a `force` on this rank */
 } sw_term_list;
 

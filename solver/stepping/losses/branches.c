@@ -8,6 +8,8 @@
 enum { CHARGES, CURRENTS };
 enum { SCRATCH_FORCE, SCRATCH_ROWS, MOST_PATTERNS = 2 + SW_MAX_SIDES };
 
+_Static_assert((int)SW_MAX_BRANCHES <= (int)SW_MAX_LANE_BRANCHES, "raise SW_MAX_LANE_BRANCHES");
+
 /* One set of all lanes. Its arrays are in the store. */
 typedef struct {
   const void *numbers;
@@ -147,6 +149,10 @@ bool sw_branches_touch(const sw_term *term, int32_t batch) {
   return term->fields[CHARGES] && term->fields[CHARGES]->layout.batches[batch].unknowns > 0;
 }
 
+static bool is_diagonal(const lane_set *set) {
+  return set->piece_count == 1 && !set->pieces[0].places;
+}
+
 /* A cell's states go by set, component, branch and row. */
 static sw_branch_states states_of(const sw_term *term, int32_t batch, int set, int component) {
   const sw_branches *own = term->own;
@@ -156,7 +162,7 @@ static sw_branch_states states_of(const sw_term *term, int32_t batch, int set, i
   char *fields[2] = {NULL, NULL};
   for (int f = 0; f < 2 && term->fields[f]; f++)
     fields[f] = (char *)sw_vector_batch(&term->fields[f]->layout, term->fields[f]->vector, batch) + start;
-  return (sw_branch_states){(int)all->sets[set].branch_count, rows, all->sets[set].numbers, fields[CURRENTS], fields[CHARGES]};
+  return (sw_branch_states){(int)all->sets[set].branch_count, rows, all->sets[set].numbers, fields[CURRENTS], fields[CHARGES], is_diagonal(&all->sets[set]) ? all->sets[set].pieces[0].entries : NULL};
 }
 
 /* G times a component of a batch's data. */
@@ -172,16 +178,22 @@ static void *tap_of(const sw_term *term, const batch_sets *all, int set, int com
 const void *sw_branches_push(const sw_term *term, const sw_batch_step *step) {
   const sw_batch_algebra *algebra = term->motion->algebra;
   const batch_sets *all = &((const sw_branches *)term->own)->batches[step->batch];
-  char *force = memset(sw_term_scratch(term, SCRATCH_FORCE), 0, (size_t)step->count * row_bytes(term));
+  char *force = sw_term_scratch(term, SCRATCH_FORCE);
+  size_t bytes = (size_t)all->size * row_bytes(term);
   void *rows = sw_term_scratch(term, SCRATCH_ROWS);
   for (int set = 0; set < all->count; set++)
     for (int a = 0; a < all->components; a++) {
       sw_branch_states states = states_of(term, step->batch, set, a);
       if (step->share < 1)
         algebra->start_branches(&states, tap_of(term, all, set, a, step->value));
-      algebra->branch_force(&states, rows);
-      for (int k = 0; k < all->sets[set].piece_count; k++)
-        algebra->add_transposed(&all->sets[set].pieces[k], force + (size_t)(a * all->size) * row_bytes(term), rows);
+      void *own = force + (size_t)a * bytes;
+      algebra->branch_force(&states, states.scales && set == 0 ? own : rows);
+      if (states.scales && set > 0)
+        algebra->combine(all->size, own, 1, own, 1, rows);
+      if (!states.scales && set == 0)
+        memset(own, 0, bytes);
+      for (int k = 0; !states.scales && k < all->sets[set].piece_count; k++)
+        algebra->add_transposed(&all->sets[set].pieces[k], own, rows);
     }
   algebra->combine(step->count, step->push, 1, step->push, 1, force);
   return force;
@@ -194,7 +206,8 @@ void sw_branches_settle(const sw_term *term, const sw_batch_step *step, const vo
   for (int set = 0; set < all->count; set++)
     for (int a = 0; a < all->components; a++) {
       sw_branch_states states = states_of(term, step->batch, set, a);
-      term->motion->algebra->advance_branches(&states, step->share, tap_of(term, all, set, a, step->mean), sums);
+      const void *rates = states.scales ? (const char *)step->mean + (size_t)(a * all->size) * row_bytes(term) : tap_of(term, all, set, a, step->mean);
+      term->motion->algebra->advance_branches(&states, step->share, rates, sums);
     }
   energy->stored += sums[0];
   energy->dissipated += sums[1];

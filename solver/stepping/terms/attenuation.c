@@ -65,6 +65,9 @@ static void init(sw_term *term, sw_error *error) {
     own->sweep = sw_sweep_create(relaxing, 0, error);
   else if (motion->filtered || all->common_share == 0)
     sw_error_set(error, SW_SYSTEM, "this operator lacks the stiffness that relaxes");
+  for (int f = MEMORY; own->sweep && f <= FORCE; f++)
+    sw_sweep_also_fetch(own->sweep, term->fields[f]);
+  term->elsewhere = !relaxing ? 0 : 1U << (motion->filtered ? FORCE : MEMORY);
   own->sums = sw_alloc(motion->layout->batch_count + 1, sizeof *own->sums, error);
   if (motion->filtered)
     own->shifted = sw_vector_create(motion->op, error);

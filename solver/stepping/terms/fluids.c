@@ -100,4 +100,4 @@ static void settle(const sw_term *term, const sw_batch_step *step, const void *f
 }
 
 const sw_term_kind sw_fluids_term = {.fields = {{"summed_potential", length, false}}, .own_size = sizeof(fluids), .scratch_parts = 1,
-  .check = check, .init = init, .clear = clear, .prepare = prepare, .follow = follow, .touches = touches, .waits = waits, .push = push, .settle = settle};
+  .check = check, .init = init, .clear = clear, .prepare = prepare, .follow = follow, .touches = touches, .waits = waits, .push = push, .settle = settle, .without_mean = true};
