@@ -1,10 +1,10 @@
-# A strike-slip earthquake of magnitude 5 under a sedimentary basin, which traps its waves.
+# A strike-slip earthquake of magnitude 5 under a sedimentary basin, which traps and absorbs its waves.
 physics: elastic
 constants: {magnitude: 5}
 mesh: {file: basin.geo, scale: 1000}
 degree: 3
 materials:
-  sediment: {density: 2100, vp: 2500, vs: 1200}
+  sediment: {density: 2100, vp: 2500, vs: 1200, qp: 100, qs: 50}
   upper_crust: {density: 2600, vp: 5200, vs: 3000}
   lower_crust: {density: 2800, vp: 6200, vs: 3500}
 boundaries:

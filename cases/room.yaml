@@ -1,11 +1,12 @@
-# The low-frequency impulse response of an L-shaped room with an open window.
+# The low-frequency impulse response of an L-shaped room with a carpet and an open window.
 physics: acoustic
 mesh: {file: room.geo}
 degree: 4
 materials:
-  air: {velocity: 343, density: 1.2, damping: 10}   # the damping stands for the furniture
+  air: {velocity: 343, density: 1.2}
 boundaries:
-  default: rigid
+  default: {type: impedance, absorption: {63: 0.15, 125: 0.12, 250: 0.08, 500: 0.05}}   # plasterboard
+  zmin: {type: impedance, absorption: {63: 0.04, 125: 0.08, 250: 0.24, 500: 0.57}}      # carpet
   window: absorbing
 sources:
   - {type: point, at: [5.2, 2.6, 1.2], wavelet: {type: ricker, frequency: 150}}

@@ -2,10 +2,10 @@
 
 #include "estimators/extreme.h"
 #include "estimators/local/screens.h"
+#include "estimators/shores.h"
 #include "kernels/mesh/halo.h"
 #include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
-#include "estimators/shores.h"
 
 #include <stdlib.h>
 
@@ -161,7 +161,8 @@ static bool fill(sw_bound *bound, search *s, sw_error *error) {
   sw_extreme by_cells = largest;
   bound->patchwise = try_patches(s, &largest, error);
   if (s->screens.space->has_shores && !sw_failed(error)) {
-    if (!sw_bound_shores(s->screens.space, cell_bounds, &largest.value, error) || !sw_halo_fill(mesh, cell_bounds, sizeof(double), error))
+    if (!sw_bound_shores(s->screens.space, cell_bounds, &largest.value, error) ||
+        !sw_halo_fill(mesh, cell_bounds, sizeof(double), error))
       return false;
     by_cells = largest_cell(mesh, cell_bounds);
     largest = bound->patchwise ? largest : by_cells;

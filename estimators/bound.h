@@ -1,5 +1,5 @@
-/* A proven upper bound on the largest eigenvalue of B, and with it on the time step. It takes in what
- * shores need; see shores.h. */
+/* A proven upper bound on the largest eigenvalue of B, and with it on the time step. It takes in
+ * what shores need; see shores.h. */
 #ifndef SW_ESTIMATORS_BOUND_H
 #define SW_ESTIMATORS_BOUND_H
 

@@ -5,9 +5,9 @@
 #include "estimators/extreme.h"
 #include "estimators/kappas.h"
 #include "estimators/local/congruence.h"
+#include "estimators/relaxing.h"
 #include "kernels/mesh/halo.h"
 #include "kernels/support/memory.h"
-#include "estimators/relaxing.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -85,11 +85,13 @@ static bool fill(sw_penalties *penalties, const sw_space *space, const sw_penalt
                options->factor > SW_QUICK_SLACK;
   bool traction = options->method != SW_PENALTY_GRADIENT;
   sw_penalty_search search = usual ? options->search : SW_FULL_SEARCH;
-  if (!(sw_needs_two_penalties(space) ? sw_find_relaxing_kappas : sw_find_kappas)(space, traction, search, penalty, observer, error))
+  if (!(sw_needs_two_penalties(space) ? sw_find_relaxing_kappas : sw_find_kappas)(
+          space, traction, search, penalty, observer, error))
     return false;
   warn_of_steep_material(space, penalty->eta, observer);
   set_etas(penalties, space, options);
-  return sw_halo_fill(space->mesh, penalty->eta, sizeof(double), error) && (!penalty->relaxing_eta || sw_set_relaxing_etas(space, penalty, error));
+  return sw_halo_fill(space->mesh, penalty->eta, sizeof(double), error) &&
+         (!penalty->relaxing_eta || sw_set_relaxing_etas(space, penalty, error));
 }
 
 sw_penalties *sw_penalties_create(const sw_space *space, const sw_penalty_options *options,

@@ -25,8 +25,8 @@ static sw_operator *scaled_operator(const family *all, double scale, sw_error *e
     return NULL;
   for (sw_index cell = 0; cell < count; cell++)
     scaled.eta[cell] = scale * all->penalty->eta[cell];
-  sw_operator *op =
-      sw_operator_create(all->space, &scaled, &(sw_operator_options){.precision = SW_DOUBLE}, error);
+  sw_operator *op = sw_operator_create(all->space, &scaled,
+                                       &(sw_operator_options){.precision = SW_DOUBLE}, error);
   free(scaled.eta);
   return op;
 }

@@ -1,13 +1,13 @@
 #include "estimators/spectrum.h"
 
 #include "estimators/lanczos.h"
-#include "kernels/operator/sweep.h"
 #include "kernels/operator/coupling.h"
+#include "kernels/operator/sweep.h"
 
 #include <math.h>
 
-/* Lanczos iteration on B / bound. With shores, it is on (B + ω(R + Rᵀ)) / bound for ω² = bound, whose
- * largest eigenvalue is such a bound again, and a closer one. */
+/* Lanczos iteration on B / bound. With shores, it is on (B + ω(R + Rᵀ)) / bound for ω² = bound,
+ * whose largest eigenvalue is such a bound again, and a closer one. */
 typedef struct {
   sw_sweep *sweep;
   double bound;
@@ -73,7 +73,8 @@ bool sw_spectrum_largest(const sw_operator *op, double bound, const sw_observer 
   if (!iterate(&it, op, steps_for(op, 2e-6), largest_found, "true limit", observer, error))
     return false;
   *largest = fmin(bound, round_up(bound * it.ritz.largest, 28));
-  return !sw_operator_space(op)->has_shores || *largest > (1 - 2e-6) * bound || sw_spectrum_largest(op, *largest, observer, largest, error);
+  return !sw_operator_space(op)->has_shores || *largest > (1 - 2e-6) * bound ||
+         sw_spectrum_largest(op, *largest, observer, largest, error);
 }
 
 /* What the Ritz value may lack of the largest eigenvalue. It costs half as much of the step. */

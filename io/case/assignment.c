@@ -28,7 +28,8 @@ static double number_in(const char *key) {
 bool sw_key_names_group(const char *key, const sw_mesh *mesh, int group) {
   int own = strcmp(key, "default") ? match(key, number_in(key), &mesh->groups[group]) : NO_MATCH;
   for (int g = 0; own != NO_MATCH && g < mesh->group_count; g++)
-    if (mesh->groups[g].dimension == mesh->groups[group].dimension && match(key, number_in(key), &mesh->groups[g]) > own)
+    if (mesh->groups[g].dimension == mesh->groups[group].dimension &&
+        match(key, number_in(key), &mesh->groups[g]) > own)
       return false;
   return own != NO_MATCH;
 }

@@ -51,8 +51,8 @@ static void place_material(grid_binder *b, sw_case_material *material, grid_list
   }
   material->uses = 0;
   for (int k = 0; k < SW_MAX_PROPERTIES + entries && !sw_failed(b->error); k++) {
-    sw_property *property = k < SW_MAX_PROPERTIES ? &material->properties[k]
-                                                     : &material->matrix[k - SW_MAX_PROPERTIES];
+    sw_property *property =
+        k < SW_MAX_PROPERTIES ? &material->properties[k] : &material->matrix[k - SW_MAX_PROPERTIES];
     sw_grid *grid = property->grid ? place_grid(b, property) : NULL;
     if (grid) {
       property->grid = list->grids[list->count++] = grid;

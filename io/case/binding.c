@@ -97,9 +97,11 @@ static bool check_face(const binder *b, const sw_face *face) {
     if (chosen == boundaries->default_entry)
       return true;
     const sw_node *entry = boundaries->entries[chosen];
-    return sw_fail(b->error, SW_BAD_INPUT,
-                   "%s: %s: mesh.periodic makes this group's faces interior, as at %s, and a boundary condition cannot hold there: leave it out, or give the other faces a group of their own",
-                   entry->place, sw_node_path(entry).text, face_point(b->mesh, face).text);
+    return sw_fail(
+        b->error, SW_BAD_INPUT,
+        "%s: %s: mesh.periodic makes this group's faces interior, as at %s, and a boundary "
+        "condition cannot hold there: leave it out, or give the other faces a group of their own",
+        entry->place, sw_node_path(entry).text, face_point(b->mesh, face).text);
   }
   if (boundaries->rival[face->label] != SW_NONE)
     return fail_two_entries(b, boundaries, face->label, "face", face_point(b->mesh, face),
@@ -184,7 +186,9 @@ static bool fill_labels(const binder *b, sw_binding *binding) {
 }
 
 static bool fill_walls(const binder *b, sw_medium *medium) {
-  const sw_wall **walls = b->spec->model.wall_count ? sw_pool_new(b->pool, const sw_wall *, b->mesh->label_count, b->error) : NULL;
+  const sw_wall **walls = b->spec->model.wall_count ? sw_pool_new(b->pool, const sw_wall *,
+                                                                  b->mesh->label_count, b->error)
+                                                    : NULL;
   for (int32_t label = 0; walls && label < b->mesh->label_count; label++)
     if (b->boundaries.chosen[label] != SW_NONE)
       walls[label] = b->spec->boundaries[b->boundaries.chosen[label]].wall;
@@ -202,7 +206,8 @@ static bool bind_locally(binder *b, sw_binding *binding, const sw_observer *obse
          sw_case_check_dimensions(spec, b->mesh->dimension, b->components, observer, b->error) &&
          fill_labels(b, binding) && fill_fields(b, binding) &&
          sw_case_medium(spec, b->mesh, b->components, b->materials.chosen, &b->sponge, b->pool,
-                        &binding->medium, b->error) && fill_walls(b, &binding->medium);
+                        &binding->medium, b->error) &&
+         fill_walls(b, &binding->medium);
 }
 
 bool sw_case_bind(const void *context, const sw_mesh *mesh, const sw_observer *observer,

@@ -14,7 +14,7 @@ extern const char *const sw_case_condition_names[3]; /* by sw_condition */
 extern const char *const sw_case_penalty_names[3];   /* by sw_penalty_method */
 extern const char *const sw_case_flux_names[2];      /* by sw_flux */
 extern const char *const sw_case_search_names[3];    /* by sw_penalty_search */
-extern const char *const sw_case_fluid_names[2]; /* by sw_model.potential */
+extern const char *const sw_case_fluid_names[2];     /* by sw_model.potential */
 extern const char *const sw_case_sampling_names[2];  /* by sw_model.projected */
 
 typedef struct {
@@ -39,8 +39,9 @@ typedef struct {
     double lower[3], upper[3]; /* before `scale` */
     int64_t cells[3];
     sw_shape shape;
-    int surface_count;              /* 0 for a plain box */
-    struct sw_property *surfaces; /* [surface_count]: the top, which may be left out, and the horizons */
+    int surface_count; /* 0 for a plain box */
+    struct sw_property
+        *surfaces; /* [surface_count]: the top, which may be left out, and the horizons */
   } box;
   double scale;
   bool periodic[3], periodic_from_file;

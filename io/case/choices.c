@@ -66,7 +66,7 @@ bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
   set_text(sw_node_child(time, "remove_dispersion"), flags[model->time.remove_dispersion]);
   if (model->chosen & SW_OPEN_METHOD)
     set_text(sw_node_child(time, "step"), model->time.method == SW_STEP_SHARP ? "sharp" : "auto");
-  if (model->chosen & SW_OPEN_DEGREE)
+  if (model->chosen & SW_OPEN_DEGREE || model->degree_by_default)
     set_text(sw_node_child(sw_node_child(root, "degree"), "default"),
              sw_pool_format(spec->pool, error, "%d", model->degree));
   if (model->chosen & SW_OPEN_CELLS)

@@ -63,9 +63,11 @@ bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components
                    spec->model.physics->against_lines);
   const sw_node *polarization = sw_node_child(spec->document, "polarization");
   if (dimension == 3 && polarization)
-    return sw_fail(error, SW_BAD_INPUT, "%s: polarization: a 3D mesh has both. Leave it out", polarization->place);
+    return sw_fail(error, SW_BAD_INPUT, "%s: polarization: a 3D mesh has both. Leave it out",
+                   polarization->place);
   if (spec->attenuation.place && spec->attenuation.mechanisms == 0)
-    sw_warn(observer, "%s: attenuation: no material has a Q, so nothing is attenuated", spec->attenuation.place);
+    sw_warn(observer, "%s: attenuation: no material has a Q, so nothing is attenuated",
+            spec->attenuation.place);
   const sw_case_field *fields[] = {&spec->initial_value, &spec->initial_rate, &spec->forcing,
                                    &spec->exact};
   for (int k = 0; k < 4; k++)

@@ -53,7 +53,8 @@ static void read_physics(sw_reader *reader, sw_node *root) {
   sw_node *polarization = sw_node_child(root, "polarization");
   if (!physics->out_of_plane)
     sw_read_fail(reader, polarization, "only `physics: maxwell` takes it");
-  if (sw_read_choice(reader, polarization, SW_WORDS("in-plane", "out-of-plane"), 2) && physics->out_of_plane)
+  if (sw_read_choice(reader, polarization, SW_WORDS("in-plane", "out-of-plane"), 2) &&
+      physics->out_of_plane)
     spec->model.physics = physics->out_of_plane;
   if (physics->field == SW_FREE_COMPONENTS) {
     spec->model.components = (int)sw_read_integer(
@@ -77,10 +78,10 @@ static void read_fields(sw_reader *reader, sw_node *root) {
 }
 
 static const char *const top_keys[] = {
-    "physics", "sampling",  "components", "units",   "constants", "mesh",
-    "degree",  "materials", "boundaries", "sponge",  "initial",   "forcing",
-    "exact",   "sources",   "receivers",  "penalty", "time",      "precision",
-    "output",  "format",    "accuracy", "fluids", "attenuation", "polarization", NULL};
+    "physics",   "sampling",    "components",   "units",     "constants", "mesh",   "degree",
+    "materials", "boundaries",  "sponge",       "initial",   "forcing",   "exact",  "sources",
+    "receivers", "penalty",     "time",         "precision", "output",    "format", "accuracy",
+    "fluids",    "attenuation", "polarization", NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */

@@ -2,14 +2,14 @@
 
 #include "io/case/assignment.h"
 #include "io/case/refinement.h"
+#include "io/case/surfaces.h"
 #include "io/mesh/gmsh.h"
 #include "kernels/mesh/box.h"
 #include "kernels/mesh/geometry.h"
 #include "kernels/mesh/partition.h"
+#include "kernels/mesh/split.h"
 #include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
-#include "io/case/surfaces.h"
-#include "kernels/mesh/split.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,7 +27,9 @@ static sw_draft *draft_of(const sw_case *spec, const sw_observer *observer, sw_e
   }
   if (layered)
     return sw_case_layered_draft(asked, &box, observer, error);
-  sw_draft *draft = asked->file ? sw_gmsh_draft(asked->file, asked->periodic_from_file, observer, error) : sw_box_draft(&box, error);
+  sw_draft *draft = asked->file
+                        ? sw_gmsh_draft(asked->file, asked->periodic_from_file, observer, error)
+                        : sw_box_draft(&box, error);
   if (!asked->file)
     sw_error_prefix(error, "%s: mesh.box: ", asked->place);
   if (draft)
@@ -36,21 +38,25 @@ static sw_draft *draft_of(const sw_case *spec, const sw_observer *observer, sw_e
 }
 
 /* By group, those of faces that `boundaries` names. */
-static bool *listed_groups(const sw_case *spec, const sw_mesh *mesh, sw_pool *pool, sw_error *error) {
+static bool *listed_groups(const sw_case *spec, const sw_mesh *mesh, sw_pool *pool,
+                           sw_error *error) {
   const sw_node *section = sw_node_child(spec->document, "boundaries");
   bool *listed = sw_pool_new(pool, bool, mesh->group_count + 1, error);
   for (const sw_node *entry = section && listed ? section->first : NULL; entry; entry = entry->next)
     for (int g = 0; g < mesh->group_count; g++)
-      listed[g] |= mesh->groups[g].dimension == mesh->dimension - 1 && sw_key_names_group(entry->key, mesh, g);
+      listed[g] |= mesh->groups[g].dimension == mesh->dimension - 1 &&
+                   sw_key_names_group(entry->key, mesh, g);
   return listed;
 }
 
 /* An interior face with a condition takes it on both of its sides. */
-static bool split_listed_faces(sw_mesh *mesh, const bool *listed, int32_t count, sw_pool *pool, sw_error *error) {
+static bool split_listed_faces(sw_mesh *mesh, const bool *listed, int32_t count, sw_pool *pool,
+                               sw_error *error) {
   bool *labels = sw_pool_new(pool, bool, mesh->label_count, error), any = false;
   for (int32_t label = 0; labels && label < mesh->label_count; label++)
     for (int k = 0; k < mesh->labels[label].count; k++)
-      labels[label] |= mesh->labels[label].groups[k] < count && listed[mesh->labels[label].groups[k]];
+      labels[label] |=
+          mesh->labels[label].groups[k] < count && listed[mesh->labels[label].groups[k]];
   for (const sw_face *face = mesh->faces; labels && face < mesh->faces + mesh->face_count; face++)
     any |= labels[face->label] && sw_face_side_count(face) == 2;
   return labels && (!any || sw_mesh_split(mesh, labels, error));
@@ -111,13 +117,13 @@ sw_mesh *sw_case_make_mesh(const void *context, const sw_comm *comm, const sw_ob
 
 sw_mesh_outline sw_case_outline_mesh(const sw_case *spec) {
   const sw_case_mesh *mesh = &spec->mesh;
-  sw_mesh_outline outline = {.shape = mesh->box.shape,
-                             .lowest_degree =
-                                 spec->model.open & SW_OPEN_DEGREE ? 1 : spec->model.degree,
-                             .dimension = mesh->box.dimension,
-                             .regular = !mesh->file && mesh->refine_count == 0 && mesh->box.surface_count == 0,
-                             .scaled = mesh->scale != 1,
-                             .place = mesh->place};
+  sw_mesh_outline outline = {
+      .shape = mesh->box.shape,
+      .lowest_degree = spec->model.open & SW_OPEN_DEGREE ? 1 : spec->model.degree,
+      .dimension = mesh->box.dimension,
+      .regular = !mesh->file && mesh->refine_count == 0 && mesh->box.surface_count == 0,
+      .scaled = mesh->scale != 1,
+      .place = mesh->place};
   for (int k = 0; k < spec->degree_count; k++)
     if (spec->degrees[k].value > 0)
       outline.lowest_degree = (int)fmin(outline.lowest_degree, spec->degrees[k].value);

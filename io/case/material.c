@@ -154,12 +154,14 @@ bool sw_case_material_fits(const sw_case *spec, const sw_case_material *given, i
                 size, voigt ? orders[dimension - 1] : "direction * components + component");
 }
 
-bool sw_property_at(const sw_property *property, int dimension, const double x[3], double *value, sw_error *error) {
+bool sw_property_at(const sw_property *property, int dimension, const double x[3], double *value,
+                    sw_error *error) {
   return evaluate(&(point){.dimension = dimension, .x = x, .error = error}, property, value);
 }
 
 /* Models mark a fluid with a Q of S waves of 0, or give it none. */
-bool sw_case_losses_at(const sw_case *spec, const sw_case_material *given, int dimension, int components, const double x[3], double losses[2], sw_error *error) {
+bool sw_case_losses_at(const sw_case *spec, const sw_case_material *given, int dimension,
+                       int components, const double x[3], double losses[2], sw_error *error) {
   const double least_q = 2;
   point p = {spec->model.physics, given, dimension, components, x, error};
   const sw_property *blamed[2] = {NULL, NULL};
@@ -178,21 +180,27 @@ bool sw_case_losses_at(const sw_case *spec, const sw_case_material *given, int d
       }
   }
   sw_material material;
-  if (q[1] < least_q && !sw_case_material_at(spec, given, dimension, components, x, &material, error))
+  if (q[1] < least_q &&
+      !sw_case_material_at(spec, given, dimension, components, x, &material, error))
     return false;
   if (dimension == 1 || (q[1] < least_q && sw_material_is_fluid(&material, dimension)))
     q[1] = q[0];
   for (int k = 0; k < 2; k++) {
     losses[k] = 1 / q[k];
     if (q[k] < least_q && blamed[k])
-      return refuse(&p, blamed[k]->node, blamed[k]->uses, "Q = %g is below %g, where no wave is left. If this is 1/Q or a damping ratio, give Q itself", q[k], least_q);
+      return refuse(&p, blamed[k]->node, blamed[k]->uses,
+                    "Q = %g is below %g, where no wave is left. If this is 1/Q or a damping ratio, "
+                    "give Q itself",
+                    q[k], least_q);
     if (q[k] < least_q)
-      return refuse(&p, given->group.node, given->uses, "a solid with 'qp' needs 'qs' too. Add it, or give 'q' for both");
+      return refuse(&p, given->group.node, given->uses,
+                    "a solid with 'qp' needs 'qs' too. Add it, or give 'q' for both");
   }
   return true;
 }
 
-bool sw_case_poles_at(const sw_case *spec, const sw_case_material *given, int dimension, const double x[3], sw_pole *poles, sw_error *error) {
+bool sw_case_poles_at(const sw_case *spec, const sw_case_material *given, int dimension,
+                      const double x[3], sw_pole *poles, sw_error *error) {
   static const sw_material_key passive = {.sign = SW_FROM_ZERO}, positive = {.sign = SW_ABOVE_ZERO};
   point p = {spec->model.physics, given, dimension, .x = x, .error = error};
   for (int k = 0; k < given->pole_count; k++) {
@@ -200,16 +208,21 @@ bool sw_case_poles_at(const sw_case *spec, const sw_case_material *given, int di
     double v[SW_POLE_KEYS] = {0};
     for (int key = 0; key < SW_POLE_KEYS; key++) {
       bool above_zero = given->poles[k] == SW_DEBYE && key != SW_POLE_STRENGTH;
-      if (own[key].node && (!evaluate(&p, &own[key], &v[key]) || !check_value(&p, above_zero ? &positive : &passive, &own[key], v[key])))
+      if (own[key].node && (!evaluate(&p, &own[key], &v[key]) ||
+                            !check_value(&p, above_zero ? &positive : &passive, &own[key], v[key])))
         return false;
       if (v[key] > 1e30)
-        return refuse(&p, own[key].node, own[key].uses, "the value is %g, which no material has: check its units", v[key]);
+        return refuse(&p, own[key].node, own[key].uses,
+                      "the value is %g, which no material has: check its units", v[key]);
     }
-    double omega = 2 * M_PI * v[SW_POLE_FREQUENCY], weight = v[SW_POLE_STRENGTH] * p.physics->pole_unit(spec->si_units);
+    double omega = 2 * M_PI * v[SW_POLE_FREQUENCY],
+           weight = v[SW_POLE_STRENGTH] * p.physics->pole_unit(spec->si_units);
     if (given->poles[k] == SW_DEBYE)
       poles[k] = (sw_pole){weight, {0, omega > 0 ? 1 / omega : v[SW_POLE_TIME], 1}};
     else
-      poles[k] = (sw_pole){weight * omega * omega, {1, v[SW_POLE_DAMPING], given->poles[k] == SW_LORENTZ ? omega * omega : 0}};
+      poles[k] =
+          (sw_pole){weight * omega * omega,
+                    {1, v[SW_POLE_DAMPING], given->poles[k] == SW_LORENTZ ? omega * omega : 0}};
   }
   return true;
 }

@@ -24,10 +24,10 @@ struct sw_case_material {
   int pole_count;
   sw_pole_kind poles[SW_MAX_POLES];
   bool has_quality;
-  int matrix_size;                              /* 0 unless a key has a matrix */
-  const struct sw_node *matrix_node;            /* of the key that may have one, if it is given */
-  sw_property *matrix;                          /* [matrix_size²], by rows */
-  unsigned uses;                                /* of all its properties */
+  int matrix_size;                   /* 0 unless a key has a matrix */
+  const struct sw_node *matrix_node; /* of the key that may have one, if it is given */
+  sw_property *matrix;               /* [matrix_size²], by rows */
+  unsigned uses;                     /* of all its properties */
 };
 
 /* The position of a pair of directions in xx yy zz yz xz xy, or in 2D in xx yy xy. */
@@ -44,10 +44,13 @@ bool sw_case_material_at(const sw_case *spec, const sw_case_material *given, int
                          int components, const double x[3], sw_material *material, sw_error *error);
 
 /* A property's value, or a failure with the place and the point. */
-bool sw_property_at(const sw_property *property, int dimension, const double x[3], double *value, sw_error *error);
+bool sw_property_at(const sw_property *property, int dimension, const double x[3], double *value,
+                    sw_error *error);
 
 /* These fill in what sw_medium's functions of the same names do. */
-bool sw_case_losses_at(const sw_case *spec, const sw_case_material *given, int dimension, int components, const double x[3], double losses[2], sw_error *error);
-bool sw_case_poles_at(const sw_case *spec, const sw_case_material *given, int dimension, const double x[3], sw_pole *poles, sw_error *error);
+bool sw_case_losses_at(const sw_case *spec, const sw_case_material *given, int dimension,
+                       int components, const double x[3], double losses[2], sw_error *error);
+bool sw_case_poles_at(const sw_case *spec, const sw_case_material *given, int dimension,
+                      const double x[3], sw_pole *poles, sw_error *error);
 
 #endif

@@ -36,12 +36,15 @@ static bool medium_at(void *context, int32_t label, const double x[3], sw_materi
   return true;
 }
 
-static bool losses_at(void *context, int32_t label, const double x[3], double losses[2], sw_error *error) {
+static bool losses_at(void *context, int32_t label, const double x[3], double losses[2],
+                      sw_error *error) {
   const case_medium *medium = context;
-  return sw_case_losses_at(medium->spec, &medium->spec->materials[medium->materials[label]], medium->mesh->dimension, medium->components, x, losses, error);
+  return sw_case_losses_at(medium->spec, &medium->spec->materials[medium->materials[label]],
+                           medium->mesh->dimension, medium->components, x, losses, error);
 }
 
-static bool poles_at(void *context, int32_t label, const double x[3], sw_pole poles[SW_MAX_POLES], int *count, sw_error *error) {
+static bool poles_at(void *context, int32_t label, const double x[3], sw_pole poles[SW_MAX_POLES],
+                     int *count, sw_error *error) {
   const case_medium *medium = context;
   const sw_case_material *given = &medium->spec->materials[medium->materials[label]];
   *count = given->pole_count;
@@ -79,9 +82,13 @@ bool sw_case_medium(const sw_case *spec, const sw_mesh *mesh, int components, co
   if (!context || !constants)
     return false;
   *context = (case_medium){spec, mesh, components, materials, constants, *sponge};
-  *medium = (sw_medium){
-      spec->model.physics,    components, context, .at = medium_at, .varies = medium_varies,
-      .spacing = data_spacing, .attenuation = spec->attenuation};
+  *medium = (sw_medium){spec->model.physics,
+                        components,
+                        context,
+                        .at = medium_at,
+                        .varies = medium_varies,
+                        .spacing = data_spacing,
+                        .attenuation = spec->attenuation};
   for (int k = 0; k < spec->material_count; k++) {
     const sw_case_material *given = &spec->materials[k];
     medium->losses = given->has_quality ? losses_at : medium->losses;

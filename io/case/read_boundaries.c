@@ -9,7 +9,12 @@ enum { IMPEDANCE = 5 };
 static int read_condition(sw_reader *reader, sw_node *node) {
   const sw_physics *physics = reader->spec->model.physics;
   const char *const *all = sw_case_condition_names;
-  int choice = sw_read_choice(reader, node, SW_WORDS(all[0], all[1], all[2], physics->neumann_word, physics->dirichlet_word, "impedance"), physics->walls ? 6 : physics->neumann_word ? 5 : 3);
+  int choice = sw_read_choice(
+      reader, node,
+      SW_WORDS(all[0], all[1], all[2], physics->neumann_word, physics->dirichlet_word, "impedance"),
+      physics->walls          ? 6
+      : physics->neumann_word ? 5
+                              : 3);
   if (choice == IMPEDANCE)
     return choice;
   if (sw_readable(reader, node))

@@ -84,17 +84,21 @@ static void complete_keys(sw_reader *reader, sw_node *map) {
       sw_read_default(reader, map, key->name, key->usual);
 }
 
-static void read_pole(sw_reader *reader, sw_node *node, sw_pole_kind *kind, sw_property *properties) {
+static void read_pole(sw_reader *reader, sw_node *node, sw_pole_kind *kind,
+                      sw_property *properties) {
   static const char *const keys[] = {"strength", "frequency", "damping", "time", "type", NULL};
   sw_node *map = sw_read_map(reader, node, keys);
-  *kind = (sw_pole_kind)sw_read_choice(reader, sw_read_required(reader, map, "type"), SW_WORDS("drude", "lorentz", "debye"), 3);
+  *kind = (sw_pole_kind)sw_read_choice(reader, sw_read_required(reader, map, "type"),
+                                       SW_WORDS("drude", "lorentz", "debye"), 3);
   sw_read_default(reader, map, "strength", "1");
   if (*kind == SW_DEBYE) {
-    sw_read_fail(reader, sw_node_child(map, "damping"), "a Debye pole has none: give its relaxation 'time' or 'frequency'");
+    sw_read_fail(reader, sw_node_child(map, "damping"),
+                 "a Debye pole has none: give its relaxation 'time' or 'frequency'");
     if (sw_read_one_of(reader, map, SW_WORDS("frequency", "time")) < 0)
       sw_read_fail(reader, map, "a Debye pole needs its relaxation 'time' or 'frequency'");
   } else {
-    sw_read_fail(reader, sw_node_child(map, "time"), "only a Debye pole takes it: give the 'damping', in 1/time");
+    sw_read_fail(reader, sw_node_child(map, "time"),
+                 "only a Debye pole takes it: give the 'damping', in 1/time");
     sw_read_required(reader, map, "frequency");
     sw_read_default(reader, map, "damping", "0");
   }
@@ -107,7 +111,8 @@ static void read_poles(sw_reader *reader, sw_node *node, sw_case_material *mater
     return;
   for (sw_node *item = node->first; sw_readable(reader, item); item = item->next) {
     int k = material->pole_count++;
-    read_pole(reader, item, &material->poles[k], &material->properties[SW_MAX_MATERIAL_KEYS + k * SW_POLE_KEYS]);
+    read_pole(reader, item, &material->poles[k],
+              &material->properties[SW_MAX_MATERIAL_KEYS + k * SW_POLE_KEYS]);
   }
   for (int k = SW_MAX_MATERIAL_KEYS; k < SW_MAX_PROPERTIES; k++)
     material->uses |= material->properties[k].uses;
@@ -119,7 +124,8 @@ static void check_qualities(sw_reader *reader, sw_node *map, sw_case_material *m
   for (const sw_material_key *key = reader->spec->model.physics->keys; key->name; key++) {
     sw_node *node = key->quality ? sw_node_child(map, key->name) : NULL;
     if (waves & key->quality)
-      sw_read_fail(reader, node, "'q' is already that of both waves: give either 'q', or 'qp' and 'qs'");
+      sw_read_fail(reader, node,
+                   "'q' is already that of both waves: give either 'q', or 'qp' and 'qs'");
     waves |= node ? key->quality : 0;
   }
   if (waves == 2)
@@ -144,8 +150,10 @@ static void read_material(sw_reader *reader, sw_node *entry, sw_case_material *m
   read_poles(reader, sw_node_child(map, "poles"), material);
   for (int key = 0; key < count; key++) {
     sw_node *node = sw_node_child(map, names[key]);
-    if (!keys[key].matrix && node && node->kind == SW_NODE_LIST && node->first && node->first->kind == SW_NODE_LIST)
-      sw_read_fail(reader, node, "takes one value, and no tensor: sipwave's mass is the same in all directions");
+    if (!keys[key].matrix && node && node->kind == SW_NODE_LIST && node->first &&
+        node->first->kind == SW_NODE_LIST)
+      sw_read_fail(reader, node,
+                   "takes one value, and no tensor: sipwave's mass is the same in all directions");
     if (keys[key].matrix)
       material->matrix_node = node;
     if (keys[key].matrix && node && node->kind == SW_NODE_LIST)

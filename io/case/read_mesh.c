@@ -41,25 +41,34 @@ static void read_cells(sw_reader *reader, sw_node *node, int dimension, int64_t 
 static void read_surfaces(sw_reader *reader, sw_node *box, sw_case_mesh *mesh) {
   sw_node *top = sw_node_child(box, "top"), *horizons = sw_node_child(box, "horizons");
   if (horizons && (horizons->kind != SW_NODE_MAP || horizons->count > SW_MAX_HORIZONS))
-    sw_read_fail(reader, horizons, "takes up to %d layers by name, from the top down, each with the height of its bottom: {water: -500, clay: -900 + 0.1*x}", SW_MAX_HORIZONS);
+    sw_read_fail(reader, horizons,
+                 "takes up to %d layers by name, from the top down, each with the height of its "
+                 "bottom: {water: -500, clay: -900 + 0.1*x}",
+                 SW_MAX_HORIZONS);
   if (!sw_readable(reader, top ? top : horizons))
     return;
-  sw_property *surfaces = mesh->box.surfaces = sw_read_new(reader, sw_property, 1 + (horizons ? horizons->count : 0));
+  sw_property *surfaces = mesh->box.surfaces =
+      sw_read_new(reader, sw_property, 1 + (horizons ? horizons->count : 0));
   if (!surfaces)
     return;
   surfaces[mesh->box.surface_count++] = sw_read_property(reader, top);
-  for (sw_node *entry = sw_read_map(reader, horizons, NULL) ? horizons->first : NULL; sw_readable(reader, entry); entry = entry->next) {
+  for (sw_node *entry = sw_read_map(reader, horizons, NULL) ? horizons->first : NULL;
+       sw_readable(reader, entry); entry = entry->next) {
     if (sw_name_matches(entry->key, "default"))
-      sw_read_fail(reader, entry, "that is the layer under the last horizon: give this one another name");
+      sw_read_fail(reader, entry,
+                   "that is the layer under the last horizon: give this one another name");
     surfaces[mesh->box.surface_count++] = sw_read_property(reader, entry);
   }
   for (int k = 0; k < mesh->box.surface_count; k++)
     if (surfaces[k].formula && surfaces[k].uses >> (mesh->box.dimension - 1))
-      sw_read_fail(reader, surfaces[k].node, "is the height %c, and can depend only on the coordinates before that", 'x' + mesh->box.dimension - 1);
+      sw_read_fail(reader, surfaces[k].node,
+                   "is the height %c, and can depend only on the coordinates before that",
+                   'x' + mesh->box.dimension - 1);
 }
 
 static void read_box(sw_reader *reader, sw_node *node, sw_case_mesh *mesh) {
-  sw_node *box = sw_read_map(reader, node, SW_WORDS("lower", "upper", "cells", "shape", "top", "horizons"));
+  sw_node *box =
+      sw_read_map(reader, node, SW_WORDS("lower", "upper", "cells", "shape", "top", "horizons"));
   sw_case_vector lower = sw_read_vector(reader, sw_read_required(reader, box, "lower"), 3);
   sw_node *upper_node = sw_read_required(reader, box, "upper");
   sw_case_vector upper = sw_read_vector(reader, upper_node, 3);

@@ -26,9 +26,11 @@ void sw_read_accuracy(sw_reader *reader, sw_node *node) {
 void sw_read_degree(sw_reader *reader, sw_node *node) {
   if (sw_readable(reader, node) && node->kind == SW_NODE_EMPTY)
     sw_read_text(reader, node);
+  sw_case *spec = reader->spec;
+  spec->model.degree_by_default =
+      sw_readable(reader, node) && node->kind != SW_NODE_SCALAR && node->count == 0;
   if (!sw_read_default(reader, sw_read_groups(reader, node), "default", "3"))
     return;
-  sw_case *spec = reader->spec;
   spec->degrees = sw_read_new(reader, sw_case_number, node->count);
   for (sw_node *entry = node->first; sw_readable(reader, entry); entry = entry->next)
     spec->degrees[spec->degree_count++] = (sw_case_number){
@@ -137,14 +139,15 @@ static void read_trace_fields(sw_reader *reader, sw_node *node) {
     sw_read_choice(reader, item, SW_WORDS("pressure"), 1);
     model->receiver_pressures = true;
     if (model->physics->stiffness != SW_ELASTIC_STIFFNESS)
-      sw_read_fail(reader, item, "only `physics: elastic` has a pressure beside its field. Leave it out");
+      sw_read_fail(reader, item,
+                   "only `physics: elastic` has a pressure beside its field. Leave it out");
   }
 }
 
 void sw_read_output(sw_reader *reader, sw_node *node) {
-  if (!sw_read_map(
-          reader, node,
-          SW_WORDS("directory", "snapshots", "checkpoint_minutes", "trace_interval", "trace_rate", "trace_fields")))
+  if (!sw_read_map(reader, node,
+                   SW_WORDS("directory", "snapshots", "checkpoint_minutes", "trace_interval",
+                            "trace_rate", "trace_fields")))
     return;
   sw_case_output *output = &reader->spec->output;
   output->place = node->place;

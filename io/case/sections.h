@@ -2,9 +2,9 @@
 #ifndef SW_IO_CASE_SECTIONS_H
 #define SW_IO_CASE_SECTIONS_H
 
+#include "io/case/material.h"
 #include "io/case/reader.h"
 #include "io/grid/grid.h"
-#include "io/case/material.h"
 
 void sw_read_mesh(sw_reader *reader, sw_node *node);
 void sw_read_materials(sw_reader *reader, sw_node *node);

@@ -75,8 +75,7 @@ bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *err
   return !output->energy || sw_csv_writer_add(output->energy, values, error);
 }
 
-bool sw_output_traces(sw_output *output, double time, const double *row,
-                      sw_error *error) {
+bool sw_output_traces(sw_output *output, double time, const double *row, sw_error *error) {
   return !output->traces || sw_trace_files_add(output->traces, time, row, error);
 }
 

@@ -17,8 +17,7 @@ void sw_output_free(sw_output *output);
 /* These two add a row. They do nothing but on rank 0, so that they can fail there alone.
  * `values` and `rates` are [receiver·components + component]; `rates` is null unless planned. */
 bool sw_output_energy(sw_output *output, const sw_energy_row *row, sw_error *error);
-bool sw_output_traces(sw_output *output, double time, const double *row,
-                      sw_error *error);
+bool sw_output_traces(sw_output *output, double time, const double *row, sw_error *error);
 
 /* As sw_trace_files_row on rank 0, and null on the others. */
 const double *sw_output_trace_row(sw_output *output, int64_t back, sw_error *error);

@@ -54,10 +54,12 @@ static void copy_journal(const sw_trace_journal *journal, const sw_hdf *file, sw
     parts[part_count++] = (journal_part){"rate", 1 + journal->width, journal->width};
   sw_hdf_shape by_receiver = {journal->rows, receivers, journal->components};
   for (int p = 0; p < part_count; p++)
-    sw_hdf_add(file, parts[p].name, H5T_NATIVE_DOUBLE, p == 0 ? (sw_hdf_shape){.rows = journal->rows} : by_receiver, NULL, error);
+    sw_hdf_add(file, parts[p].name, H5T_NATIVE_DOUBLE,
+               p == 0 ? (sw_hdf_shape){.rows = journal->rows} : by_receiver, NULL, error);
   if (journal->receivers.pressures) {
     parts[part_count++] = (journal_part){"pressure", journal->columns - receivers, receivers};
-    sw_hdf_add(file, "pressure", H5T_NATIVE_DOUBLE, (sw_hdf_shape){.rows = journal->rows, .columns = receivers}, NULL, error);
+    sw_hdf_add(file, "pressure", H5T_NATIVE_DOUBLE,
+               (sw_hdf_shape){.rows = journal->rows, .columns = receivers}, NULL, error);
   }
   int64_t chunk = CHUNK_VALUES / journal->columns + 1;
   size_t row_bytes = (size_t)journal->columns * sizeof(double);

@@ -3,7 +3,8 @@
 #include <unistd.h>
 
 int64_t sw_trace_columns(const sw_receiver_set *receivers, int components) {
-  return 1 + receivers->count * components * (receivers->rates ? 2 : 1) + (receivers->pressures ? receivers->count : 0);
+  return 1 + receivers->count * components * (receivers->rates ? 2 : 1) +
+         (receivers->pressures ? receivers->count : 0);
 }
 
 bool sw_journal_open(sw_trace_journal *journal, const sw_folder *folder,

@@ -142,8 +142,12 @@ static void warn_of_walls(const sw_sides *sides, const sw_tree *cells) {
   sw_mapped_point place = {0};
   for (const sw_face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
     sw_mapped_point centre;
-    bool lip = sw_meeting_at(sides, (sw_cell_side){face->sides[0].cell, mesh->side_maps[face->sides[0].map].side})->lip;
-    sw_index other = is_inner_boundary(mesh, face) && !lip ? cell_beyond(mesh, cells, face->sides, &centre) : SW_NONE;
+    bool lip = sw_meeting_at(sides, (sw_cell_side){face->sides[0].cell,
+                                                   mesh->side_maps[face->sides[0].map].side})
+                   ->lip;
+    sw_index other = is_inner_boundary(mesh, face) && !lip
+                         ? cell_beyond(mesh, cells, face->sides, &centre)
+                         : SW_NONE;
     if (other != SW_NONE && count++ == 0) {
       first[0] = face->sides[0].cell;
       first[1] = other;

@@ -3,8 +3,8 @@
 #define SW_KERNELS_MESH_CONTACT_H
 
 #include "kernels/mesh/mesh.h"
-#include "kernels/support/observer.h"
 #include "kernels/mesh/sides.h"
+#include "kernels/support/observer.h"
 
 /* Refuses a whole mesh that covers some place twice, and warns of boundary faces that touch another
  * cell. Both are searches from the boundary faces: any overlap ends at some of them. */

@@ -94,21 +94,13 @@ static int compare_images(const void *a, const void *b) {
 }
 
 bool sw_images_pool(sw_images *images, const sw_comm *comm, sw_error *error) {
-  int64_t count = images->count;
-  sw_comm_reduce_integers(comm, SW_SUM, &count, 1);
-  if (count == 0)
-    return sw_comm_agree(comm, error);
+  size_t bytes = 0;
   sw_image *all =
-      sw_comm_gather(comm, images->items, (size_t)images->count * sizeof *all, &(size_t){0}, error);
+      sw_comm_pool(comm, images->items, (size_t)images->count * sizeof *all, &bytes, error);
   free(images->items);
-  if (sw_comm_rank(comm) > 0) {
-    free(all);
-    all = sw_new(sw_image, count, error);
-  }
+  int64_t count = all ? (int64_t)(bytes / sizeof *all) : 0;
   *images = (sw_images){count, count, all};
-  if (!sw_comm_agree(comm, error) || !all)
-    return false;
-  sw_comm_broadcast(comm, 0, all, (size_t)count * sizeof *all);
-  qsort(all, (size_t)count, sizeof *all, compare_images);
-  return true;
+  if (all)
+    qsort(all, (size_t)count, sizeof *all, compare_images);
+  return all != NULL;
 }

@@ -145,7 +145,8 @@ static image_search find_image(const boundary *b, const open_side *side, const s
 }
 
 /* Makes a side meet its image, and tells whether it had one. */
-static bool join_image(boundary *b, const open_side *side, sw_pairing motion, int32_t rotation, sw_error *error) {
+static bool join_image(boundary *b, const open_side *side, sw_pairing motion, int32_t rotation,
+                       sw_error *error) {
   image_search search = find_image(b, side, &motion);
   double inverse[3][3];
   if (!search.found || !sw_sides_meet(b->sides, side->at, search.found->at, search.corners,
@@ -258,7 +259,8 @@ static sw_index *find_bodies(const sw_sides *sides, sw_error *error) {
 /* A cut was made on purpose if a case gives it a condition, or if it lies within one body and its
  * lips are in a group, as those of Gmsh's Crack plugin are. */
 static bool join_coinciding(boundary *b, sw_error *error) {
-  const open_side *first[2] = {NULL, NULL}; /* of those joined, and of the cracks without a condition */
+  const open_side *first[2] = {NULL,
+                               NULL}; /* of those joined, and of the cracks without a condition */
   sw_index counts[2] = {0, 0}, *bodies = NULL;
   for (const open_side *side = b->open; side < b->open + b->count && !sw_failed(error); side++) {
     image_search search = is_open(b, side) ? find_image(b, side, &AT_REST) : (image_search){0};
@@ -284,15 +286,19 @@ static bool join_coinciding(boundary *b, sw_error *error) {
   }
   free(bodies);
   if (first[0] && !sw_failed(error))
-    sw_warn(b->sides->observer,
-            "parts of the mesh touch without sharing nodes: joined %d coinciding pair%s of faces, "
-            "the first at %s, so that waves pass. Gmsh's Coherence or BooleanFragments shares them. "
-            "To keep them apart, name their group in `boundaries`",
-            counts[0], counts[0] == 1 ? "" : "s", sw_point_text(first[0]->centre, b->mesh->dimension).text);
+    sw_warn(
+        b->sides->observer,
+        "parts of the mesh touch without sharing nodes: joined %d coinciding pair%s of faces, "
+        "the first at %s, so that waves pass. Gmsh's Coherence or BooleanFragments shares them. "
+        "To keep them apart, name their group in `boundaries`",
+        counts[0], counts[0] == 1 ? "" : "s",
+        sw_point_text(first[0]->centre, b->mesh->dimension).text);
   if (first[1] && !sw_failed(error))
     sw_warn(b->sides->observer,
-            "the mesh is cut along %d face%s, the first at %s. They stay apart, with the default condition. Name their group in `boundaries` to say so",
-            counts[1], counts[1] == 1 ? "" : "s", sw_point_text(first[1]->centre, b->mesh->dimension).text);
+            "the mesh is cut along %d face%s, the first at %s. They stay apart, with the default "
+            "condition. Name their group in `boundaries` to say so",
+            counts[1], counts[1] == 1 ? "" : "s",
+            sw_point_text(first[1]->centre, b->mesh->dimension).text);
   return !sw_failed(error);
 }
 

@@ -1,4 +1,5 @@
-/* Boxes whose cells follow surfaces: a top, and horizons below it. Heights are along the last axis. */
+/* Boxes whose cells follow surfaces: a top, and horizons below it. Heights are along the last axis.
+ */
 #ifndef SW_KERNELS_MESH_LAYERS_H
 #define SW_KERNELS_MESH_LAYERS_H
 
@@ -14,9 +15,10 @@ typedef struct {
   const char *place;
 } sw_horizon;
 
-/* horizons[0] is the top, and the others descend from it. The layers share the box's blocks by their
- * thickness. Each but the lowest is a region, and its bottom is the group NAME_bottom. Cells are curved
- * only near a surface that needs it; where they still miss it, there is a warning. */
-sw_draft *sw_layered_draft(const sw_box *box, const sw_horizon *horizons, int count, const sw_observer *observer, sw_error *error);
+/* horizons[0] is the top, and the others descend from it. The layers share the box's blocks by
+ * their thickness. Each but the lowest is a region, and its bottom is the group NAME_bottom. Cells
+ * are curved only near a surface that needs it; where they still miss it, there is a warning. */
+sw_draft *sw_layered_draft(const sw_box *box, const sw_horizon *horizons, int count,
+                           const sw_observer *observer, sw_error *error);
 
 #endif

@@ -26,3 +26,17 @@ void sw_mesh_free(sw_mesh *mesh) {
   free(mesh->links);
   free(mesh);
 }
+
+static int compare_global(const void *global, const void *cell) {
+  int64_t order = *(const int64_t *)global - ((const sw_cell *)cell)->global;
+  return (order > 0) - (order < 0);
+}
+
+sw_index sw_find_cell(const sw_mesh *mesh, int64_t global) {
+  const sw_cell *owned =
+      bsearch(&global, mesh->cells, (size_t)mesh->owned_count, sizeof(sw_cell), compare_global);
+  for (sw_index cell = mesh->owned_count; !owned && cell < mesh->cell_count; cell++)
+    if (mesh->cells[cell].global == global)
+      return cell;
+  return owned ? (sw_index)(owned - mesh->cells) : SW_NONE;
+}

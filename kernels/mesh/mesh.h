@@ -95,6 +95,9 @@ typedef struct {
 
 void sw_mesh_free(sw_mesh *mesh);
 
+/* The owned cell or the ghost with this global number, or SW_NONE. */
+sw_index sw_find_cell(const sw_mesh *mesh, int64_t global);
+
 static inline int sw_face_side_count(const sw_face *face) {
   return face->sides[1].cell == SW_NONE ? 1 : 2;
 }

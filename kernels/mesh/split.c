@@ -11,7 +11,8 @@ static bool is_periodic(const sw_mesh *mesh, const sw_face *face) {
   for (int s = 0; s < 2; s++) {
     sw_cell_map map;
     sw_cell_map_init(&map, mesh, face->sides[s].cell);
-    thickness = sw_side_centre(&map, mesh->side_maps[face->sides[s].map].side, &centres[s], (double[3]){0});
+    thickness =
+        sw_side_centre(&map, mesh->side_maps[face->sides[s].map].side, &centres[s], (double[3]){0});
   }
   return face->rotation != SW_NONE || sw_distance(centres[0].x, centres[1].x) > thickness / 4;
 }
@@ -21,7 +22,8 @@ bool sw_mesh_split(sw_mesh *mesh, const bool *labels, sw_error *error) {
   sw_face_maker maker = {.mesh = mesh, .maps = {.key_size = sizeof(sw_side_map)}};
   mesh->faces = NULL;
   mesh->face_count = 0;
-  for (const sw_face *face = before.faces; face < before.faces + before.face_count && !sw_failed(error); face++) {
+  for (const sw_face *face = before.faces;
+       face < before.faces + before.face_count && !sw_failed(error); face++) {
     int count = sw_face_side_count(face);
     bool parts = count == 2 && labels[face->label] && !is_periodic(&before, face);
     sw_face_plan plan = {{SW_NONE, SW_NONE}, .label = face->label, .rotation = face->rotation};

@@ -12,6 +12,8 @@
 
 #define SW_MAX_STEPS INT64_C(10000000000)
 
+enum { SW_DEGREE_WITH_FLUIDS = 4 };
+
 /* Adds direction · s(t) · δ(x - at) to f, or for a moment -tensor·∇δ(x - at) · s(t). The signal s
  * is amplitude · wavelet, or minus the rate of that for a current. */
 typedef struct {
@@ -97,12 +99,12 @@ typedef struct {
   const char *materials_place;
 
   int source_count, receiver_count;
-  sw_source *sources;     /* [source_count] */
-  sw_receiver *receivers; /* [receiver_count] */
-  bool receiver_rates;    /* they record ∂u/∂t too */
+  sw_source *sources;      /* [source_count] */
+  sw_receiver *receivers;  /* [receiver_count] */
+  bool receiver_rates;     /* they record ∂u/∂t too */
   bool receiver_pressures; /* and the pressure, in an elastic medium */
 
-  bool potential;          /* fluid cells have one; see space/phases.h */
+  bool potential;           /* fluid cells have one; see space/phases.h */
   const char *fluids_place; /* null if that is a default, which gives way where it must */
   int wall_count;
   const sw_wall **walls; /* [wall_count]: those that the binding may use */
@@ -113,11 +115,14 @@ typedef struct {
   sw_time_choice time;
   sw_precision precision;
 
-  double accuracy; /* the relative error wanted in the traces, or 0 */
-  unsigned open;   /* the sw_opening of each setting that is still to be chosen for it */
-  unsigned chosen; /* the same of those that were */
-  int degree;      /* where the binding gives 0 */
-  bool draws;      /* the field is wanted too, and not the traces alone */
+  double accuracy;        /* the relative error wanted in the traces, or 0 */
+  unsigned open;          /* the sw_opening of each setting that is still to be chosen for it */
+  unsigned chosen;        /* the same of those that were */
+  int degree;             /* where the binding gives 0 */
+  bool degree_by_default; /* nobody gave it */
+  /* The set-up finds these. Lax-Wendroff may refuse the media of the second. */
+  bool has_fluids, prefers_leapfrog;
+  bool draws; /* the field is wanted too, and not the traces alone */
   const char *accuracy_place;
 } sw_model;
 

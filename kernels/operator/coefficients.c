@@ -75,9 +75,12 @@ static void put_moduli(const lane_writer *w, sw_stream stream, int q, const sw_m
 }
 
 /* So much of a sample's whole stiffness, and so much of what relaxes. */
-static void blend(const sw_space *space, sw_index cell, double whole, double relaxing, sw_sample *sample) {
+static void blend(const sw_space *space, sw_index cell, double whole, double relaxing,
+                  sw_sample *sample) {
   if (sw_cell_physics(space, cell)->stiffness == SW_ELASTIC_STIFFNESS)
-    sw_scale_elastic(&sample->material, space->mesh->dimension, whole + relaxing * sample->relaxing[0], whole + relaxing * sample->relaxing[1]);
+    sw_scale_elastic(&sample->material, space->mesh->dimension,
+                     whole + relaxing * sample->relaxing[0],
+                     whole + relaxing * sample->relaxing[1]);
 }
 
 static double dot(const double a[3], const double b[3]) {
@@ -201,7 +204,9 @@ static void fill_side(const side_writer *s, const sw_penalty *penalty, sw_index 
   sw_sample blends[2];
   const sw_sample *stiff = sample, *penalised = sample;
   if (op->blend[1] != 0) {
-    double ratio = penalty->relaxing_eta && penalty->eta[cell] > 0 ? penalty->relaxing_eta[cell] / penalty->eta[cell] : 1;
+    double ratio = penalty->relaxing_eta && penalty->eta[cell] > 0
+                       ? penalty->relaxing_eta[cell] / penalty->eta[cell]
+                       : 1;
     for (int k = 0; k < 2; k++) {
       blends[k] = *sample;
       blend(op->space, cell, op->blend[0], op->blend[1] * (k ? ratio : 1), &blends[k]);
@@ -288,7 +293,8 @@ static void fill_faces(const sw_operator *op, const units *u, const sw_penalty *
     bool first = mesh->cell_faces[k].side == 0 ||
                  sw_cell_across(mesh, mesh->cell_faces[k]) >= mesh->owned_count;
     sw_index other = sw_cell_across(mesh, mesh->cell_faces[k]);
-    bool acts = op->blend[0] != 0 || op->space->cells[cell].relaxes || (other != SW_NONE && op->space->cells[other].relaxes);
+    bool acts = op->blend[0] != 0 || op->space->cells[cell].relaxes ||
+                (other != SW_NONE && op->space->cells[other].relaxes);
     if (first && acts && sw_face_penalised(op->space, face))
       fill_face(op, u, penalty, face, seam_places[face], error);
   }

@@ -1,12 +1,12 @@
 #include "kernels/operator/coupling.h"
 
+#include "kernels/mesh/halo.h"
 #include "kernels/operator/ghosts.h"
 #include "kernels/operator/vector.h"
 #include "kernels/space/mass.h"
 #include "kernels/space/shore.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/store.h"
-#include "kernels/mesh/halo.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -60,12 +60,15 @@ static void compress(int size, double *entries, basis_row *row) {
     entries[k] = entries[row->first + k * row->stride];
 }
 
-static const basis_row *rows_of(sw_coupling *c, sw_side side, const sw_rule *rule, sw_error *error) {
+static const basis_row *rows_of(sw_coupling *c, sw_side side, const sw_rule *rule,
+                                sw_error *error) {
   const sw_mesh *mesh = c->space->mesh;
   const sw_space_cell *cell = &c->space->cells[side.cell];
   const int32_t key[4] = {mesh->cells[side.cell].shape, cell->degree, side.map, rule->count};
   bool is_new = false;
-  basis_row *rows = sw_store_require(&c->tables, key, sizeof key, (size_t)rule->count * (sizeof *rows + cell->size * sizeof(double)), &is_new, error);
+  basis_row *rows = sw_store_require(
+      &c->tables, key, sizeof key,
+      (size_t)rule->count * (sizeof *rows + cell->size * sizeof(double)), &is_new, error);
   for (int q = 0; rows && is_new && q < rule->count; q++) {
     double reference[3], *entries = (double *)(rows + rule->count) + q * cell->size;
     sw_side_map_at(&mesh->side_maps[side.map], rule->points[q], reference);
@@ -82,7 +85,8 @@ static bool add_bank(sw_coupling *c, sw_index face, int side, sw_error *error) {
   bool fluid = space->cells[own.cell].fluid;
   int factor_count = rule->count * sw_cell_components(space, own.cell);
   bank *made = &c->shores[c->numbers[face]][fluid];
-  *made = (bank){own.cell, rule->count, rows_of(c, own, rule, error), sw_new(double, factor_count + rule->count, error), NULL};
+  *made = (bank){own.cell, rule->count, rows_of(c, own, rule, error),
+                 sw_new(double, factor_count + rule->count, error), NULL};
   if (!made->rows || !made->factors)
     return false;
   made->read = made->factors + factor_count;
@@ -94,18 +98,23 @@ static bool add_bank(sw_coupling *c, sw_index face, int side, sw_error *error) {
 
 static bool is_needed(const sw_space *space, sw_index face) {
   const sw_side *sides = space->mesh->faces[face].sides;
-  return sw_face_is_shore(space, face) && (sides[0].cell < space->mesh->owned_count || sides[1].cell < space->mesh->owned_count);
+  return sw_face_is_shore(space, face) &&
+         (sides[0].cell < space->mesh->owned_count || sides[1].cell < space->mesh->owned_count);
 }
 
-/* Both ranks must agree on which cells cross, and a ghost lacks some of its faces. So it goes by the
- * cells' phase, and by a flag from their owners. */
-static bool open_exchanges(sw_coupling *c, const sw_operator *op, const bool *ashore, sw_error *error) {
+/* Both ranks must agree on which cells cross, and a ghost lacks some of its faces. So it goes by
+ * the cells' phase, and by a flag from their owners. */
+static bool open_exchanges(sw_coupling *c, const sw_operator *op, const bool *ashore,
+                           sw_error *error) {
   const sw_mesh *mesh = c->space->mesh;
   for (int fluid = 0; fluid < 2 && mesh->link_count; fluid++) {
     int *lengths = c->lengths[fluid] = sw_new(int, mesh->cell_count, error);
     for (sw_index cell = 0; lengths && cell < mesh->cell_count; cell++)
-      lengths[cell] = ashore[cell] && c->space->cells[cell].fluid == fluid ? sw_cell_unknowns(c->space, cell) : 0;
-    if (!lengths || !(c->ghosts[fluid] = sw_ghosts_create(op, &(sw_cell_data){*c->layout, lengths, NULL}, 0, error)))
+      lengths[cell] = ashore[cell] && c->space->cells[cell].fluid == fluid
+                          ? sw_cell_unknowns(c->space, cell)
+                          : 0;
+    if (!lengths || !(c->ghosts[fluid] = sw_ghosts_create(
+                          op, &(sw_cell_data){*c->layout, lengths, NULL}, 0, error)))
       return false;
   }
   return true;
@@ -123,7 +132,8 @@ static bool add_shores(sw_coupling *c, sw_error *error) {
     return false;
   c->count = count;
   for (sw_index face = 0; face < mesh->face_count; face++)
-    if (c->numbers[face] != SW_NONE && !(add_bank(c, face, 0, error) && add_bank(c, face, 1, error)))
+    if (c->numbers[face] != SW_NONE &&
+        !(add_bank(c, face, 0, error) && add_bank(c, face, 1, error)))
       return false;
   return true;
 }
@@ -135,7 +145,8 @@ sw_coupling *sw_coupling_create(const sw_operator *op, sw_error *error) {
   bool *ashore = sw_new(bool, mesh->cell_count + 1, error);
   for (sw_index cell = 0; ashore && cell < mesh->owned_count; cell++)
     ashore[cell] = sw_shore_sides(space, cell);
-  if (sw_comm_agree(mesh->comm, error) && c && ashore && sw_halo_fill(mesh, ashore, sizeof *ashore, error)) {
+  if (sw_comm_agree(mesh->comm, error) && c && ashore &&
+      sw_halo_fill(mesh, ashore, sizeof *ashore, error)) {
     *c = (sw_coupling){.space = space, .layout = sw_operator_layout(op)};
     if (add_shores(c, error))
       open_exchanges(c, op, ashore, error);
@@ -196,11 +207,13 @@ void sw_coupling_read(sw_coupling *coupling, bool fluid, void *vector) {
     read_bank(coupling, &coupling->shores[k][fluid], vector);
 }
 
-static void lift(const bank *own, int m, int size, double weight, const double *read, double *sums) {
+static void lift(const bank *own, int m, int size, double weight, const double *read,
+                 double *sums) {
   for (int q = 0; q < own->count; q++)
     for (int a = 0; a < m; a++) {
       const basis_row *row = &own->rows[q];
-      double factor = weight * own->factors[q * m + a] * read[q], *to = sums + a * size + row->first;
+      double factor = weight * own->factors[q * m + a] * read[q],
+             *to = sums + a * size + row->first;
       for (int k = 0; factor != 0 && k < row->count; k++)
         to[k * row->stride] += factor * row->entries[k];
     }
@@ -218,7 +231,8 @@ static bool cell_force(const sw_coupling *c, sw_index cell, double weight, doubl
     if (!any)
       memset(sums, 0, (size_t)sw_cell_unknowns(c->space, cell) * sizeof *sums);
     any = true;
-    lift(&c->shores[number][own->fluid], own->components, own->size, weight, c->shores[number][!own->fluid].read, sums);
+    lift(&c->shores[number][own->fluid], own->components, own->size, weight,
+         c->shores[number][!own->fluid].read, sums);
   }
   if (any)
     sw_cell_from_integrals(c->space, cell, own->components, sums);

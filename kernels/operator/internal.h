@@ -42,7 +42,8 @@ struct sw_operator {
   double unit; /* B over what the kernels compute, whose coefficients are kept near 1 */
 
   double blend[2]; /* of the whole stiffness, and of what relaxes */
-  struct sw_operator *relaxing; /* or null. It has its own plans and coefficients, and shares the rest */
+  struct sw_operator
+      *relaxing; /* or null. It has its own plans and coefficients, and shares the rest */
 
   /* Batches: owned cells, then ghosts up to cell_batch_count, then both sides of each seam. */
   sw_layout layout;

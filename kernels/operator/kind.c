@@ -185,7 +185,7 @@ static sw_kind table_kind(const sw_space *space, sw_index cell) {
                    .mass_kind = data->mass_kind,
                    .affine = data->affine,
                    .uniform = data->uniform,
- .fluid = data->fluid,
+                   .fluid = data->fluid,
                    .penalty_varies = !sw_cell_is_plain(space, cell)};
 }
 

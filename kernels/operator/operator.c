@@ -3,8 +3,8 @@
 #include "kernels/mesh/halo.h"
 #include "kernels/operator/backends.h"
 #include "kernels/operator/tables.h"
-#include "kernels/support/memory.h"
 #include "kernels/space/attenuation.h"
+#include "kernels/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,12 +22,15 @@ static bool choose_backend(sw_operator *op, const sw_operator_options *options, 
 bool sw_feels_relaxing(const sw_space *space, sw_index cell) {
   const sw_mesh *mesh = space->mesh;
   bool feels = space->cells[cell].relaxes;
-  for (int64_t k = mesh->first_cell_face[cell]; space->attenuation && k < mesh->first_cell_face[cell + 1]; k++)
-    feels = feels || (sw_face_joins(space, mesh->cell_faces[k].face) && space->cells[sw_cell_across(mesh, mesh->cell_faces[k])].relaxes);
+  for (int64_t k = mesh->first_cell_face[cell];
+       space->attenuation && k < mesh->first_cell_face[cell + 1]; k++)
+    feels = feels || (sw_face_joins(space, mesh->cell_faces[k].face) &&
+                      space->cells[sw_cell_across(mesh, mesh->cell_faces[k])].relaxes);
   return feels;
 }
 
-static bool add_relaxing(sw_operator *op, const sw_penalty *penalty, const int32_t *seam_places, sw_error *error) {
+static bool add_relaxing(sw_operator *op, const sw_penalty *penalty, const int32_t *seam_places,
+                         sw_error *error) {
   sw_operator *twin = sw_new(sw_operator, 1, error);
   if (!twin)
     return false;
@@ -41,11 +44,14 @@ static bool add_relaxing(sw_operator *op, const sw_penalty *penalty, const int32
     twin->plans[batch] = op->plans[batch];
     bool felt = false;
     for (int lane = 0; lane < op->layout.batches[batch].cell_count; lane++)
-      felt = felt || sw_feels_relaxing(op->space, op->layout.cells[batch * op->layout.lanes + lane]);
+      felt =
+          felt || sw_feels_relaxing(op->space, op->layout.cells[batch * op->layout.lanes + lane]);
     twin->plans[batch].idle = !felt;
   }
-  for (int32_t first = op->cell_batch_count; twin->plans && first < op->total_batch_count; first += 2)
-    twin->plans[first].idle = twin->plans[first + 1].idle = twin->plans[first].idle || twin->plans[first + 1].idle;
+  for (int32_t first = op->cell_batch_count; twin->plans && first < op->total_batch_count;
+       first += 2)
+    twin->plans[first].idle = twin->plans[first + 1].idle =
+        twin->plans[first].idle || twin->plans[first + 1].idle;
   return twin->plans && sw_fill_coefficients(twin, penalty, seam_places, error);
 }
 
@@ -65,7 +71,8 @@ sw_operator *sw_operator_create(const sw_space *space, const sw_penalty *penalty
     op->blend[1] = relaxes ? -sw_instant_share(&space->attenuation->solids, options->step) : 0;
     if (choose_backend(op, options, error) && sw_sort_cells(&op->sorting, penalty->flux, error) &&
         sw_form_batches(op, tiers, error) && sw_form_seams(op, tiers, seam_places, error) &&
-        sw_make_kernels(op, error) && sw_link_batches(op, error) && sw_fill_coefficients(op, penalty, seam_places, error) && relaxes && options->with_relaxing)
+        sw_make_kernels(op, error) && sw_link_batches(op, error) &&
+        sw_fill_coefficients(op, penalty, seam_places, error) && relaxes && options->with_relaxing)
       add_relaxing(op, penalty, seam_places, error);
   }
   free(tiers);

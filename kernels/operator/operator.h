@@ -11,7 +11,8 @@ typedef struct {
   /* [owned_count], each below SW_MAX_TIERS, or null for all 0. Batches never mix tiers and are
    * stored by ascending tier, so that local time steps can work on the tail of a vector. */
   const uint8_t *tiers;
-  /* Where stiffness relaxes: if positive, the operator lacks what does so within a step this long. */
+  /* Where stiffness relaxes: if positive, the operator lacks what does so within a step this long.
+   */
   double step;
   bool with_relaxing; /* see sw_operator_relaxing */
 } sw_operator_options;

@@ -84,7 +84,8 @@ static double job_cost(const planner *p, const job *j) {
 static void divide_jobs(planner *p) {
   const sw_operator *op = p->op;
   double costs[SW_PHASES] = {0};
-  for (int32_t batch = op->layout.first_batch[p->first_tier]; batch < op->layout.batch_count; batch++)
+  for (int32_t batch = op->layout.first_batch[p->first_tier]; batch < op->layout.batch_count;
+       batch++)
     if (!op->plans[batch].idle)
       p->jobs[p->job_count++] = (job){op->plans[batch].position, batch, SW_INNER};
   qsort(p->jobs, (size_t)p->job_count, sizeof(job), by_phase_and_position);
@@ -138,7 +139,8 @@ static bool plan_ahead(planner *p, sw_error *error) {
              error);
     }
   for (int32_t seam = 0; seam < op->seam_count; seam++)
-    if (op->seams[seam].tier >= p->first_input_tier && !op->plans[op->cell_batch_count + 2 * seam].idle)
+    if (op->seams[seam].tier >= p->first_input_tier &&
+        !op->plans[op->cell_batch_count + 2 * seam].idle)
       append(&p->schedule->seams[op->seams[seam].has_ghosts ? SW_OUTER : SW_INNER], seam, error);
   return !sw_failed(error);
 }

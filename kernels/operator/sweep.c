@@ -156,7 +156,8 @@ static void queue_data(const pass *p, int32_t task) {
     sw_fetch_later(p->queue, sw_vector_batch(&op->layout, p->upcoming, batch), batch_bytes);
   for (int k = 0; task % 2 && k < p->sweep->fetched_count; k++) {
     const sw_cell_data *data = p->sweep->fetched[k];
-    sw_fetch_later(p->queue, sw_vector_batch(&data->layout, data->vector, batch), (size_t)data->layout.batches[batch].unknowns * bytes);
+    sw_fetch_later(p->queue, sw_vector_batch(&data->layout, data->vector, batch),
+                   (size_t)data->layout.batches[batch].unknowns * bytes);
   }
 }
 

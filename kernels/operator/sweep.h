@@ -22,7 +22,8 @@ sw_sweep *sw_sweep_create_wide(const sw_operator *op, int first_tier, int first_
 
 void sw_sweep_free(sw_sweep *sweep);
 
-/* Has it prefetch data that its sinks will touch too. They must outlive it; null ones are ignored. */
+/* Has it prefetch data that its sinks will touch too. They must outlive it; null ones are ignored.
+ */
 void sw_sweep_also_fetch(sw_sweep *sweep, const sw_cell_data *data);
 
 /* Collective. Passes scale·B·input to the sink, and fills the input's ghosts on the way. Keep

@@ -49,7 +49,7 @@ const sw_physics sw_acoustic = {
     .keys = {[VELOCITY] = {"velocity", .required = true, .speed = true},
              [DENSITY] = {"density", .usual = "1"},
              [DAMPING] = {"damping", .sign = SW_FROM_ZERO},
- [Q] = {"q", .quality = 3}},
+             [Q] = {"q", .quality = 3}},
     .make = make,
     .neumann_word = "rigid",
     .dirichlet_word = "free",

@@ -108,5 +108,7 @@ void sw_scale_elastic(sw_material *material, int dimension, double bulk, double 
   }
   double trace = dilation_stress(material, dimension, stress);
   for (int k = 0; k < n * n; k++)
-    material->matrix[k] = shear * material->matrix[k] + (trace > 0 ? (bulk - shear) * (stress[k / n] * stress[k % n]) / trace : 0);
+    material->matrix[k] =
+        shear * material->matrix[k] +
+        (trace > 0 ? (bulk - shear) * (stress[k / n] * stress[k % n]) / trace : 0);
 }

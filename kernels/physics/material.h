@@ -35,7 +35,8 @@ bool sw_material_is_fluid(const sw_material *material, int dimension);
  * the axes. */
 void sw_elastic_moduli(const sw_material *material, int dimension, double *bulk, double *p_wave);
 
-/* Multiplies the part of an elastic C that resists dilation, and the rest. Both are semidefinite. */
+/* Multiplies the part of an elastic C that resists dilation, and the rest. Both are semidefinite.
+ */
 void sw_scale_elastic(sw_material *material, int dimension, double bulk, double shear);
 
 #endif

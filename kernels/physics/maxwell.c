@@ -11,7 +11,8 @@ static double vacuum_permittivity(bool si_units) {
 }
 
 /* A field across the plane has the curl's size in its gradient. */
-static bool make_out_of_plane(const sw_material_values *given, sw_material *material, sw_material_fault *fault) {
+static bool make_out_of_plane(const sw_material_values *given, sw_material *material,
+                              sw_material_fault *fault) {
   (void)fault;
   const double *v = given->values;
   double mu0 = given->si_units ? vacuum_permeability : 1, c = given->si_units ? speed_of_light : 1;
@@ -53,22 +54,28 @@ static const char starter[] =
     "time: {end: 8e-9}            # the penalty and the step are estimated: nothing to tune\n"
     "output: {directory: out, snapshots: 20}\n";
 
-#define BOTH_POLARISATIONS \
-  .name = "maxwell", .title = "Maxwell", .field_name = "E", .field_unit = "V/m", .si_on_request = true, \
-  .energy_name = "electromagnetic energy of the time derivatives ∂E/∂t and ∂H/∂t", \
-  .energy_units = {"J/(m² s²)", "J/(m s²)", "J/s²"}, \
-  .keys = {[PERMITTIVITY] = {"permittivity", .usual = "1"}, [PERMEABILITY] = {"permeability", .usual = "1"}, \
-           [CONDUCTIVITY] = {"conductivity", .sign = SW_FROM_ZERO}, [DAMPING] = {"damping", .sign = SW_FROM_ZERO}}, \
-  .pole_unit = vacuum_permittivity, .neumann_word = "pmc", .dirichlet_word = "pec", .currents = true
+#define BOTH_POLARISATIONS                                                                         \
+  .name = "maxwell", .title = "Maxwell", .field_name = "E", .field_unit = "V/m",                   \
+  .si_on_request = true,                                                                           \
+  .energy_name = "electromagnetic energy of the time derivatives ∂E/∂t and ∂H/∂t",                 \
+  .energy_units = {"J/(m² s²)", "J/(m s²)", "J/s²"},                                               \
+  .keys = {[PERMITTIVITY] = {"permittivity", .usual = "1"},                                        \
+           [PERMEABILITY] = {"permeability", .usual = "1"},                                        \
+           [CONDUCTIVITY] = {"conductivity", .sign = SW_FROM_ZERO},                                \
+           [DAMPING] = {"damping", .sign = SW_FROM_ZERO}},                                         \
+  .pole_unit = vacuum_permittivity, .neumann_word = "pmc", .dirichlet_word = "pec",                \
+  .currents = true
 
-static const sw_physics out_of_plane = {BOTH_POLARISATIONS, .field = SW_SCALAR_FIELD, .make = make_out_of_plane};
+static const sw_physics out_of_plane = {BOTH_POLARISATIONS, .field = SW_SCALAR_FIELD,
+                                        .make = make_out_of_plane};
 
 const sw_physics sw_maxwell = {
     BOTH_POLARISATIONS,
     .field = SW_VECTOR_FIELD,
     .make = make,
     .stiffness = SW_CURL_STIFFNESS,
-    .against_lines = "Maxwell needs a 2D or 3D mesh. For a plane wave along a line, set `polarization: out-of-plane`",
+    .against_lines = "Maxwell needs a 2D or 3D mesh. For a plane wave along a line, set "
+                     "`polarization: out-of-plane`",
     .against_four_sides =
         "Maxwell's equations have spurious modes on quadrilaterals, hexahedra and "
         "other cells with four-sided faces: the run is stable, but shows "

@@ -31,10 +31,12 @@ typedef struct {
    */
   const sw_physics *(*physics_of)(void *context, int32_t label);
   /* Unless null: 1/Q of P and of S waves, or twice the same. It is 0 where there is no loss. */
-  bool (*losses)(void *context, int32_t label, const double x[3], double losses[2], sw_error *error);
+  bool (*losses)(void *context, int32_t label, const double x[3], double losses[2],
+                 sw_error *error);
   sw_attenuation_choice attenuation;
   /* Unless null: fills in the label's poles, which are as many at each point, and their number. */
-  bool (*poles)(void *context, int32_t label, const double x[3], sw_pole poles[SW_MAX_POLES], int *count, sw_error *error);
+  bool (*poles)(void *context, int32_t label, const double x[3], sw_pole poles[SW_MAX_POLES],
+                int *count, sw_error *error);
   /* Unless null, by the label of a face: the wall that an absorbing face is, or null. */
   const sw_wall *const *walls;
   /* Unless null, which cells of an elastic medium are fluids, and have a potential. */

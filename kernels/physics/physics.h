@@ -16,7 +16,7 @@ typedef struct {
   /* A material has all the keys of one form above 0, and none of another. */
   int form;
   bool speed;
-  bool matrix; /* it may be a matrix, which then is C in place of what `make` gives */
+  bool matrix;      /* it may be a matrix, which then is C in place of what `make` gives */
   unsigned quality; /* it is no part of C, but the Q of P waves (1), of S waves (2), or of both */
 } sw_material_key;
 
@@ -57,7 +57,8 @@ typedef struct sw_physics {
   sw_material_key keys[SW_MAX_MATERIAL_KEYS + 1]; /* up to one without a name */
   bool (*make)(const sw_material_values *given, sw_material *material, sw_material_fault *fault);
   sw_stiffness_form stiffness;
-  double (*pole_unit)(bool si_units); /* the ρ of a relative strength of 1; null if it has no poles */
+  double (*pole_unit)(
+      bool si_units); /* the ρ of a relative strength of 1; null if it has no poles */
 
   /* Boundaries and sources. */
   const char *neumann_word, *dirichlet_word; /* its users' own, or null */
@@ -68,9 +69,9 @@ typedef struct sw_physics {
    * with that warning has simplices in a box by default. */
   const char *against_lines, *against_four_sides;
 
-  bool walls; /* a boundary may have an impedance */
+  bool walls;                            /* a boundary may have an impedance */
   const struct sw_physics *out_of_plane; /* null, or the same with its field across a 2D mesh */
-  const char *starter; /* a commented case that runs as it is */
+  const char *starter;                   /* a commented case that runs as it is */
 } sw_physics;
 
 /* The table. */

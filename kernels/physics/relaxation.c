@@ -12,7 +12,8 @@ static double centre_of(const sw_attenuation_choice *choice) {
 }
 
 static double omega_at(const sw_attenuation_choice *choice, int point) {
-  return 2 * M_PI * choice->band[0] * pow(choice->band[1] / choice->band[0], point / (POINTS - 1.0));
+  return 2 * M_PI * choice->band[0] *
+         pow(choice->band[1] / choice->band[0], point / (POINTS - 1.0));
 }
 
 /* Fills in the rest of a law that has its rates, and returns the misfit. The speeds matter as much
@@ -22,7 +23,8 @@ static double fit_weights(sw_relaxation *law, const sw_attenuation_choice *choic
   double matrix[2 * POINTS * COLUMNS] = {0}, target[2 * POINTS], x[COLUMNS], sum = 0;
   double power = law->sign * 2 * atan(loss) / M_PI;
   for (int k = 0; k < POINTS; k++) {
-    double omega = omega_at(choice, k), *real = &matrix[2 * k * columns], *imaginary = real + columns;
+    double omega = omega_at(choice, k), *real = &matrix[2 * k * columns],
+           *imaginary = real + columns;
     /* Less 1, over the loss, and plus a constant that keeps the first unknown positive. */
     double complex wanted = (cpow(I * omega / centre_of(choice), power) - 1) / loss + 100;
     target[2 * k] = creal(wanted);
@@ -49,7 +51,8 @@ sw_relaxation sw_relaxation_fit(const sw_attenuation_choice *choice, double loss
   double least = INFINITY, width = log(choice->band[1] / choice->band[0]);
   for (int trial = 1; trial <= 60; trial++) {
     for (int l = 0; l < law.count; l++)
-      law.rates[l] = centre_of(choice) * exp((width + 6) * trial / 60 * (l - (law.count - 1) / 2.0) / law.count);
+      law.rates[l] = centre_of(choice) *
+                     exp((width + 6) * trial / 60 * (l - (law.count - 1) / 2.0) / law.count);
     double misfit = fit_weights(&law, choice, fmax(loss, 1e-6));
     if (misfit < least) {
       least = misfit;
@@ -77,12 +80,14 @@ double sw_relaxing_share(const sw_relaxation *law, double loss, double *unrelaxe
   return share;
 }
 
-double sw_relaxation_misfit(const sw_relaxation *law, const sw_attenuation_choice *choice, double loss) {
+double sw_relaxation_misfit(const sw_relaxation *law, const sw_attenuation_choice *choice,
+                            double loss) {
   double unrelaxed = 0, worst = 0, share = sw_relaxing_share(law, loss, &unrelaxed);
   for (int k = 0; k < POINTS; k++) {
     double complex value = 1;
     for (int l = 0; l < law->count; l++)
-      value -= law->sign * share * law->weights[l] * law->rates[l] / (law->rates[l] + I * omega_at(choice, k));
+      value -= law->sign * share * law->weights[l] * law->rates[l] /
+               (law->rates[l] + I * omega_at(choice, k));
     worst = fmax(worst, fabs(loss * creal(value) / fabs(cimag(value)) - 1));
   }
   return worst;

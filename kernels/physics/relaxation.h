@@ -3,8 +3,8 @@
  *     a modulus is     unrelaxed·(1 - share·φ),
  *     a compliance is  unrelaxed·(1 + share·φ),    φ = Σ weight·rate / (rate + iω).
  *
- * All materials have the same φ, and differ in their share. The law that is fitted is Kjartansson's,
- * in which the modulus goes as a power of iω. */
+ * All materials have the same φ, and differ in their share. The law that is fitted is
+ * Kjartansson's, in which the modulus goes as a power of iω. */
 #ifndef SW_KERNELS_PHYSICS_RELAXATION_H
 #define SW_KERNELS_PHYSICS_RELAXATION_H
 
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
   int count;
   double rates[SW_MAX_MECHANISMS], weights[SW_MAX_MECHANISMS]; /* the weights add up to 1 */
-  double sign;          /* 1 for a modulus, -1 for a compliance */
+  double sign;           /* 1 for a modulus, -1 for a compliance */
   double _Complex ideal; /* what φ would be at the band's centre if the fit were perfect */
 } sw_relaxation;
 
@@ -37,7 +37,8 @@ double _Complex sw_central_modulus(const sw_attenuation_choice *choice, double l
 double sw_relaxing_share(const sw_relaxation *law, double loss, double *unrelaxed);
 
 /* The largest relative error in Q over the band. */
-double sw_relaxation_misfit(const sw_relaxation *law, const sw_attenuation_choice *choice, double loss);
+double sw_relaxation_misfit(const sw_relaxation *law, const sw_attenuation_choice *choice,
+                            double loss);
 
 /* The fewest mechanisms that keep that within a tolerance, or else the most. */
 int sw_mechanisms_for(sw_attenuation_choice choice, double tolerance);

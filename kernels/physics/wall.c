@@ -25,7 +25,8 @@ double sw_random_incidence(double _Complex admittance) {
     return 0;
   if (square > 1e6) /* the terms below would cancel */
     return 8 * a / (3 * square);
-  return 8 * a * (1 - a * log1p((1 + 2 * a) / square) + (a * a - b * b) / b * atan(b / (square + a)));
+  return 8 * a *
+         (1 - a * log1p((1 + 2 * a) / square) + (a * a - b * b) / b * atan(b / (square + a)));
 }
 
 /* Of the two real admittances that absorb so much, the harder wall's. */
@@ -104,7 +105,8 @@ static void propose(const fit *f, const bool *banned, double caution, double *am
     target[k] = f->weights[k] * (f->targets[k] - absorbed);
     for (int i = 0; i < f->count; i++) {
       double complex nudged = now + nudge * sw_branch_admittance(&f->shapes[i], f->omegas[k]);
-      matrix[k * f->count + i] = banned[i] ? 0 : f->weights[k] * (sw_random_incidence(nudged) - absorbed) / nudge;
+      matrix[k * f->count + i] =
+          banned[i] ? 0 : f->weights[k] * (sw_random_incidence(nudged) - absorbed) / nudge;
       target[k] += matrix[k * f->count + i] * f->amounts[i];
     }
   }
@@ -168,8 +170,11 @@ void sw_wall_fit(sw_wall *wall) {
     circuit->conductance = f.amounts[0];
     for (int i = 1; i < f.count; i++)
       if (f.amounts[i] > 0)
-        circuit->branches[circuit->count++] = (sw_branch){f.shapes[i].inertia / f.amounts[i], 1 / f.amounts[i], f.shapes[i].stiffness / f.amounts[i]};
+        circuit->branches[circuit->count++] =
+            (sw_branch){f.shapes[i].inertia / f.amounts[i], 1 / f.amounts[i],
+                        f.shapes[i].stiffness / f.amounts[i]};
   }
   for (int k = 0; k < wall->band_count; k++)
-    wall->fitted[k] = sw_random_incidence(sw_circuit_admittance(circuit, 2 * M_PI * wall->frequencies[k]));
+    wall->fitted[k] =
+        sw_random_incidence(sw_circuit_admittance(circuit, 2 * M_PI * wall->frequencies[k]));
 }

@@ -15,7 +15,7 @@ typedef struct {
   sw_circuit admittance; /* normal velocity over pressure */
   bool relative;         /* to that of the medium, 1/(density·velocity) */
   int band_count;        /* 0 for an impedance, and 1 for the same coefficient at all frequencies */
-  double frequencies[SW_MAX_WALL_BANDS]; /* ascending, in cycles */
+  double frequencies[SW_MAX_WALL_BANDS];                      /* ascending, in cycles */
   double asked[SW_MAX_WALL_BANDS], fitted[SW_MAX_WALL_BANDS]; /* at random incidence */
   const char *name, *place;
 } sw_wall;

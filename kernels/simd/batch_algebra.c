@@ -2,9 +2,22 @@
 #include "kernels/simd/batch_algebra.h"
 
 #include "kernels/simd/algebra.h"
-#include "kernels/simd/outer.h"
 #include "kernels/simd/memory.h"
+#include "kernels/simd/outer.h"
 
-const sw_batch_algebra SIMD_NAME(sw_batch_algebra) = {combine, add_difference, multiply,           dot,
-                                                      leap,      leap_with_momentum, symmetric,
-                                                      add_outer, add_outer_in_lane,  add_mixed, add_product, add_transposed, start_branches, branch_force, advance_branches, advance_filters};
+const sw_batch_algebra SIMD_NAME(sw_batch_algebra) = {combine,
+                                                      add_difference,
+                                                      multiply,
+                                                      dot,
+                                                      leap,
+                                                      leap_with_momentum,
+                                                      symmetric,
+                                                      add_outer,
+                                                      add_outer_in_lane,
+                                                      add_mixed,
+                                                      add_product,
+                                                      add_transposed,
+                                                      start_branches,
+                                                      branch_force,
+                                                      advance_branches,
+                                                      advance_filters};

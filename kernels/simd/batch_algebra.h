@@ -6,11 +6,18 @@
 #include <stdbool.h>
 
 /* A branch's numbers, one vector each; see stepping/losses/branches.h. */
-enum { SW_BRANCH_INERTIA, SW_BRANCH_RESISTANCE, SW_BRANCH_STIFFNESS, SW_BRANCH_CONDUCTANCE, SW_BRANCH_NUMBERS };
+enum {
+  SW_BRANCH_INERTIA,
+  SW_BRANCH_RESISTANCE,
+  SW_BRANCH_STIFFNESS,
+  SW_BRANCH_CONDUCTANCE,
+  SW_BRANCH_NUMBERS
+};
 
 enum { SW_MAX_LANE_BRANCHES = 16 };
 
-/* The states of `count` branches, each with `rows` rows. Without inertia, `currents` may be null. */
+/* The states of `count` branches, each with `rows` rows. Without inertia, `currents` may be null.
+ */
 typedef struct {
   int count, rows;
   const void *numbers;
@@ -18,8 +25,8 @@ typedef struct {
   const void *scales; /* unless null, by row: what multiplies each rate, and each force */
 } sw_branch_states;
 
-/* A matrix with `width` entries in each row, which stand in the columns `places`. Null places are the
- * diagonal's. */
+/* A matrix with `width` entries in each row, which stand in the columns `places`. Null places are
+ * the diagonal's. */
 typedef struct {
   int rows, width;
   const int *places;
@@ -65,12 +72,14 @@ typedef struct sw_batch_algebra {
   void (*start_branches)(const sw_branch_states *states, const void *x);
   /* out = minus the sum of the currents that the states would drive alone. */
   void (*branch_force)(const sw_branch_states *states, void *out);
-  /* Takes `share` of a step at the rate x. Adds the stored energy to sums[0], and to sums[1] what the
-   * resistances take, less what the conductances would. */
-  void (*advance_branches)(const sw_branch_states *states, double share, const void *x, double sums[2]);
-  /* Sets `total` to the sum of the z, and then advances them with `weight` times w. The sums are u's
-   * products with each old z, with that input, and with the old total. */
-  void (*advance_filters)(const sw_filters *filters, void *z, void *total, double weight, const void *w, const void *u, double *sums);
+  /* Takes `share` of a step at the rate x. Adds the stored energy to sums[0], and to sums[1] what
+   * the resistances take, less what the conductances would. */
+  void (*advance_branches)(const sw_branch_states *states, double share, const void *x,
+                           double sums[2]);
+  /* Sets `total` to the sum of the z, and then advances them with `weight` times w. The sums are
+   * u's products with each old z, with that input, and with the old total. */
+  void (*advance_filters)(const sw_filters *filters, void *z, void *total, double weight,
+                          const void *w, const void *u, double *sums);
 } sw_batch_algebra;
 
 #endif

@@ -49,7 +49,8 @@ static void start_branches(const sw_branch_states *states, const void *x) {
 }
 
 static void branch_force(const sw_branch_states *states, void *out) {
-  const vec *numbers = states->numbers, *currents = states->currents, *charges = states->charges, *scales = states->scales;
+  const vec *numbers = states->numbers, *currents = states->currents, *charges = states->charges,
+            *scales = states->scales;
   vec coasting[SW_MAX_LANE_BRANCHES], springing[SW_MAX_LANE_BRANCHES];
   int rows = states->rows, count = states->count;
   for (int b = 0; b < count; b++, numbers += SW_BRANCH_NUMBERS) {
@@ -66,7 +67,8 @@ static void branch_force(const sw_branch_states *states, void *out) {
   }
 }
 
-static void advance_branches(const sw_branch_states *states, double share, const void *x, double sums[2]) {
+static void advance_branches(const sw_branch_states *states, double share, const void *x,
+                             double sums[2]) {
   const vec *numbers = states->numbers, *rates = x, *scales = states->scales;
   vec *restrict currents = states->currents, *restrict charges = states->charges;
   int rows = states->rows;
@@ -92,7 +94,9 @@ static void advance_branches(const sw_branch_states *states, double share, const
   }
 }
 
-INLINE void advance_so_many(int count, const sw_filters *filters, vec *restrict z, vec *restrict total, real weight, const vec *w, const vec *u, double *sums) {
+INLINE void advance_so_many(int count, const sw_filters *filters, vec *restrict z,
+                            vec *restrict total, real weight, const vec *w, const vec *u,
+                            double *sums) {
   vec products[SW_MAX_FILTERS + 2] = {{0}};
   real decays[SW_MAX_FILTERS], gains[SW_MAX_FILTERS];
   int length = filters->length;
@@ -116,7 +120,8 @@ INLINE void advance_so_many(int count, const sw_filters *filters, vec *restrict 
     sums[l] = lane_sum(products[l]);
 }
 
-static void advance_filters(const sw_filters *filters, void *z, void *total, double weight, const void *w, const void *u, double *sums) {
+static void advance_filters(const sw_filters *filters, void *z, void *total, double weight,
+                            const void *w, const void *u, double *sums) {
   UNROLLED_FOR (int count = 1; count <= SW_MAX_FILTERS; count++)
     if (count == filters->count)
       advance_so_many(count, filters, z, total, (real)weight, w, u, sums);

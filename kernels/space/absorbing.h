@@ -21,7 +21,8 @@ static inline unsigned sw_absorbing_sides(const sw_space *space, sw_index cell) 
 /* Null unless that side is a wall with an impedance. */
 static inline const sw_wall *sw_wall_of_side(const sw_space *space, sw_index cell, int side) {
   const sw_mesh *mesh = space->mesh;
-  for (int64_t k = mesh->first_cell_face[cell]; space->medium.walls && k < mesh->first_cell_face[cell + 1]; k++) {
+  for (int64_t k = mesh->first_cell_face[cell];
+       space->medium.walls && k < mesh->first_cell_face[cell + 1]; k++) {
     const sw_face *face = &mesh->faces[mesh->cell_faces[k].face];
     if (face->sides[1].cell == SW_NONE && mesh->side_maps[face->sides[0].map].side == side)
       return space->medium.walls[face->label];
@@ -48,7 +49,9 @@ static inline const sw_rule *sw_absorbing_rule(const sw_space *space, sw_index c
 
 /* What a wall's admittance is to be multiplied by, at a point of this acoustic material. */
 static inline double sw_wall_scale(const sw_wall *wall, const sw_material *material) {
-  return wall->relative ? sqrt(material->rho * (material->anisotropic ? material->matrix[0] : material->direct)) : 1;
+  return wall->relative ? sqrt(material->rho *
+                               (material->anisotropic ? material->matrix[0] : material->direct))
+                        : 1;
 }
 
 #endif

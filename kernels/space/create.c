@@ -1,14 +1,14 @@
 #include "kernels/space/create.h"
 
 #include "kernels/physics/waves.h"
+#include "kernels/space/attenuation.h"
 #include "kernels/space/mass.h"
+#include "kernels/space/phases.h"
 #include "kernels/space/project.h"
+#include "kernels/space/responses.h"
 #include "kernels/space/sample.h"
 #include "kernels/support/blas.h"
 #include "kernels/support/memory.h"
-#include "kernels/space/attenuation.h"
-#include "kernels/space/phases.h"
-#include "kernels/space/responses.h"
 
 #include <stdlib.h>
 
@@ -21,7 +21,8 @@ static bool survey(const sw_sampler *sampler, sw_space_cell *cell, const sw_mate
     sw_mapped_point point;
     sw_material material;
     sw_cell_map_at(&sampler->map, rule->points[q], &point);
-    if (!sw_medium_in_cell(&space->medium, space->mesh, sampler->cell, point.x, &material, NULL, error))
+    if (!sw_medium_in_cell(&space->medium, space->mesh, sampler->cell, point.x, &material, NULL,
+                           error))
       return false;
     cell->uniform = cell->uniform && sw_same_material(space, sampler->cell, first, &material, 0);
     cell->damping_varies |= material.damping != first->damping;
@@ -50,7 +51,8 @@ static bool classify(sw_space *space, sw_index c, int degree, sw_error *error) {
                           .degree = (uint8_t)degree,
                           .points = (uint8_t)(degree + 1),
                           .affine = sampler.map.affine,
-                          .uniform = true, .fluid = fluid};
+                          .uniform = true,
+                          .fluid = fluid};
   sw_sample first;
   if (!sw_sample_cell(&sampler, sw_shapes[mesh_cell->shape].centre, &first, error))
     return false;
@@ -127,7 +129,7 @@ static bool project(sw_space *space, const sw_observer *observer, sw_error *erro
 }
 
 static bool describe_cells(sw_space *space, const int *degrees, const sw_condition *conditions,
-                 const sw_observer *observer, sw_error *error) {
+                           const sw_observer *observer, sw_error *error) {
   const sw_mesh *mesh = space->mesh;
   if (space->field_components < 1 || space->field_components > SW_MAX_COMPONENTS)
     return sw_fail(error, SW_BAD_INPUT, "a field has from 1 to %d components, not %d",

@@ -159,12 +159,14 @@ void sw_cell_constant(const sw_space *space, sw_index cell, double *unknowns) {
   sw_shape shape = space->mesh->cells[cell].shape;
   int points = sw_mass_points(space, cell);
   const sw_rule *rule = &space->rules[shape][points];
-  const double *basis = space->basis_values[shape][own->degree][points], *root = space->inverse_mass_roots + own->mass;
+  const double *basis = space->basis_values[shape][own->degree][points],
+               *root = space->inverse_mass_roots + own->mass;
   if (sw_shapes[shape].tensor)
     for (int i = 0; i < own->size; i++)
       unknowns[i] = sqrt(rule->weights[i]);
   else
-    cblas_dgemv(CblasRowMajor, CblasTrans, rule->count, own->size, 1, basis, own->size, rule->weights, 1, 0, unknowns, 1);
+    cblas_dgemv(CblasRowMajor, CblasTrans, rule->count, own->size, 1, basis, own->size,
+                rule->weights, 1, 0, unknowns, 1);
   if (own->mass_kind == SW_MASS_TRIANGLE)
     cblas_dtpsv(CblasRowMajor, CblasLower, CblasTrans, CblasNonUnit, own->size, root, unknowns, 1);
   for (int i = 0; own->mass_kind != SW_MASS_TRIANGLE && i < own->size; i++)

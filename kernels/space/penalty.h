@@ -15,7 +15,7 @@ typedef struct {
   double *eta;     /* [cell_count] */
   double *face_nu; /* [face_count], replacing area / volume in the classic penalty; else null */
   sw_flux flux;
-  bool quick; /* the search was */
+  bool quick;           /* the search was */
   double *relaxing_eta; /* [cell_count], or null for `eta`: that of the stiffness that relaxes */
 } sw_penalty;
 

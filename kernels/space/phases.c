@@ -16,7 +16,9 @@ typedef struct {
 
 static int by_stiffness(const void *first, const void *second) {
   const reading *a = first, *b = second;
-  return a->stiffness != b->stiffness ? (a->stiffness > b->stiffness) - (a->stiffness < b->stiffness) : memcmp(first, second, sizeof *a);
+  return a->stiffness != b->stiffness
+             ? (a->stiffness > b->stiffness) - (a->stiffness < b->stiffness)
+             : memcmp(first, second, sizeof *a);
 }
 
 /* Collective. By the cells' centres, so that a model without fluids pays next to nothing. */
@@ -40,7 +42,8 @@ static bool has_fluid(const sw_mesh *mesh, const sw_medium *medium, sw_error *er
 }
 
 /* The anchor is the point of median stiffness. Returns the share of the cell that changes phase. */
-static double classify(sw_phases *phases, const sw_mesh *mesh, const sw_medium *medium, const sw_rule *rule, sw_index cell, sw_error *error) {
+static double classify(sw_phases *phases, const sw_mesh *mesh, const sw_medium *medium,
+                       const sw_rule *rule, sw_index cell, sw_error *error) {
   int32_t label = mesh->cells[cell].label;
   reading readings[2][MOST_POINTS];
   int counts[2] = {0};
@@ -54,7 +57,8 @@ static double classify(sw_phases *phases, const sw_mesh *mesh, const sw_medium *
     if (!medium->at(medium->context, label, point.x, &material, error))
       return 0;
     bool fluid = sw_material_is_fluid(&material, mesh->dimension);
-    readings[fluid][counts[fluid]++] = (reading){fluid ? material.trace : material.direct, {point.x[0], point.x[1], point.x[2]}};
+    readings[fluid][counts[fluid]++] =
+        (reading){fluid ? material.trace : material.direct, {point.x[0], point.x[1], point.x[2]}};
     shares[fluid] += rule->weights[q];
   }
   bool fluid = phases->fluid[cell] = shares[true] > shares[false];
@@ -110,7 +114,8 @@ void sw_phases_free(sw_phases *phases) {
   free(phases);
 }
 
-bool sw_medium_in_cell(const sw_medium *medium, const sw_mesh *mesh, sw_index cell, const double x[3], sw_material *material, double read[3], sw_error *error) {
+bool sw_medium_in_cell(const sw_medium *medium, const sw_mesh *mesh, sw_index cell,
+                       const double x[3], sw_material *material, double read[3], sw_error *error) {
   const sw_phases *phases = medium->phases;
   int32_t label = mesh->cells[cell].label;
   if (!medium->at(medium->context, label, x, material, error))

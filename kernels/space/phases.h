@@ -18,8 +18,9 @@ typedef struct sw_phases {
 sw_phases *sw_phases_create(const sw_mesh *mesh, const sw_medium *medium, sw_error *error);
 void sw_phases_free(sw_phases *phases);
 
-/* The medium's material at a point of a cell, for that cell's own unknown. Unless it is null, `read`
- * gets the point that it comes from. */
-bool sw_medium_in_cell(const sw_medium *medium, const sw_mesh *mesh, sw_index cell, const double x[3], sw_material *material, double read[3], sw_error *error);
+/* The medium's material at a point of a cell, for that cell's own unknown. Unless it is null,
+ * `read` gets the point that it comes from. */
+bool sw_medium_in_cell(const sw_medium *medium, const sw_mesh *mesh, sw_index cell,
+                       const double x[3], sw_material *material, double read[3], sw_error *error);
 
 #endif

@@ -13,6 +13,7 @@ int sw_count_poles(const sw_space *space, sw_index cell, sw_error *error);
 int sw_branches_a_set(const sw_space *space);
 
 /* Fills in weights[] at the points of the rule with sw_mass_points. */
-bool sw_cell_poles(const sw_space *space, sw_index cell, int set, sw_circuit *circuit, double *weights, sw_error *error);
+bool sw_cell_poles(const sw_space *space, sw_index cell, int set, sw_circuit *circuit,
+                   double *weights, sw_error *error);
 
 #endif

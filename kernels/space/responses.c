@@ -20,10 +20,12 @@ typedef struct {
   bool clipped;
 } loss_range;
 
-static bool scan_losses(const sw_sampler *sampler, sw_cell_losses *own, loss_range *range, sw_error *error) {
+static bool scan_losses(const sw_sampler *sampler, sw_cell_losses *own, loss_range *range,
+                        sw_error *error) {
   const sw_space *space = sampler->space;
   const sw_rule *rule = sw_cell_rule(space, sampler->cell);
-  bool varies = space->medium.varies(space->medium.context, space->mesh->cells[sampler->cell].label);
+  bool varies =
+      space->medium.varies(space->medium.context, space->mesh->cells[sampler->cell].label);
   *range = (loss_range){{INFINITY, INFINITY}, .given = {INFINITY}};
   for (int q = 0; q < (varies ? rule->count : 1); q++) {
     double losses[2], magnitudes[2];
@@ -39,7 +41,8 @@ static bool scan_losses(const sw_sampler *sampler, sw_cell_losses *own, loss_ran
     if (losses[0] != losses[1]) {
       if (!sw_sample_cell(sampler, rule->points[q], &sample, error))
         return false;
-      range->clipped |= !sw_split_losses(space, sampler->cell, &sample.material, losses, magnitudes);
+      range->clipped |=
+          !sw_split_losses(space, sampler->cell, &sample.material, losses, magnitudes);
     }
     for (int k = 0; k < 2; k++) {
       own->means[k] += (varies ? rule->weights[q] : 1) * losses[k];
@@ -56,7 +59,9 @@ static void limit_spread(sw_cell_losses *own, const loss_range *range) {
   for (int k = 0; k < 2; k++) {
     bool even = range->most[k] <= range->least[k] * (1 + 1e-12);
     double mean = own->means[k] = even ? range->most[k] : own->means[k];
-    own->spreads[k] = even ? 0 : fmin(1, fmin(0.5 * mean / (mean - range->least[k]), 0.8 * mean / (range->most[k] - mean)));
+    own->spreads[k] = even ? 0
+                           : fmin(1, fmin(0.5 * mean / (mean - range->least[k]),
+                                          0.8 * mean / (range->most[k] - mean)));
     own->most = fmax(own->most, even ? mean : 2 * mean);
   }
 }
@@ -91,8 +96,10 @@ static void flag_cell(sw_space *space, sw_index c) {
   cell->uniform &= !own->varies;
   cell->relaxes = own->active && sw_cell_physics(space, c)->stiffness == SW_ELASTIC_STIFFNESS;
   cell->pole_sets = own->active && !cell->relaxes;
-  own->most = fmin(sw_relaxing_share(&space->attenuation->solids, own->most, &unrelaxed), greatest_share);
-  if (cell->relaxes && !cell->affine && fmin(own->means[0], own->means[1]) < 0.01 * fmax(own->means[0], own->means[1]))
+  own->most =
+      fmin(sw_relaxing_share(&space->attenuation->solids, own->most, &unrelaxed), greatest_share);
+  if (cell->relaxes && !cell->affine &&
+      fmin(own->means[0], own->means[1]) < 0.01 * fmax(own->means[0], own->means[1]))
     cell->points = (uint8_t)(cell->degree + 2);
 }
 
@@ -111,7 +118,8 @@ static void count_cells(const sw_space *space, sw_attenuation *all) {
   }
   sw_comm_reduce(mesh->comm, SW_MAX, ends, 2);
   sw_comm_reduce_integers(mesh->comm, SW_SUM, &all->solid_count, 3);
-  all->common_share = ends[1] == -ends[0] ? sw_relaxing_share(&all->solids, ends[1], &unrelaxed) : 0;
+  all->common_share =
+      ends[1] == -ends[0] ? sw_relaxing_share(&all->solids, ends[1], &unrelaxed) : 0;
 }
 
 static bool fit_laws(const sw_attenuation_choice *choice, sw_attenuation *all, sw_error *error) {
@@ -122,7 +130,10 @@ static bool fit_laws(const sw_attenuation_choice *choice, sw_attenuation *all, s
     const sw_relaxation *law = k / 2 ? &all->solids : &all->scalars;
     double share = sw_relaxing_share(law, all->losses[k % 2], &unrelaxed);
     if (!(share > 0 && (share < greatest_share || law->sign < 0)))
-      return sw_fail(error, SW_BAD_INPUT, "%s: Q = %.3g is too low to be held from the frequency %g to %g. Raise it, or narrow attenuation.band", choice->place, 1 / all->losses[1], choice->band[0], choice->band[1]);
+      return sw_fail(error, SW_BAD_INPUT,
+                     "%s: Q = %.3g is too low to be held from the frequency %g to %g. Raise it, or "
+                     "narrow attenuation.band",
+                     choice->place, 1 / all->losses[1], choice->band[0], choice->band[1]);
     all->misfit = fmax(all->misfit, sw_relaxation_misfit(law, choice, all->losses[k % 2]));
   }
   return true;

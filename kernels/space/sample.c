@@ -1,8 +1,8 @@
 #include "kernels/space/sample.h"
 
-#include "kernels/space/projection.h"
 #include "kernels/space/attenuation.h"
 #include "kernels/space/phases.h"
+#include "kernels/space/projection.h"
 
 #include <math.h>
 
@@ -64,7 +64,7 @@ static bool uniform_material(const sw_sampler *sampler, sw_sample *sample, sw_er
 }
 
 static bool sample_inside(const sw_sampler *sampler, const double reference[3], sw_sample *sample,
-                    sw_error *error) {
+                          sw_error *error) {
   const sw_space_cell *cell = &sampler->space->cells[sampler->cell];
   sw_sample_geometry(&sampler->map, SW_NONE, reference, sample);
   if (cell->uniform && !cell->damping_varies)
@@ -82,7 +82,7 @@ static bool sample_inside(const sw_sampler *sampler, const double reference[3], 
 }
 
 static bool sample_on_side(const sw_sampler *sampler, int side, const double reference[3],
-                    sw_sample *sample, sw_error *error) {
+                           sw_sample *sample, sw_error *error) {
   /* The depth is beyond the rounding of a mesh file; no smooth material jumps so much over it. */
   const double depth = 1e-6;
   const double jump = 1e-4;
@@ -113,15 +113,22 @@ static bool sample_on_side(const sw_sampler *sampler, int side, const double ref
   return true;
 }
 
-static bool attenuate(const sw_sampler *sampler, const double reference[3], sw_sample *sample, sw_error *error) {
+static bool attenuate(const sw_sampler *sampler, const double reference[3], sw_sample *sample,
+                      sw_error *error) {
   sample->relaxing[0] = sample->relaxing[1] = 0;
-  return !sampler->space->attenuation || sw_attenuate(sampler->space, &sampler->map, sampler->cell, reference, &sample->material, sample->relaxing, error);
+  return !sampler->space->attenuation ||
+         sw_attenuate(sampler->space, &sampler->map, sampler->cell, reference, &sample->material,
+                      sample->relaxing, error);
 }
 
-bool sw_sample_cell(const sw_sampler *sampler, const double reference[3], sw_sample *sample, sw_error *error) {
-  return sample_inside(sampler, reference, sample, error) && attenuate(sampler, reference, sample, error);
+bool sw_sample_cell(const sw_sampler *sampler, const double reference[3], sw_sample *sample,
+                    sw_error *error) {
+  return sample_inside(sampler, reference, sample, error) &&
+         attenuate(sampler, reference, sample, error);
 }
 
-bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[3], sw_sample *sample, sw_error *error) {
-  return sample_on_side(sampler, side, reference, sample, error) && attenuate(sampler, reference, sample, error);
+bool sw_sample_side(const sw_sampler *sampler, int side, const double reference[3],
+                    sw_sample *sample, sw_error *error) {
+  return sample_on_side(sampler, side, reference, sample, error) &&
+         attenuate(sampler, reference, sample, error);
 }

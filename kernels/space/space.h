@@ -25,14 +25,15 @@ typedef struct {
   bool affine;
   bool uniform; /* ρ and C are the same all over it; σ may still vary */
   bool damping_varies;
-  bool damped;      /* σ is not 0 at its first point */
-  bool anisotropic; /* somewhere in it */
-  bool fluid;       /* it has a potential in place of the medium's displacement; see phases.h */
-  bool relaxes;     /* its stiffness does; see attenuation.h */
+  bool damped;       /* σ is not 0 at its first point */
+  bool anisotropic;  /* somewhere in it */
+  bool fluid;        /* it has a potential in place of the medium's displacement; see phases.h */
+  bool relaxes;      /* its stiffness does; see attenuation.h */
   uint8_t pole_sets; /* see poles.h */
 } sw_space_cell;
 
-/* Of a stiffness that relaxes. Only a copy of a space, for the estimates, shows one of the last two. */
+/* Of a stiffness that relaxes. Only a copy of a space, for the estimates, shows one of the last
+ * two. */
 typedef enum { SW_UNRELAXED, SW_RELAXING, SW_RELAXED } sw_stiffness_part;
 
 typedef struct {

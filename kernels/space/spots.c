@@ -1,7 +1,7 @@
 #include "kernels/space/spots.h"
 
-#include "kernels/support/memory.h"
 #include "kernels/space/phases.h"
+#include "kernels/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

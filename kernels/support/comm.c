@@ -54,3 +54,21 @@ void *sw_comm_gather(const sw_comm *comm, const void *data, size_t bytes, size_t
   }
   return all;
 }
+
+void *sw_comm_pool(const sw_comm *comm, const void *data, size_t bytes, size_t *total,
+                   sw_error *error) {
+  void *all = sw_comm_gather(comm, data, bytes, total, error);
+  if (!all)
+    return NULL;
+  sw_comm_broadcast(comm, 0, total, sizeof *total);
+  if (sw_comm_rank(comm) > 0) {
+    free(all);
+    all = sw_alloc((int64_t)*total, 1, error);
+  }
+  if (!sw_comm_agree(comm, error)) {
+    free(all);
+    return NULL;
+  }
+  sw_comm_broadcast(comm, 0, all, *total);
+  return all;
+}

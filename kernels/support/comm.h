@@ -50,6 +50,10 @@ void sw_comm_take_largest(const sw_comm *comm, double *value, void *payload, siz
 void *sw_comm_gather(const sw_comm *comm, const void *data, size_t bytes, size_t *total,
                      sw_error *error);
 
+/* The same for every rank. */
+void *sw_comm_pool(const sw_comm *comm, const void *data, size_t bytes, size_t *total,
+                   sw_error *error);
+
 /* Between two ranks only, blocking. Both must name the same number of bytes. */
 void sw_comm_send(const sw_comm *comm, int rank, const void *data, size_t bytes);
 void sw_comm_receive(const sw_comm *comm, int rank, void *data, size_t bytes);

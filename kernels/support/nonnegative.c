@@ -1,10 +1,10 @@
 #include "kernels/support/nonnegative.h"
 
+#include <cblas.h>
+#include <lapacke.h>
 #include <math.h>
 #include <stdbool.h>
 #include <string.h>
-#include <cblas.h>
-#include <lapacke.h>
 
 enum { MOST = SW_MAX_FIT_UNKNOWNS };
 
@@ -41,7 +41,9 @@ static int most_wanted(const problem *p, const double *x, double least) {
   int best = -1;
   for (int i = 0; i < p->count; i++) {
     const double *row = &p->gram[i * p->count];
-    double pull = p->free[i] || row[i] == 0 ? 0 : (p->right[i] - cblas_ddot(p->count, row, 1, x, 1)) / sqrt(row[i]);
+    double pull = p->free[i] || row[i] == 0
+                      ? 0
+                      : (p->right[i] - cblas_ddot(p->count, row, 1, x, 1)) / sqrt(row[i]);
     if (pull > least) {
       least = pull;
       best = i;
@@ -67,7 +69,8 @@ static bool approach(problem *p, const double *z, double *x) {
 }
 
 /* The active-set method of Lawson and Hanson. */
-double sw_fit_nonnegative(int rows, int columns, const double *matrix, const double *target, double *x) {
+double sw_fit_nonnegative(int rows, int columns, const double *matrix, const double *target,
+                          double *x) {
   problem p = {.count = columns};
   for (int r = 0; r < rows; r++)
     for (int i = 0; i < columns; i++) {
@@ -77,7 +80,8 @@ double sw_fit_nonnegative(int rows, int columns, const double *matrix, const dou
     }
   memset(x, 0, (size_t)columns * sizeof *x);
   double z[MOST], least = 1e-11 * cblas_dnrm2(rows, target, 1), square = 0;
-  for (int round = 0, next = 0; round < 4 * columns && (next = most_wanted(&p, x, least)) >= 0; round++) {
+  for (int round = 0, next = 0; round < 4 * columns && (next = most_wanted(&p, x, least)) >= 0;
+       round++) {
     p.free[next] = true;
     while (solve_free(&p, z) && approach(&p, z, x))
       continue;

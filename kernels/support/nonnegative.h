@@ -5,6 +5,7 @@
 enum { SW_MAX_FIT_UNKNOWNS = 128 };
 
 /* Minimises |matrix·x - target| over x ≥ 0, and returns that norm. The matrix is stored by rows. */
-double sw_fit_nonnegative(int rows, int columns, const double *matrix, const double *target, double *x);
+double sw_fit_nonnegative(int rows, int columns, const double *matrix, const double *target,
+                          double *x);
 
 #endif

@@ -45,6 +45,7 @@ sw_cell_errors sw_calibrated(const sw_physics *physics, int components, sw_shape
                           .point = at_degree(own->point, degree),
                           .steepness = own->steepness,
                           .moment = 1.25,
+                          .slope = 1.7,
                           .near = shape == SW_LINE ? 0 : nears[kind][0],
                           .decay = nears[kind][1],
                           .eigenvalue = own->level * pow(degree + 1, own->growth)};

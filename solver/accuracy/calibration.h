@@ -11,6 +11,7 @@
 typedef struct {
   double phase, point, steepness;
   double moment; /* how many times finer a moment tensor needs its cell */
+  double slope;  /* and a receiver that reads the gradient */
   /* At ξ widths of a cell from a source, a trace is off by near·exp(-decay·ξ), at any frequency. */
   double near, decay;
   double eigenvalue; /* the proven bound, over sw_step_class.rate */

@@ -1,25 +1,28 @@
 #include "solver/accuracy/cells.h"
 
+#include "kernels/operator/cost.h"
 #include "kernels/physics/waves.h"
+#include "kernels/space/phases.h"
 #include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
-#include "kernels/operator/cost.h"
-#include "kernels/space/phases.h"
 
+#include <complex.h>
 #include <math.h>
 #include <stdlib.h>
-#include <complex.h>
 
-/* Adds a point's Q and poles to the view, and slows its speed to that of the shortest wave, or of the
- * thinnest skin, as if that were at twice the frequency. */
-static bool view_response(const sw_problem *problem, sw_index cell, const double x[3], const sw_material *material, double omega, double share, double *slow, sw_cell_view *view, sw_error *error) {
+/* Adds a point's Q and poles to the view, and slows its speed to that of the shortest wave, or of
+ * the thinnest skin, as if that were at twice the frequency. */
+static bool view_response(const sw_problem *problem, sw_index cell, const double x[3],
+                          const sw_material *material, double omega, double share, double *slow,
+                          sw_cell_view *view, sw_error *error) {
   const sw_medium *medium = &problem->binding.medium;
   int32_t label = problem->mesh->cells[cell].label;
   bool fluid = problem->phases && problem->phases->fluid[cell];
   double losses[2] = {0, 0}, slowdown = 1;
   sw_pole poles[SW_MAX_POLES];
   int count = 0, sets = 0;
-  if ((medium->losses && !medium->losses(medium->context, label, x, losses, error)) || (medium->poles && !medium->poles(medium->context, label, x, poles, &count, error)))
+  if ((medium->losses && !medium->losses(medium->context, label, x, losses, error)) ||
+      (medium->poles && !medium->poles(medium->context, label, x, poles, &count, error)))
     return false;
   for (int k = 0; k < count; k++)
     sets = poles[k].weight > 0 ? k + 1 : sets;
@@ -31,22 +34,24 @@ static bool view_response(const sw_problem *problem, sw_index cell, const double
       blurred.resistance += 0.1 * at * blurred.inertia;
       mass += poles[k].weight * sw_branch_admittance(&blurred, at) / (I * at);
     }
+    view->metallic |= creal(mass) < 0;
     slowdown = fmax(slowdown, sqrt(cabs(mass) / material->rho) * step / 8);
   }
   bool relaxes = losses[0] > 0 && !fluid && medium->physics->stiffness == SW_ELASTIC_STIFFNESS;
   sets += losses[0] > 0 && !relaxes;
-  view->work = fmax(view->work, sw_response_cost(relaxes, sets) * (fluid ? 0.9 / medium->components : 1));
+  view->work =
+      fmax(view->work, sw_response_cost(relaxes, sets) * (fluid ? 0.9 / medium->components : 1));
   view->relaxes |= relaxes;
   view->second_order |= fluid || sets > 0;
   view->damping += share * omega * losses[0];
-  /* A fluid's displacement is a gradient, and so is less accurate than its potential. */
-  *slow /= slowdown * (fluid ? 1.25 : 1);
+  *slow /= slowdown;
   return true;
 }
 
 /* At the centre and, where it varies, towards each vertex. Errors rise so steeply with the slowness
  * that its mean is one of fourth powers. */
-static bool view_material(const sw_problem *problem, sw_index cell, const sw_cell_map *map, double omega, sw_cell_view *view, sw_error *error) {
+static bool view_material(const sw_problem *problem, sw_index cell, const sw_cell_map *map,
+                          double omega, sw_cell_view *view, sw_error *error) {
   const sw_medium *medium = &problem->binding.medium;
   int32_t label = problem->mesh->cells[cell].label;
   const sw_shape_info *shape = &sw_shapes[map->shape];
@@ -77,8 +82,8 @@ static bool view_material(const sw_problem *problem, sw_index cell, const sw_cel
   return true;
 }
 
-static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cell_map *map, double omega,
-                          sw_cell_view *view) {
+static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cell_map *map,
+                          double omega, sw_cell_view *view) {
   const sw_mesh *mesh = problem->mesh;
   const sw_shape_info *shape = &sw_shapes[map->shape];
   sw_mapped_point centre;
@@ -102,11 +107,13 @@ static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cel
     const sw_face *face = &mesh->faces[mesh->cell_faces[k].face];
     if (face->sides[1].cell != SW_NONE)
       continue;
-    const sw_wall *wall = problem->binding.medium.walls ? problem->binding.medium.walls[face->label] : NULL;
+    const sw_wall *wall =
+        problem->binding.medium.walls ? problem->binding.medium.walls[face->label] : NULL;
     double area = view->volume * sqrt(nu[mesh->side_maps[face->sides[0].map].side]), share = 1;
     /* An acoustic material's ρ times its speed is its admittance. */
     if (wall && omega > 0)
-      share = sw_random_incidence(sw_circuit_admittance(&wall->admittance, omega) / (wall->relative ? 1 : view->impedance));
+      share = sw_random_incidence(sw_circuit_admittance(&wall->admittance, omega) /
+                                  (wall->relative ? 1 : view->impedance));
     view->areas[problem->binding.conditions[face->label]] += share * area;
     view->areas[SW_NEUMANN] += (1 - share) * area;
     view->second_order |= wall && wall->admittance.count > 0;

@@ -14,6 +14,7 @@ typedef struct {
   double work;     /* over that of a cell of the same physics without fluid, Q or poles */
   bool plain, relaxes;
   bool second_order; /* it has a potential, or branches: Lax-Wendroff cannot step it */
+  bool metallic;     /* its permittivity is negative at some of the frequencies */
 } sw_cell_view;
 
 /* Collective. [owned_count]; release it with free(). What depends on the frequency is

@@ -46,11 +46,12 @@ static int64_t fitted(const double *on_faces, int64_t least) {
 sw_settings sw_box_settings(const sw_mesh_outline *box, const sw_roughness *roughness,
                             double width) {
   sw_settings settings = {.cells = 1};
-  double longest[2] = {0}, squares[2] = {0}, rates[2] = {0};
+  double longest[2] = {0}, squares[2] = {0}, rates[2] = {0}, ratio = 0;
   for (int axis = 0; axis < box->dimension; axis++) {
     int64_t blocks = (int64_t)ceil(box->extent[axis] / width * (1 - 1e-9));
     settings.blocks[axis] = roughness ? fitted(roughness->on_faces[axis], blocks) : blocks;
     settings.cells *= (double)settings.blocks[axis] / (double)box->blocks[axis];
+    ratio = fmax(ratio, (double)box->blocks[axis] / (double)settings.blocks[axis]);
     for (int k = 0; k < 2; k++) {
       double edge = box->extent[axis] / (double)(k ? settings.blocks : box->blocks)[axis];
       longest[k] = fmax(longest[k], edge);
@@ -60,6 +61,8 @@ sw_settings sw_box_settings(const sw_mesh_outline *box, const sw_roughness *roug
   }
   settings.width =
       sw_shapes[box->shape].simplex ? sqrt(squares[1] / squares[0]) : longest[1] / longest[0];
+  /* Between horizons, any axis may be a cell's longest. */
+  settings.width = box->regular ? settings.width : fmax(settings.width, ratio);
   settings.rate = rates[1] / rates[0];
   return settings;
 }

@@ -36,11 +36,14 @@ static void add_class(const sw_survey *survey, const sw_settings *settings,
   double speed = surface * pow(x / errors.phase, 2 * degree),
          point = surface * surface * pow(x / errors.point, power);
   double source = 1 + survey->content.moments * (pow(errors.moment, power) - 1);
+  double receiver = 1 + survey->slopes * (pow(errors.slope, power) - 1);
   const double falls[2] = {exp2(-2.0 * degree / SW_BINS_AN_OCTAVE),
                            exp2(-power / SW_BINS_AN_OCTAVE)};
   for (int bin = 0; bin < SW_CONTENT_BINS; bin++, speed *= falls[0], point *= falls[1]) {
     speeds[bin] += cells->path * fmin(speed, 0.5);
-    ends[bin] += (cells->sources * fmin(source * point, 1) + cells->receivers * fmin(point, 1)) / 2;
+    ends[bin] +=
+        (cells->sources * fmin(source * point, 1) + cells->receivers * fmin(receiver * point, 1)) /
+        2;
   }
 }
 
@@ -84,7 +87,10 @@ void sw_forecast_space(const sw_survey *survey, const sw_settings *settings,
   }
   forecast->cells = sqrt(square);
   forecast->near_source = sqrt(near);
-  forecast->material = material_error(survey, settings, mean);
+  /* Plasmons come in every length down to a cell's, so only the degree helps. This is the error
+   * within a cell of a cylinder. */
+  double plasmons = survey->plasmons ? 0.13 * exp(-2.7 * (settings->degree - 2)) : 0;
+  forecast->material = hypot(material_error(survey, settings, mean), plasmons);
 }
 
 void sw_forecast_time(const sw_survey *survey, const sw_settings *settings, sw_forecast *forecast) {

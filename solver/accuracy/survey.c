@@ -1,10 +1,10 @@
 #include "solver/accuracy/survey.h"
 
 #include "kernels/mesh/geometry.h"
+#include "kernels/space/phases.h"
 #include "kernels/support/memory.h"
 #include "solver/accuracy/cells.h"
 #include "solver/accuracy/travel.h"
-#include "kernels/space/phases.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,7 +49,7 @@ static void find_extremes(surveyor *s) {
 
 /* However strong a damping is, it takes only the waves that come to it. */
 static void measure_room(surveyor *s) {
-  enum { VOLUME = 3, SLOWNESS, DAMPING, WORK, SECOND_ORDER, RELAXES, COUNT };
+  enum { VOLUME = 3, SLOWNESS, DAMPING, WORK, SECOND_ORDER, RELAXES, METALLIC, COUNT };
   const sw_mesh *mesh = s->problem->mesh;
   double sums[COUNT] = {0}, size = sw_distance(mesh->lower, mesh->upper);
   for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
@@ -57,6 +57,7 @@ static void measure_room(surveyor *s) {
       sums[k] += view->areas[k];
     double volume = view->slowest > 0 ? view->volume : 0;
     sums[WORK] += view->work;
+    sums[METALLIC] += view->metallic;
     sums[RELAXES] += view->relaxes;
     sums[SECOND_ORDER] += view->second_order;
     sums[VOLUME] += volume;
@@ -70,6 +71,8 @@ static void measure_room(surveyor *s) {
   s->room.speed = sums[VOLUME] / sums[SLOWNESS];
   s->room.damping = sums[DAMPING] / sums[VOLUME];
   s->survey->work = sums[WORK] / (double)mesh->global_cell_count;
+  s->survey->plasmons = sums[METALLIC] > 0 && sums[METALLIC] < (double)mesh->global_cell_count &&
+                        s->survey->components > 1;
   s->survey->relaxes = sums[RELAXES] > 0;
   s->survey->second_order = sums[SECOND_ORDER] > 0;
   s->survey->held = sums[SW_DIRICHLET] + sums[SW_ABSORBING] > 0;
@@ -138,7 +141,13 @@ static double path_weight(const surveyor *s, const sw_cell_view *view) {
 }
 
 /* Sums what the cells at the sources, and at the receivers, are like. */
-enum { WIDTH, SPEED, AT_POINTS };
+enum { WIDTH, SPEED, SLOPES, AT_POINTS };
+
+static bool reads_slope(const sw_problem *problem, sw_index cell) {
+  if (problem->phases && problem->phases->fluid[cell])
+    return !sw_shapes[problem->mesh->cells[cell].shape].tensor;
+  return problem->model->receiver_pressures;
+}
 
 static void visit_points(const surveyor *s, double found[2][AT_POINTS]) {
   const sw_model *model = s->problem->model;
@@ -152,6 +161,7 @@ static void visit_points(const surveyor *s, double found[2][AT_POINTS]) {
       const sw_cell_view *view = &s->views[cell];
       sums_of(s, cell, crossing_of(view), s->crossing)[1 + receiver] += share;
       found[receiver][WIDTH] += share * view->width;
+      found[receiver][SLOPES] += share * reads_slope(s->problem, cell);
       found[receiver][SPEED] += share * view->slowest;
     }
   }
@@ -218,7 +228,8 @@ static bool drives_along(const surveyor *s, sw_index cell) {
   const sw_mesh *mesh = s->problem->mesh;
   const sw_phases *phases = s->problem->phases;
   bool ashore = false;
-  for (int64_t k = mesh->first_cell_face[cell]; phases && k < mesh->first_cell_face[cell + 1]; k++) {
+  for (int64_t k = mesh->first_cell_face[cell]; phases && k < mesh->first_cell_face[cell + 1];
+       k++) {
     sw_index other = sw_cell_across(mesh, mesh->cell_faces[k]);
     ashore |= other != SW_NONE && phases->fluid[other];
   }
@@ -268,6 +279,7 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
   if (!class_steps(s, error) || !class_waves(s, at_points, error))
     return false;
   follow_waves(s, at_points[0]);
+  survey->slopes = at_points[1][SLOPES];
   if (survey->physics->stiffness == SW_ELASTIC_STIFFNESS && survey->dimension > 1)
     survey->surface_waves = drive_of_surface(s);
   return sw_roughness_find(problem, M_PI * s->room.speed / survey->content.mean, &survey->roughness,

@@ -32,13 +32,15 @@ typedef struct {
   int dimension, components;
   sw_content content;
   double duration;
-  double travel;        /* the root mean square age of the waves in a trace */
-  double lossy;         /* how far the traces feel absorbing faces or damping, from 0 to 1 */
-  bool held;            /* some face is no Neumann face */
-  bool second_order, relaxes;    /* see sw_cell_view */
-  bool dispersive;      /* the medium has poles */
-  double work;          /* the cells' mean sw_cell_view.work */
-  double surface_waves; /* how strongly the sources drive them, from 0 to 1 */
+  double travel;              /* the root mean square age of the waves in a trace */
+  double lossy;               /* how far the traces feel absorbing faces or damping, from 0 to 1 */
+  bool held;                  /* some face is no Neumann face */
+  bool second_order, relaxes; /* see sw_cell_view */
+  bool dispersive;            /* the medium has poles */
+  bool plasmons;              /* a vector field meets a metal's surface */
+  double work;                /* the cells' mean sw_cell_view.work */
+  double slopes;              /* the share of the receivers that read a cell's own gradient */
+  double surface_waves;       /* how strongly the sources drive them, from 0 to 1 */
 
   int wave_class_count, step_class_count;
   sw_wave_class *wave_classes;

@@ -80,7 +80,9 @@ static void warn_of_step(const sw_survey *survey, const sw_settings *settings,
             "time dispersion: the step is predicted to put the traces off by %s. Set time.step "
             "to %.2g%s",
             sw_percent_off(forecast->step).text, step_for(survey, *settings, goal / 2),
-            settings->scheme->order > 2 || settings->removes_dispersion ? "" : survey->second_order ? ", or ask for `accuracy: 0.01`" : ", or time.scheme to lax-wendroff");
+            settings->scheme->order > 2 || settings->removes_dispersion ? ""
+            : survey->second_order ? ", or ask for `accuracy: 0.01`"
+                                   : ", or time.scheme to lax-wendroff");
 }
 
 sw_prediction sw_predict_error(const sw_problem *problem, const sw_plan *plan,

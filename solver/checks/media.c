@@ -2,12 +2,12 @@
 
 #include "estimators/extreme.h"
 #include "kernels/physics/waves.h"
-#include "kernels/space/projection.h"
-#include "kernels/space/sample.h"
-#include "solver/problem/places.h"
 #include "kernels/space/attenuation.h"
 #include "kernels/space/phases.h"
+#include "kernels/space/projection.h"
+#include "kernels/space/sample.h"
 #include "solver/checks/error.h"
+#include "solver/problem/places.h"
 
 #include <math.h>
 
@@ -56,27 +56,46 @@ static void warn_of_fluids(const sw_problem *problem, const sw_media *media,
             "run is stable, but its traces can be wrong many times over. Use triangles or "
             "tetrahedra, or %s%s",
             (long long)media->four_sided_fluid,
-            problem->against_potential ? "give the fluid a potential, which cannot take " : problem->model->potential ? "make vs exactly 0" : "`fluids: potential`", problem->against_potential ? problem->against_potential : "");
+            problem->against_potential  ? "give the fluid a potential, which cannot take "
+            : problem->model->potential ? "make vs exactly 0"
+                                        : "`fluids: potential`",
+            problem->against_potential ? problem->against_potential : "");
   if (problem->phases && problem->phases->cut_count > 0)
-    sw_warn(observer, "fluid and solid meet inside %lld cell%s. Each is taken as what most of it is, which moves the sea floor by up to half a cell. Let the mesh follow it: a box does so with mesh.box.horizons",
+    sw_warn(observer,
+            "fluid and solid meet inside %lld cell%s. Each is taken as what most of it is, which "
+            "moves the sea floor by up to half a cell. Let the mesh follow it: a box does so with "
+            "mesh.box.horizons",
             (long long)problem->phases->cut_count, problem->phases->cut_count == 1 ? "" : "s");
   if (media->fluid > 0 && media->fluid < problem->mesh->global_cell_count &&
       penalty->flux == SW_MEAN_FLUX && !penalty->flux_given)
-    sw_warn(observer, "this run has the mean flux, with which a fluid sticks to a solid and waves "
-                      "along their interface are wrong. Set `fluids: potential`, or penalty.flux to weighted");
+    sw_warn(
+        observer,
+        "this run has the mean flux, with which a fluid sticks to a solid and waves "
+        "along their interface are wrong. Set `fluids: potential`, or penalty.flux to weighted");
 }
 
 static void warn_of_attenuation(const sw_problem *problem, const sw_observer *observer) {
   const sw_attenuation *all = problem->space->attenuation;
   const sw_attenuation_choice *choice = &problem->space->medium.attenuation;
   if (all->clipped_count > 0)
-    sw_warn(observer, "%s: in %lld cell%s qp is above %s(vp/vs)² qs, so compression would give off energy. It is lowered to that", choice->place, (long long)all->clipped_count, all->clipped_count == 1 ? "" : "s", problem->mesh->dimension == 3 ? "¾" : "");
+    sw_warn(observer,
+            "%s: in %lld cell%s qp is above %s(vp/vs)² qs, so compression would give off energy. "
+            "It is lowered to that",
+            choice->place, (long long)all->clipped_count, all->clipped_count == 1 ? "" : "s",
+            problem->mesh->dimension == 3 ? "¾" : "");
   if (all->misfit > 0.15)
-    sw_warn(observer, "%s: from the frequency %g to %g, Q is off by up to %s. Raise attenuation.mechanisms, or narrow attenuation.band", choice->place, choice->band[0], choice->band[1], sw_percent_off(all->misfit).text);
+    sw_warn(observer,
+            "%s: from the frequency %g to %g, Q is off by up to %s. Raise attenuation.mechanisms, "
+            "or narrow attenuation.band",
+            choice->place, choice->band[0], choice->band[1], sw_percent_off(all->misfit).text);
   for (int s = 0; s < problem->model->source_count; s++) {
     const sw_wavelet *wavelet = &problem->model->sources[s].wavelet;
-    if (sw_wavelet_is_pulse(wavelet) && (wavelet->frequency < choice->band[0] || wavelet->frequency > choice->band[1])) {
-      sw_warn(observer, "%s: this source's frequency is outside attenuation.band, where Q does not hold. Widen the band, or leave it out", problem->model->sources[s].place);
+    if (sw_wavelet_is_pulse(wavelet) &&
+        (wavelet->frequency < choice->band[0] || wavelet->frequency > choice->band[1])) {
+      sw_warn(observer,
+              "%s: this source's frequency is outside attenuation.band, where Q does not hold. "
+              "Widen the band, or leave it out",
+              problem->model->sources[s].place);
       return;
     }
   }
@@ -85,13 +104,22 @@ static void warn_of_attenuation(const sw_problem *problem, const sw_observer *ob
 static void warn_of_wall(const sw_wall *wall, const sw_observer *observer) {
   int worst = 0, highest = 0;
   for (int k = 0; k < wall->band_count; k++) {
-    worst = fabs(wall->fitted[k] - wall->asked[k]) > fabs(wall->fitted[worst] - wall->asked[worst]) ? k : worst;
+    worst = fabs(wall->fitted[k] - wall->asked[k]) > fabs(wall->fitted[worst] - wall->asked[worst])
+                ? k
+                : worst;
     highest = wall->asked[k] > wall->asked[highest] ? k : highest;
   }
   if (wall->asked[highest] > SW_MOST_ABSORPTION)
-    sw_warn(observer, "%s: no wall that reacts locally absorbs more than %.2f at random incidence, so %g is clipped to %.2f. For an opening, use `absorbing`", wall->place, SW_MOST_ABSORPTION, wall->asked[highest], wall->fitted[highest]);
-  if (wall->asked[worst] <= SW_MOST_ABSORPTION && fabs(wall->fitted[worst] - wall->asked[worst]) > 0.02)
-    sw_warn(observer, "%s: no passive wall was found that changes so steeply. At the frequency %g it absorbs %.2f in place of %g", wall->place, wall->frequencies[worst], wall->fitted[worst], wall->asked[worst]);
+    sw_warn(observer,
+            "%s: no wall that reacts locally absorbs more than %.2f at random incidence, so %g is "
+            "clipped to %.2f. For an opening, use `absorbing`",
+            wall->place, SW_MOST_ABSORPTION, wall->asked[highest], wall->fitted[highest]);
+  if (wall->asked[worst] <= SW_MOST_ABSORPTION &&
+      fabs(wall->fitted[worst] - wall->asked[worst]) > 0.02)
+    sw_warn(observer,
+            "%s: no passive wall was found that changes so steeply. At the frequency %g it absorbs "
+            "%.2f in place of %g",
+            wall->place, wall->frequencies[worst], wall->fitted[worst], wall->asked[worst]);
 }
 
 bool sw_media_survey(const sw_problem *problem, const sw_observer *observer, sw_media *media,

@@ -50,7 +50,8 @@ static bool lies_on_held_face(const sw_space *space, const sw_hit *hit, sw_index
   const sw_mesh *mesh = space->mesh;
   const sw_face *face = &mesh->faces[index];
   return sw_face_side_count(face) == 1 && sw_face_condition(space, face) == SW_DIRICHLET &&
-         lies_on_side(mesh->cells[hit->cell].shape, mesh->side_maps[face->sides[0].map].side, hit->reference);
+         lies_on_side(mesh->cells[hit->cell].shape, mesh->side_maps[face->sides[0].map].side,
+                      hit->reference);
 }
 
 /* False unless this face of the hit's cell is a wall that the hit lies on. */
@@ -189,7 +190,10 @@ static void report_sources(const sw_model *model, const wall_sums *sums,
   for (first = 0; first < model->source_count && sums[first].afloat == 0;)
     first++;
   if (first < model->source_count)
-    sw_warn(observer, "%s: %s lies on a fluid's free surface, where an explosion radiates nothing. Move it into the fluid", model->sources[first].place, sw_name_point(model, first, 1).text);
+    sw_warn(observer,
+            "%s: %s lies on a fluid's free surface, where an explosion radiates nothing. Move it "
+            "into the fluid",
+            model->sources[first].place, sw_name_point(model, first, 1).text);
 }
 
 static void report_receivers(const sw_model *model, const int64_t *held,

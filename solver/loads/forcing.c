@@ -20,7 +20,8 @@ bool sw_load_parts_add_forcing(sw_load_parts *parts, sw_error *error) {
 #pragma omp parallel for schedule(dynamic, 64)
   for (sw_index cell = 0; cell < space->mesh->owned_count; cell++) {
     double unknowns[SW_MAX_CELL_UNKNOWNS];
-    if (sw_failed(error) || space->cells[cell].fluid || !sw_cell_load(space, cell, &pattern, unknowns, error))
+    if (sw_failed(error) || space->cells[cell].fluid ||
+        !sw_cell_load(space, cell, &pattern, unknowns, error))
       continue;
     int size = space->cells[cell].size;
     for (int a = 0; a < sw_cell_components(space, cell); a++)

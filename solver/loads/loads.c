@@ -58,15 +58,18 @@ static bool sort_by_cell(sw_loads *loads, sw_error *error) {
 
 sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_error *error) {
   sw_loads *loads = sw_new(sw_loads, 1, error);
-  if (!loads)
+  if (!sw_comm_agree(problem->mesh->comm, error)) {
+    free(loads);
     return NULL;
+  }
   loads->parts.problem = problem;
   loads->step = plan->step;
-  if ((!plan->removes_dispersion ||
+  if (sw_load_parts_add_sources(&loads->parts, error) &&
+      (!plan->removes_dispersion ||
        (loads->warped = sw_warped_create(problem->model, plan, error))) &&
-      sw_load_parts_add_sources(&loads->parts, error) &&
       sw_load_parts_add_forcing(&loads->parts, error) &&
-      sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error) && (loads->sums = sw_new(running_sum, loads->parts.signal_count, error)))
+      sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error) &&
+      (loads->sums = sw_new(running_sum, loads->parts.signal_count, error)))
     loads->signal_values = sw_new(double, loads->parts.signal_count, error);
   if (loads->signal_values)
     return loads;
@@ -87,23 +90,28 @@ void sw_loads_free(sw_loads *loads) {
   free(loads);
 }
 
-static bool source_at(const sw_loads *loads, const sw_source *source, int64_t n, double *value, sw_error *error) {
+static bool source_at(const sw_loads *loads, const sw_source *source, int64_t n, double *value,
+                      sw_error *error) {
   if (!loads->warped)
-    return sw_source_signal(source, loads->parts.problem->model->time.scheme, loads->step, n, value, error);
+    return sw_source_signal(source, loads->parts.problem->model->time.scheme, loads->step, n, value,
+                            error);
   *value = sw_warped_signal(loads->warped, source, n);
   return true;
 }
 
 /* From step n to the next. What the source has at t = 0 is a jump. */
-static bool rate_after(const sw_loads *loads, const sw_source *source, int64_t n, double *rate, sw_error *error) {
+static bool rate_after(const sw_loads *loads, const sw_source *source, int64_t n, double *rate,
+                       sw_error *error) {
   double ends[2] = {0, 0};
-  bool ok = (n == 0 || source_at(loads, source, n, &ends[0], error)) && source_at(loads, source, n + 1, &ends[1], error);
+  bool ok = (n == 0 || source_at(loads, source, n, &ends[0], error)) &&
+            source_at(loads, source, n + 1, &ends[1], error);
   *rate = (ends[1] - ends[0]) / loads->step;
   return ok;
 }
 
 /* Up to half a step after n. It always adds up from 0, so a resumed run gets the same bits. */
-static bool integral_after(const sw_loads *loads, const sw_source *source, int64_t n, running_sum *running, double *integral, sw_error *error) {
+static bool integral_after(const sw_loads *loads, const sw_source *source, int64_t n,
+                           running_sum *running, double *integral, sw_error *error) {
   if (running->next > n + 1)
     *running = (running_sum){0};
   for (double value = 0; running->next <= n; running->next++) {

@@ -7,7 +7,7 @@
 
 typedef struct sw_loads sw_loads;
 
-/* Not collective. `step` is the run's time step. The problem must outlive the loads. */
+/* Collective. The problem must outlive the loads. */
 sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_error *error);
 void sw_loads_free(sw_loads *loads);
 

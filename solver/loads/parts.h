@@ -53,6 +53,7 @@ bool sw_load_part_fill(sw_load_part *part, sw_index cell, int32_t signal, int fi
  * data are no pattern times a signal. */
 int32_t sw_load_parts_add_signals_of(sw_load_parts *parts, const sw_data *data, sw_error *error);
 
+/* The first is collective. */
 bool sw_load_parts_add_sources(sw_load_parts *parts, sw_error *error);
 bool sw_load_parts_add_forcing(sw_load_parts *parts, sw_error *error);
 bool sw_load_parts_add_boundary_data(sw_load_parts *parts, sw_error *error);

@@ -1,10 +1,12 @@
 /* Point forces, dipoles and moment tensors. */
-#include "kernels/space/field.h"
-#include "solver/loads/parts.h"
-#include "kernels/space/fluid_field.h"
-#include "kernels/space/phases.h"
 #include "kernels/mesh/geometry.h"
+#include "kernels/space/field.h"
+#include "kernels/space/phases.h"
+#include "kernels/space/recovery.h"
+#include "solver/loads/parts.h"
+#include "solver/problem/taps.h"
 
+#include <cblas.h>
 #include <math.h>
 
 /* The source as the cell of a hit has it: turned, if it is there by way of rotated sides. */
@@ -51,7 +53,8 @@ static double isotropic_part(const sw_source *source, int dimension) {
 }
 
 /* In a fluid, that part adds to the pressure, and so its rate takes from the volume. */
-static bool integrate_expansion(const sw_space *space, const sw_source *source, const sw_hit *hit, double share, double *unknowns, sw_error *error) {
+static bool integrate_expansion(const sw_space *space, const sw_source *source, const sw_hit *hit,
+                                double share, double *unknowns, sw_error *error) {
   sw_material material;
   sw_cell_map map;
   sw_mapped_point point;
@@ -65,38 +68,41 @@ static bool integrate_expansion(const sw_space *space, const sw_source *source, 
   return true;
 }
 
-/* The rest of a source is a force, whose integral adds to the velocity. A moment's forces stand a
- * small distance apart. */
-static void integrate_impulse(const sw_space *space, const sw_source *source, const sw_hit *hit, double share, double *unknowns) {
+/* The rest of a moment is forces a small distance apart, whose integral adds to the velocity. */
+static void integrate_couples(const sw_space *space, const sw_source *source, const sw_hit *hit,
+                              double share, double *unknowns) {
   int d = space->mesh->dimension, size = space->cells[hit->cell].size;
   sw_cell_map map;
   sw_mapped_point point;
   sw_cell_map_init(&map, space->mesh, hit->cell);
   sw_cell_map_at(&map, hit->reference, &point);
   double arm = 1e-5 * sw_cell_width(&map), weights[3 * SW_MAX_BASIS_SIZE];
-  for (int end = 0; end < (source->moment ? 2 * d : 1); end++) {
+  for (int end = 0; end < 2 * d; end++) {
     int axis = end / 2;
-    double reference[3], offset = !source->moment ? 0 : end % 2 ? arm : -arm;
+    double reference[3], offset = end % 2 ? arm : -arm;
     for (int r = 0; r < 3; r++)
       reference[r] = hit->reference[r] + offset * point.inverse[r][axis];
-    sw_fluid_weights(space, hit->cell, reference, weights);
+    sw_flux_weights_at(space, hit->cell, reference, weights);
     for (int a = 0; a < d; a++) {
-      double force = source->moment ? (source->tensor[a][axis] - (a == axis) * isotropic_part(source, d)) / (2 * offset) : source->direction[a];
-      for (int k = 0; k < size; k++)
-        unknowns[k] -= share * force * weights[a * size + k];
+      double force =
+          (source->tensor[a][axis] - (a == axis) * isotropic_part(source, d)) / (2 * offset);
+      cblas_daxpy(size, -share * force, &weights[a * size], 1, unknowns, 1);
     }
   }
 }
 
-static bool add_part(sw_load_parts *parts, sw_signal signal, int32_t *number, sw_index cell, const double *unknowns, sw_error *error) {
+static bool add_part(sw_load_parts *parts, sw_signal signal, int32_t *number, sw_index cell,
+                     const double *unknowns, sw_error *error) {
   if (*number == SW_NONE)
     *number = sw_load_parts_add_signal(parts, signal, error);
   sw_load_part *added = sw_load_parts_extend(parts, 1, error);
-  return added && sw_load_part_fill(added, cell, *number, 0, sw_cell_unknowns(parts->problem->space, cell), unknowns, error);
+  return added && sw_load_part_fill(added, cell, *number, 0,
+                                    sw_cell_unknowns(parts->problem->space, cell), unknowns, error);
 }
 
 /* signals[] are those of the source so far, by their derivative from -1. */
-static void add_hit(sw_load_parts *parts, const sw_source *source, const sw_hit *hit, int32_t signals[3], sw_error *error) {
+static void add_hit(sw_load_parts *parts, const sw_source *source, const sw_hit *hit,
+                    int32_t signals[3], sw_error *error) {
   const sw_space *space = parts->problem->space;
   double unknowns[SW_MAX_CELL_UNKNOWNS] = {0}, share = sw_share_of_hit(parts->problem, hit, false);
   sw_source turned = source_at(parts->problem, *source, hit);
@@ -105,21 +111,46 @@ static void add_hit(sw_load_parts *parts, const sw_source *source, const sw_hit 
     add_part(parts, (sw_signal){.source = source}, &signals[1], hit->cell, unknowns, error);
     return;
   }
-  integrate_impulse(space, &turned, hit, share, unknowns);
-  if (add_part(parts, (sw_signal){.source = source, .derivative = -1}, &signals[0], hit->cell, unknowns, error) &&
+  if (!source->moment)
+    return;
+  integrate_couples(space, &turned, hit, share, unknowns);
+  if (add_part(parts, (sw_signal){.source = source, .derivative = -1}, &signals[0], hit->cell,
+               unknowns, error) &&
       integrate_expansion(space, &turned, hit, share, unknowns, error))
-    add_part(parts, (sw_signal){.source = source, .derivative = 1}, &signals[2], hit->cell, unknowns, error);
+    add_part(parts, (sw_signal){.source = source, .derivative = 1}, &signals[2], hit->cell,
+             unknowns, error);
+}
+
+/* A force in a fluid is a receiver's reciprocal. */
+static void add_tap(sw_load_parts *parts, const sw_source *source, const sw_tap *tap,
+                    int32_t *signal, sw_error *error) {
+  const sw_space *space = parts->problem->space;
+  int size = space->cells[tap->hit.cell].size;
+  double unknowns[SW_MAX_BASIS_SIZE];
+  sw_source turned = source_at(parts->problem, *source, &tap->hit);
+  cblas_dgemv(CblasRowMajor, CblasTrans, space->mesh->dimension, size, -1, tap->weights, size,
+              turned.direction, 1, 0, unknowns, 1);
+  add_part(parts, (sw_signal){.source = source, .derivative = -1}, signal, tap->hit.cell, unknowns,
+           error);
 }
 
 /* The cells that touch a point share it equally, as they do a receiver: hence reciprocity. */
 bool sw_load_parts_add_sources(sw_load_parts *parts, sw_error *error) {
   const sw_problem *problem = parts->problem;
+  sw_taps taps = {0};
+  int64_t tap = 0;
+  sw_taps_find(&taps, problem, 0, problem->model->source_count, error);
   for (int s = 0; s < problem->model->source_count && !sw_failed(error); s++) {
     const sw_source *source = &problem->model->sources[s];
     const sw_location *location = &problem->locations->points[s];
-    int32_t signals[3] = {SW_NONE, sw_load_parts_add_signal(parts, (sw_signal){.source = source}, error), SW_NONE};
+    int32_t signals[3] = {
+        SW_NONE, sw_load_parts_add_signal(parts, (sw_signal){.source = source}, error), SW_NONE};
     for (int h = 0; h < location->hit_count; h++)
       add_hit(parts, source, &problem->locations->hits[location->first_hit + h], signals, error);
+    for (; tap < taps.count && taps.items[tap].hit.point == s; tap++)
+      if (!source->moment)
+        add_tap(parts, source, &taps.items[tap], &signals[0], error);
   }
+  sw_taps_clear(&taps);
   return !sw_failed(error);
 }

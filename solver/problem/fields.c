@@ -39,12 +39,12 @@ bool sw_field_error(const sw_space *space, const sw_field_source *field, sw_inst
   return sw_comm_agree(mesh->comm, error);
 }
 
-void sw_add_hit_value(const sw_space *space, const sw_locations *locations, int64_t hit,
+void sw_add_hit_value(const sw_space *space, const sw_locations *locations, const sw_hit *hit,
                       const double *value, double *sum) {
   double turned[SW_MAX_COMPONENTS];
   memcpy(turned, value, (size_t)space->field_components * sizeof *value);
   if (space->medium.physics->field == SW_VECTOR_FIELD)
-    sw_hit_turn(space->mesh, locations, &locations->hits[hit], false, turned);
+    sw_hit_turn(space->mesh, locations, hit, false, turned);
   for (int a = 0; a < space->field_components; a++)
     sum[a] += turned[a];
 }
@@ -69,7 +69,7 @@ bool sw_field_at_points(const sw_space *space, const sw_field_source *field, int
       sw_cell_value_at(space, hit->cell, unknowns, hit->reference, value);
       for (int a = 0; a < components; a++)
         value[a] /= (double)location->total;
-      sw_add_hit_value(space, found, location->first_hit + h, value, mean);
+      sw_add_hit_value(space, found, hit, value, mean);
     }
   }
   sw_locations_free(found);

@@ -26,7 +26,7 @@ bool sw_field_error(const sw_space *space, const sw_field_source *field, sw_inst
 
 /* Adds the field's value in a hit's cell to a sum at the hit's point, turned as rotated sides need.
  */
-void sw_add_hit_value(const sw_space *space, const sw_locations *locations, int64_t hit,
+void sw_add_hit_value(const sw_space *space, const sw_locations *locations, const sw_hit *hit,
                       const double *value, double *sum);
 
 /* Collective, with the same points on all ranks. Fills values[count·field_components] with the mean

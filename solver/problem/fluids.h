@@ -7,6 +7,7 @@
 
 /* Collective. Null if there is no fluid, after a failure, or if `obstacle` says what a potential
  * cannot take. That is a failure too, unless the potential was only a default. */
-sw_phases *sw_find_fluids(const sw_model *model, const sw_mesh *mesh, const sw_binding *binding, const char **obstacle, sw_error *error);
+sw_phases *sw_find_fluids(const sw_model *model, const sw_mesh *mesh, const sw_binding *binding,
+                          const char **obstacle, sw_error *error);
 
 #endif

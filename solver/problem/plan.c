@@ -27,7 +27,8 @@ bool sw_plan_unstable(const sw_model *model, const sw_plan *plan) {
 
 static double limit_for(const sw_plan *plan, const sw_space *space, double eigenvalue) {
   double limit = sw_scheme_limit(plan->scheme, plan->precision, eigenvalue);
-  return plan->scheme->depth > 0 ? limit / sqrt(sw_relaxing_headroom(space, plan->scheme, limit)) : limit;
+  return plan->scheme->depth > 0 ? limit / sqrt(sw_relaxing_headroom(space, plan->scheme, limit))
+                                 : limit;
 }
 
 /* Finds what the model needs to know beyond the proven bound. */

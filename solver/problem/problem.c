@@ -53,7 +53,8 @@ static bool locate_points(sw_problem *problem, sw_error *error) {
 
 static bool find_fluids(sw_problem *problem, sw_error *error) {
   int count = problem->model->source_count + problem->model->receiver_count;
-  problem->phases = sw_find_fluids(problem->model, problem->mesh, &problem->binding, &problem->against_potential, error);
+  problem->phases = sw_find_fluids(problem->model, problem->mesh, &problem->binding,
+                                   &problem->against_potential, error);
   if (!problem->phases)
     return !sw_failed(error);
   problem->binding.medium.phases = problem->phases;
@@ -63,7 +64,8 @@ static bool find_fluids(sw_problem *problem, sw_error *error) {
   for (int point = 0; point < count; point++) {
     const sw_location *location = &problem->locations->points[point];
     for (int h = 0; h < location->hit_count; h++)
-      problem->fluid_hits[point] += problem->phases->fluid[problem->locations->hits[location->first_hit + h].cell];
+      problem->fluid_hits[point] +=
+          problem->phases->fluid[problem->locations->hits[location->first_hit + h].cell];
   }
   sw_comm_reduce_integers(problem->mesh->comm, SW_SUM, problem->fluid_hits, count);
   return true;

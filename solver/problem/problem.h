@@ -11,9 +11,9 @@ typedef struct {
   sw_mesh *mesh;
   sw_pool *pool; /* of the binding */
   sw_binding binding;
-  sw_locations *locations; /* of the sources and then the receivers; null if there are none */
-  struct sw_phases *phases; /* null unless fluid cells have a potential */
-  int64_t *fluid_hits; /* then by source and receiver: its hits in those, on all ranks */
+  sw_locations *locations;       /* of the sources and then the receivers; null if there are none */
+  struct sw_phases *phases;      /* null unless fluid cells have a potential */
+  int64_t *fluid_hits;           /* then by source and receiver: its hits in those, on all ranks */
   const char *against_potential; /* why they have none, though the model would; or null */
   sw_space *space;
   sw_penalties *penalties; /* with penalty.scale applied */
@@ -37,8 +37,8 @@ bool sw_problem_discretise(sw_problem *problem, const sw_observer *observer, sw_
 
 void sw_problem_free(sw_problem *problem);
 
-/* Not collective. A hit's share of its source or receiver. On a shore, the solid cells stand for the
- * point alone, or else the fluid ones. */
+/* Not collective. A hit's share of its source or receiver. On a shore, the solid cells stand for
+ * the point alone, or else the fluid ones. */
 double sw_share_of_hit(const sw_problem *problem, const sw_hit *hit, bool fluid_first);
 
 #endif

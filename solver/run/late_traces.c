@@ -9,9 +9,12 @@ enum { WRITTEN, FIRST_STEP };
 
 static const char marks_name[] = "late_trace_marks", rows_name[] = "late_trace_rows";
 
-bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width, const sw_receiver_set *receivers,
-                         double interval, sw_error *error) {
-  *traces = (sw_late_traces){.history = {.plan = plan, .width = width, .rates = receivers->rates, .pressures = receivers->pressures ? receivers->count : 0},
+bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width,
+                         const sw_receiver_set *receivers, double interval, sw_error *error) {
+  *traces = (sw_late_traces){.history = {.plan = plan,
+                                         .width = width,
+                                         .rates = receivers->rates,
+                                         .pressures = receivers->pressures ? receivers->count : 0},
                              .spacing = interval > 0 ? interval : plan->step,
                              .marks = {[WRITTEN] = -1},
                              .row = sw_new(double, 3 * width, error)};

@@ -20,11 +20,17 @@ static sw_receiver_set describe_receivers(const sw_model *model, sw_error *error
     if (receiver->line)
       lines[r] = previous && strcmp(previous, receiver->line) == 0 ? line_count : ++line_count;
   }
-  return (sw_receiver_set){count, names, (const double(*)[3])points, lines, model->receiver_rates, model->receiver_pressures};
+  return (sw_receiver_set){count,
+                           names,
+                           (const double(*)[3])points,
+                           lines,
+                           model->receiver_rates,
+                           model->receiver_pressures};
 }
 
 static int64_t row_length(const sw_traces *traces) {
-  return (1 + traces->receivers.rates) * traces->width + (traces->receivers.pressures ? traces->receivers.count : 0);
+  return (1 + traces->receivers.rates) * traces->width +
+         (traces->receivers.pressures ? traces->receivers.count : 0);
 }
 
 sw_traces *sw_traces_create(const sw_problem *problem, double step, double interval,

@@ -7,15 +7,20 @@
 
 static json_t *fluids_json(const sw_setup *setup) {
   const sw_phases *phases = setup->problem->phases;
-  return json_pack("{ss sI sI ss*}", "unknown", sw_case_fluid_names[phases != NULL], "cells", (json_int_t)(phases ? phases->fluid_count : setup->media.fluid),
-                   "cut_cells", (json_int_t)(phases ? phases->cut_count : 0), "because_of", setup->problem->against_potential);
+  return json_pack("{ss sI sI ss*}", "unknown", sw_case_fluid_names[phases != NULL], "cells",
+                   (json_int_t)(phases ? phases->fluid_count : setup->media.fluid), "cut_cells",
+                   (json_int_t)(phases ? phases->cut_count : 0), "because_of",
+                   setup->problem->against_potential);
 }
 
 static json_t *attenuation_json(const sw_space *space) {
   const sw_attenuation *all = space->attenuation;
   const sw_attenuation_choice *choice = &space->medium.attenuation;
-  return json_pack("{so sf si sf s[ff] sI sI}", "band", sw_json_numbers(choice->band, 2), "reference", choice->reference, "mechanisms", choice->mechanisms,
-                   "q_error", all->misfit, "q", 1 / all->losses[1], 1 / all->losses[0], "cells", (json_int_t)(all->solid_count + all->scalar_count), "clipped_cells", (json_int_t)all->clipped_count);
+  return json_pack("{so sf si sf s[ff] sI sI}", "band", sw_json_numbers(choice->band, 2),
+                   "reference", choice->reference, "mechanisms", choice->mechanisms, "q_error",
+                   all->misfit, "q", 1 / all->losses[1], 1 / all->losses[0], "cells",
+                   (json_int_t)(all->solid_count + all->scalar_count), "clipped_cells",
+                   (json_int_t)all->clipped_count);
 }
 
 static json_t *wall_json(const sw_wall *wall) {
@@ -25,12 +30,17 @@ static json_t *wall_json(const sw_wall *wall) {
   double worst = 0;
   for (int k = 0; k < wall->admittance.count; k++) {
     const sw_branch *branch = &wall->admittance.branches[k];
-    json_array_append_new(branches, json_pack("{sf sf sf}", "inertia", branch->inertia, "resistance", branch->resistance, "stiffness", branch->stiffness));
+    json_array_append_new(branches,
+                          json_pack("{sf sf sf}", "inertia", branch->inertia, "resistance",
+                                    branch->resistance, "stiffness", branch->stiffness));
   }
   for (int k = 0; k < wall->band_count; k++)
     worst = fmax(worst, fabs(wall->fitted[k] - wall->asked[k]));
-  return json_pack("{so* so so sf sf so}", "frequencies", wall->band_count > 1 ? sw_json_numbers(wall->frequencies, wall->band_count) : NULL,
-                   "asked", sw_json_numbers(wall->asked, wall->band_count), "fitted", sw_json_numbers(wall->fitted, wall->band_count), "largest_error", worst,
+  return json_pack("{so* so so sf sf so}", "frequencies",
+                   wall->band_count > 1 ? sw_json_numbers(wall->frequencies, wall->band_count)
+                                        : NULL,
+                   "asked", sw_json_numbers(wall->asked, wall->band_count), "fitted",
+                   sw_json_numbers(wall->fitted, wall->band_count), "largest_error", worst,
                    "conductance", wall->admittance.conductance, "branches", branches);
 }
 

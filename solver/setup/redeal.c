@@ -59,7 +59,8 @@ bool sw_redeal_by_medium(sw_problem **problem, sw_error *error) {
   const sw_model *model = (*problem)->model;
   const sw_binding *binding = &(*problem)->binding;
   const sw_mesh *old = (*problem)->mesh;
-  if (sw_comm_size(old->comm) == 1 || !(binding->medium.phases || binding->medium.losses || binding->medium.poles))
+  if (sw_comm_size(old->comm) == 1 ||
+      !(binding->medium.phases || binding->medium.losses || binding->medium.poles))
     return true;
   sw_cell_view *views = sw_view_cells(*problem, 0, error);
   double *costs = sw_new(double, old->owned_count, error);
@@ -67,7 +68,9 @@ bool sw_redeal_by_medium(sw_problem **problem, sw_error *error) {
     int degree = binding->degrees[old->cells[cell].label];
     costs[cell] = views[cell].work * sw_shape_cost(old, cell, degree > 0 ? degree : model->degree);
   }
-  sw_mesh *mesh = sw_comm_agree(old->comm, error) ? sw_mesh_repartition(old, (sw_cell_loads){.costs = costs}, error) : NULL;
+  sw_mesh *mesh = sw_comm_agree(old->comm, error)
+                      ? sw_mesh_repartition(old, (sw_cell_loads){.costs = costs}, error)
+                      : NULL;
   free(views);
   free(costs);
   if (!mesh)

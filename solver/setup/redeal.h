@@ -9,8 +9,8 @@
  * rank or without local steps. After a failure both can only be freed. */
 bool sw_redeal_by_level(sw_problem **problem, sw_plan *plan, sw_error *error);
 
-/* Collective, on a problem that is bound but has no space yet. Where fluids, attenuation or poles make
- * cells cheaper or dearer, it replaces the problem by one that is dealt out by those costs. */
+/* Collective, on a problem that is bound but has no space yet. Where fluids, attenuation or poles
+ * make cells cheaper or dearer, it replaces the problem by one that is dealt out by those costs. */
 bool sw_redeal_by_medium(sw_problem **problem, sw_error *error);
 
 #endif

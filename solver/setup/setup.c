@@ -41,13 +41,21 @@ static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options opti
   sw_mesh *mesh = model->make_mesh(model->context, comm, &setup->observer, error);
   setup->seconds.mesh = omp_get_wtime() - setup->start;
   setup->problem = sw_problem_bind(model, mesh, &setup->observer, error);
+  /* A potential's gradient is then of the usual degree. */
+  if (setup->problem && setup->problem->phases && model->degree_by_default && model->accuracy == 0)
+    model->degree = SW_DEGREE_WITH_FLUIDS;
   if (!setup->problem ||
       (chooses && !sw_choose_on(model, setup->problem, options.raw_traces, error)) ||
       !sw_redeal_by_medium(&setup->problem, error) ||
-      (will_run && !sw_check_memory(model, sw_least_bytes_of_mesh(model, setup->problem->mesh), comm, error)) ||
+      (will_run &&
+       !sw_check_memory(model, sw_least_bytes_of_mesh(model, setup->problem->mesh), comm, error)) ||
       !sw_problem_discretise(setup->problem, &setup->observer, error))
     return false;
+  const sw_space *space = setup->problem->space;
   model->potential &= !setup->problem->against_potential;
+  model->has_fluids = setup->problem->phases != NULL;
+  model->prefers_leapfrog =
+      model->has_fluids || space->has_poles || space->has_reactive_walls || space->attenuation;
   if (model->penalty.search == SW_AUTO_SEARCH && model->open & SW_OPEN_SEARCH)
     model->penalty.search =
         setup->problem->penalties->penalty.quick ? SW_QUICK_SEARCH : SW_FULL_SEARCH;

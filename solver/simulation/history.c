@@ -44,7 +44,8 @@ bool sw_history_at(sw_history *history, double position, double *row, sw_error *
     const double *from = history->rows + (n - history->first) * length;
 #pragma omp simd
     for (int64_t i = 0; i < length; i++)
-      row[i] += (i < history->width || i >= length - history->pressures ? of_values : of_rates) * from[i];
+      row[i] +=
+          (i < history->width || i >= length - history->pressures ? of_values : of_rates) * from[i];
   }
   return true;
 }

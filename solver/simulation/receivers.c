@@ -1,11 +1,11 @@
 #include "solver/simulation/receivers.h"
 
 #include "kernels/space/field.h"
+#include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
 #include "solver/problem/fields.h"
-#include "kernels/space/fluid_field.h"
-#include "kernels/space/sample.h"
 
+#include <cblas.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,7 +15,8 @@ static const sw_location *location_of(const sw_problem *problem, int receiver) {
 
 /* In a solid it is minus a third of the stress's trace, which in plane strain has a part across the
  * plane. An anisotropic 2D material does not tell that part, so there it is the mean of the two. */
-static bool weigh_pressure(const sw_space *space, const sw_hit *hit, double share, double *weights, sw_error *error) {
+static bool weigh_pressure(const sw_space *space, const sw_hit *hit, double share, double *weights,
+                           sw_error *error) {
   int d = space->mesh->dimension, size = space->cells[hit->cell].size;
   if (space->cells[hit->cell].fluid) {
     sw_cell_basis_at(space, hit->cell, hit->reference, weights, NULL);
@@ -44,68 +45,67 @@ static bool weigh_pressure(const sw_space *space, const sw_hit *hit, double shar
   return true;
 }
 
-static int weight_count(const sw_problem *problem, sw_index cell) {
-  const sw_space *space = problem->space;
-  return (space->cells[cell].fluid ? sw_shown_unknowns(space, cell) : space->cells[cell].size) + (problem->model->receiver_pressures ? sw_cell_unknowns(space, cell) : 0);
+static void add_probe(sw_receivers *receivers, const sw_hit *hit, const double *weights,
+                      const double *pressure) {
+  receivers->hits[receivers->probe_count] = *hit;
+  receivers->probes[receivers->probe_count++] = (sw_probe){hit->cell, weights, pressure};
 }
 
-static bool fill_probe(const sw_problem *problem, const sw_hit *hit, double *weights, sw_probe *probe, sw_error *error) {
-  const sw_space *space = problem->space;
-  bool fluid = space->cells[hit->cell].fluid;
-  int count = fluid ? sw_shown_unknowns(space, hit->cell) : space->cells[hit->cell].size;
-  if (fluid)
-    sw_fluid_weights(space, hit->cell, hit->reference, weights);
-  else
-    sw_cell_basis_at(space, hit->cell, hit->reference, weights, NULL);
-  double share = sw_share_of_hit(problem, hit, false);
-  for (int k = 0; k < count; k++)
-    weights[k] *= share;
-  *probe = (sw_probe){hit->cell, weights, problem->model->receiver_pressures ? weights + count : NULL};
-  return !probe->pressure || weigh_pressure(space, hit, sw_share_of_hit(problem, hit, true), weights + count, error);
-}
-
-static bool fill_probes(sw_receivers *receivers, sw_error *error) {
+/* A fluid's displacement is left to the taps. */
+static bool add_hit(sw_receivers *receivers, const sw_hit *hit, sw_error *error) {
   const sw_problem *problem = receivers->problem;
-  sw_probe *probe = receivers->probes;
-  double *weights = receivers->weights;
-  for (int r = 0; r < problem->model->receiver_count; r++) {
-    const sw_location *location = location_of(problem, r);
-    for (int h = 0; h < location->hit_count; h++) {
-      const sw_hit *hit = &problem->locations->hits[location->first_hit + h];
-      if (!fill_probe(problem, hit, weights, probe++, error))
-        return false;
-      weights += weight_count(problem, hit->cell);
-    }
+  const sw_space *space = problem->space;
+  double *weights = NULL, *pressure = NULL;
+  if (!space->cells[hit->cell].fluid &&
+      (weights = sw_pool_new(receivers->pool, double, space->cells[hit->cell].size, error))) {
+    sw_cell_basis_at(space, hit->cell, hit->reference, weights, NULL);
+    cblas_dscal(space->cells[hit->cell].size, sw_share_of_hit(problem, hit, false), weights, 1);
   }
-  return true;
+  if (problem->model->receiver_pressures &&
+      (pressure = sw_pool_new(receivers->pool, double, sw_cell_unknowns(space, hit->cell), error)))
+    weigh_pressure(space, hit, sw_share_of_hit(problem, hit, true), pressure, error);
+  if (weights || pressure)
+    add_probe(receivers, hit, weights, pressure);
+  return !sw_failed(error);
+}
+
+static void fill_probes(sw_receivers *receivers, sw_error *error) {
+  const sw_problem *problem = receivers->problem;
+  int64_t most = receivers->taps.count;
+  for (int r = 0; r < problem->model->receiver_count; r++)
+    most += location_of(problem, r)->hit_count;
+  if (!(receivers->pool = sw_pool_create(error)) ||
+      !(receivers->probes = sw_pool_new(receivers->pool, sw_probe, most, error)) ||
+      !(receivers->hits = sw_pool_new(receivers->pool, sw_hit, most, error)))
+    return;
+  for (int r = 0; r < problem->model->receiver_count; r++)
+    for (int h = 0; h < location_of(problem, r)->hit_count; h++)
+      if (!add_hit(receivers, &problem->locations->hits[location_of(problem, r)->first_hit + h],
+                   error))
+        return;
+  for (int64_t k = 0; k < receivers->taps.count; k++)
+    add_probe(receivers, &receivers->taps.items[k].hit, receivers->taps.items[k].weights, NULL);
 }
 
 sw_receivers *sw_receivers_create(const sw_problem *problem, sw_error *error) {
   sw_receivers *receivers = sw_new(sw_receivers, 1, error);
-  if (!receivers)
-    return NULL;
-  receivers->problem = problem;
-  int64_t count = 0;
-  for (int r = 0; r < problem->model->receiver_count; r++) {
-    const sw_location *location = location_of(problem, r);
-    receivers->probe_count += location->hit_count;
-    for (int64_t h = location->first_hit; h < location->first_hit + location->hit_count; h++)
-      count += weight_count(problem, problem->locations->hits[h].cell);
+  if (sw_comm_agree(problem->mesh->comm, error) &&
+      sw_taps_find(&receivers->taps, problem, problem->model->source_count,
+                   problem->model->receiver_count, error)) {
+    receivers->problem = problem;
+    fill_probes(receivers, error);
   }
-  receivers->probes = sw_new(sw_probe, receivers->probe_count, error);
-  receivers->weights = sw_new(double, count, error);
-  if (!receivers->probes || !receivers->weights || !fill_probes(receivers, error)) {
-    sw_receivers_free(receivers);
-    return NULL;
-  }
-  return receivers;
+  if (sw_comm_agree(problem->mesh->comm, error))
+    return receivers;
+  sw_receivers_free(receivers);
+  return NULL;
 }
 
 void sw_receivers_free(sw_receivers *receivers) {
   if (!receivers)
     return;
-  free(receivers->probes);
-  free(receivers->weights);
+  sw_taps_clear(&receivers->taps);
+  sw_pool_free(receivers->pool);
   free(receivers);
 }
 
@@ -113,22 +113,20 @@ void sw_receivers_collect(const sw_receivers *receivers, const double *probed, d
   const sw_problem *problem = receivers->problem;
   int components = problem->space->field_components;
   int count = problem->model->receiver_count;
-  for (int r = 0; r < count; r++) {
-    const sw_location *location = location_of(problem, r);
-    double *sum = &values[r * components];
-    memset(sum, 0, (size_t)components * sizeof *sum);
-    for (int h = 0; h < location->hit_count; h++, probed += components)
-      sw_add_hit_value(problem->space, problem->locations, location->first_hit + h, probed, sum);
+  memset(values, 0, (size_t)count * (size_t)components * sizeof *values);
+  for (int32_t k = 0; k < receivers->probe_count; k++, probed += components) {
+    const sw_hit *hit = &receivers->hits[k];
+    sw_add_hit_value(problem->space, problem->locations, hit, probed,
+                     &values[(hit->point - problem->model->source_count) * components]);
   }
   sw_comm_reduce(problem->mesh->comm, SW_SUM, values, (int64_t)count * components);
 }
 
-void sw_receivers_collect_pressures(const sw_receivers *receivers, const double *probed, double *pressures) {
+void sw_receivers_collect_pressures(const sw_receivers *receivers, const double *probed,
+                                    double *pressures) {
   const sw_problem *problem = receivers->problem;
-  for (int r = 0; r < problem->model->receiver_count; r++) {
-    pressures[r] = 0;
-    for (int h = 0; h < location_of(problem, r)->hit_count; h++)
-      pressures[r] += *probed++;
-  }
+  memset(pressures, 0, (size_t)problem->model->receiver_count * sizeof *pressures);
+  for (int32_t k = 0; k < receivers->probe_count; k++)
+    pressures[receivers->hits[k].point - problem->model->source_count] += probed[k];
   sw_comm_reduce(problem->mesh->comm, SW_SUM, pressures, problem->model->receiver_count);
 }

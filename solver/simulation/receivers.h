@@ -2,7 +2,7 @@
 #ifndef SW_SOLVER_SIMULATION_RECEIVERS_H
 #define SW_SOLVER_SIMULATION_RECEIVERS_H
 
-#include "solver/problem/problem.h"
+#include "solver/problem/taps.h"
 #include "solver/stepping/options.h"
 
 /* A receiver on a vertex, edge or face reads the mean of its cells, across periodic sides too. On a
@@ -10,11 +10,13 @@
 typedef struct {
   const sw_problem *problem;
   int32_t probe_count;
-  sw_probe *probes; /* [probe_count], by receiver */
-  double *weights;  /* that the probes point into */
+  sw_probe *probes; /* [probe_count] */
+  sw_hit *hits;     /* [probe_count]: what each is for */
+  sw_taps taps;
+  sw_pool *pool;
 } sw_receivers;
 
-/* Not collective. */
+/* Collective. */
 sw_receivers *sw_receivers_create(const sw_problem *problem, sw_error *error);
 void sw_receivers_free(sw_receivers *receivers);
 
@@ -22,6 +24,7 @@ void sw_receivers_free(sw_receivers *receivers);
 void sw_receivers_collect(const sw_receivers *receivers, const double *probed, double *values);
 
 /* The same for the pressures, one a receiver. */
-void sw_receivers_collect_pressures(const sw_receivers *receivers, const double *probed, double *pressures);
+void sw_receivers_collect_pressures(const sw_receivers *receivers, const double *probed,
+                                    double *pressures);
 
 #endif

@@ -1,13 +1,13 @@
 #include "solver/simulation/simulation.h"
 
+#include "kernels/space/attenuation.h"
+#include "kernels/space/fluid_field.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/random.h"
 #include "solver/loads/loads.h"
 #include "solver/problem/fields.h"
 #include "solver/simulation/receivers.h"
 #include "solver/stepping/stepper.h"
-#include "kernels/space/attenuation.h"
-#include "kernels/space/fluid_field.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -60,9 +60,12 @@ static bool assemble(sw_simulation *simulation, sw_error *error) {
   if (!sw_comm_agree(problem->mesh->comm, error))
     return false;
   const sw_attenuation *attenuation = problem->space->attenuation;
-  sw_operator_options layout = {.precision = plan->precision,
-                                .tiers = plan->local ? plan->levels->tiers : NULL, .step = plan->step,
- .with_relaxing = attenuation && (attenuation->common_share == 0 || plan->local || plan->scheme->depth > 0)};
+  sw_operator_options layout = {
+      .precision = plan->precision,
+      .tiers = plan->local ? plan->levels->tiers : NULL,
+      .step = plan->step,
+      .with_relaxing = attenuation &&
+                       (attenuation->common_share == 0 || plan->local || plan->scheme->depth > 0)};
   simulation->op = sw_operator_create(problem->space, &problem->penalties->penalty, &layout, error);
   if (!simulation->op)
     return false;
@@ -82,7 +85,8 @@ static bool project(const sw_space *space, sw_index cell, const sw_data *data, d
                     sw_error *error) {
   sw_instant instant = {data, 0};
   sw_function function = sw_instant_function(&instant);
-  return !data || space->cells[cell].fluid || sw_cell_project(space, cell, &function, unknowns, error);
+  return !data || space->cells[cell].fluid ||
+         sw_cell_project(space, cell, &function, unknowns, error);
 }
 
 static bool initial_at(void *context, sw_index cell, double *value, double *rate, sw_error *error) {
@@ -208,7 +212,9 @@ void sw_simulation_row(const sw_simulation *simulation, double *row) {
   int64_t width = (int64_t)model->receiver_count * simulation->problem->space->field_components;
   sw_simulation_receivers(simulation, row, row + width);
   if (model->receiver_pressures)
-    sw_receivers_collect_pressures(simulation->receivers, sw_simulation_status(simulation)->probe_pressures, row + (1 + model->receiver_rates) * width);
+    sw_receivers_collect_pressures(simulation->receivers,
+                                   sw_simulation_status(simulation)->probe_pressures,
+                                   row + (1 + model->receiver_rates) * width);
 }
 
 void sw_simulation_list_state(const sw_simulation *simulation, sw_state *state) {

@@ -34,8 +34,8 @@ void sw_simulation_fail_unseen(const sw_simulation *simulation, sw_error *error)
 /* Not collective. */
 int64_t sw_simulation_steps_taken(const sw_simulation *simulation);
 
-/* Not collective, and threads may call it. An owned cell's sw_shown_unknowns at the present time, for the
- * functions of kernels/space/field.h. */
+/* Not collective, and threads may call it. An owned cell's sw_shown_unknowns at the present time,
+ * for the functions of kernels/space/field.h. */
 void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns);
 
 /* Not collective. The pointer follows the simulation. */

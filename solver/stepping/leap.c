@@ -5,10 +5,10 @@
  * the terms store. A force adds its product with the mean of the changes before and after. */
 #include "solver/stepping/leap.h"
 
+#include "kernels/support/denormals.h"
 #include "kernels/support/memory.h"
 #include "solver/stepping/momentum.h"
 #include "solver/stepping/rates.h"
-#include "kernels/support/denormals.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -94,7 +94,8 @@ static void finish(void *context, int32_t batch, void *push) {
   const sw_layout *layout = leap->motion.layout;
   int32_t slot = leap->terms.slots[batch];
   if (slot != SW_NONE && leap->terms.touched[slot].held)
-    memcpy(leap->terms.touched[slot].held, push, (size_t)(layout->batches[batch].unknowns * layout->lanes) * layout->scalar_size);
+    memcpy(leap->terms.touched[slot].held, push,
+           (size_t)(layout->batches[batch].unknowns * layout->lanes) * layout->scalar_size);
   else if (slot != SW_NONE || leap->motion.mean || leap->motion.step_index == 0)
     finish_with_terms(leap, batch, push);
   else
@@ -103,7 +104,8 @@ static void finish(void *context, int32_t batch, void *push) {
 
 static void finish_waiting(const sw_leap *leap) {
   const sw_term_list *list = &leap->terms;
-#pragma omp parallel num_threads(sw_scratch_team(&leap->motion.scratch)) if (list->waiting_count > 8)
+#pragma omp parallel num_threads(sw_scratch_team(&leap->motion.scratch)) if (list->waiting_count > \
+                                                                             8)
   {
     sw_float_mode mode = sw_flush_denormals();
 #pragma omp for schedule(static)
@@ -117,7 +119,9 @@ static void finish_waiting(const sw_leap *leap) {
  */
 static bool add_up(sw_leap *leap, const sw_term_energy *followed, sw_error *error) {
   enum { KINETIC, POTENTIAL, WORK, DISSIPATED, WORK_AHEAD, FAILURES, COUNT };
-  double totals[COUNT] = {[POTENTIAL] = followed->stored, [DISSIPATED] = followed->dissipated, [FAILURES] = sw_failed(error)};
+  double totals[COUNT] = {[POTENTIAL] = followed->stored,
+                          [DISSIPATED] = followed->dissipated,
+                          [FAILURES] = sw_failed(error)};
   for (int32_t batch = 0; batch < leap->motion.layout->batch_count; batch++) {
     totals[KINETIC] += leap->sums[batch][0] / 2;
     totals[POTENTIAL] -= leap->sums[batch][1] / 2;
@@ -180,7 +184,8 @@ bool sw_leap_init(sw_leap *leap, const sw_operator *op, const sw_stepper_options
   leap->sums = sw_alloc(motion->layout->batch_count, sizeof *leap->sums, error);
   if (!sw_terms_init(&leap->terms, motion, SW_LEAP_SCRATCH, error))
     return false;
-  for (const sw_term *term = leap->terms.terms; term < leap->terms.terms + leap->terms.count; term++)
+  for (const sw_term *term = leap->terms.terms; term < leap->terms.terms + leap->terms.count;
+       term++)
     for (int f = 0; f < SW_MAX_TERM_FIELDS; f++)
       sw_filter_also_fetch(leap->filter, term->elsewhere >> f & 1 ? NULL : term->fields[f]);
   const sw_cell_data *momentum =

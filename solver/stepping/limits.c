@@ -17,6 +17,7 @@ double sw_relaxing_headroom(const sw_space *space, const sw_scheme *scheme, doub
   const sw_attenuation *all = space->attenuation;
   if (!all || all->solid_count == 0)
     return 1;
-  double share = sw_instant_share(&all->solids, step) * (all->common_share > 0 ? all->common_share : 1);
+  double share =
+      sw_instant_share(&all->solids, step) * (all->common_share > 0 ? all->common_share : 1);
   return 1 + (scheme->depth > 0 ? 4 : 1) * share / (1 - share);
 }

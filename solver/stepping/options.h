@@ -19,8 +19,8 @@ typedef struct {
 
 /* A weighted sum of each component's unknowns in one cell, such as the field at a point. */
 typedef struct {
-  sw_index cell;         /* owned */
-  const double *weights; /* [the cell's basis size]; in a fluid, as many for each axis */
+  sw_index cell;          /* owned */
+  const double *weights;  /* [the cell's basis size], or null; in a fluid, as many for each axis */
   const double *pressure; /* [the cell's unknowns], or null: of u, or of a fluid's φ' */
 } sw_probe;
 

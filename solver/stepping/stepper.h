@@ -36,7 +36,8 @@ bool sw_stepper_advance(sw_stepper *stepper, sw_error *error);
 /* Not collective. The pointer stays valid, and follows the stepper. */
 const sw_stepper_status *sw_stepper_now(const sw_stepper *stepper);
 
-/* An owned cell's u, or a fluid's potential integrated over time. Not collective, and threads may call it. */
+/* An owned cell's u, or a fluid's potential integrated over time. Not collective, and threads may
+ * call it. */
 void sw_stepper_value(const sw_stepper *stepper, sw_index cell, double *unknowns);
 
 /* Not collective. Lists the whole state, the terms' included. The list points into the stepper, so

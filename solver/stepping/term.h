@@ -27,7 +27,8 @@ typedef struct {
   sw_motion *motion;
   void *own;                                      /* `own_size` bytes, zeroed at first */
   const sw_cell_data *fields[SW_MAX_TERM_FIELDS]; /* null where one does not exist */
-  unsigned elsewhere; /* a bit for each field that the step's own sweep need not prefetch; `init` sets it */
+  unsigned elsewhere; /* a bit for each field that the step's own sweep need not prefetch; `init`
+                         sets it */
   int first_scratch;
   double numbers[SW_MAX_TERM_NUMBERS]; /* the same on all ranks, and state if the kind names them */
 } sw_term;
@@ -40,8 +41,9 @@ static inline void *sw_term_scratch(const sw_term *term, int part) {
 /* One batch's part of the step from n to n + 1. */
 typedef struct {
   int32_t batch;
-  int count;          /* of unknowns in a cell */
-  double share;       /* of a step: 1/2 for the first, where `change` is Δt·u'; else 1, as always in a fluid */
+  int count;    /* of unknowns in a cell */
+  double share; /* of a step: 1/2 for the first, where `change` is Δt·u'; else 1, as always in a
+                   fluid */
   const void *value;  /* u at n */
   const void *change; /* from n - 1 to n */
   void *push;
@@ -55,7 +57,8 @@ static inline bool sw_batch_is_fluid(const sw_motion *motion, int32_t batch) {
 static inline sw_batch_step sw_step_of_batch(const sw_motion *motion, int32_t batch, void *push) {
   return (sw_batch_step){.batch = batch,
                          .count = motion->layout->batches[batch].unknowns,
-                         .share = motion->step_index == 0 && !sw_batch_is_fluid(motion, batch) ? 0.5 : 1,
+                         .share =
+                             motion->step_index == 0 && !sw_batch_is_fluid(motion, batch) ? 0.5 : 1,
                          .value = sw_vector_batch(motion->layout, motion->value, batch),
                          .change = sw_vector_batch(motion->layout, motion->change, batch),
                          .push = push};
@@ -93,7 +96,8 @@ typedef struct sw_term_kind {
   void (*clear)(sw_term *term);
   void (*supply)(sw_term *term, sw_occasion occasion, sw_error *error);
   void (*prepare)(sw_term *term);
-  /* Comes once all batches have moved but those that wait, and adds this rank's share of the balance. */
+  /* Comes once all batches have moved but those that wait, and adds this rank's share of the
+   * balance. */
   void (*follow)(sw_term *term, sw_term_energy *energy);
 
   /* The rest are called by any thread, in this order, for each batch that the term touches. They

@@ -115,7 +115,8 @@ static void find_waiting(sw_term_list *list, const sw_layout *layout, sw_error *
     if (!waits)
       continue;
     list->waiting[list->waiting_count++] = batch;
-    list->touched[list->slots[batch]].held = sw_alloc_aligned((int64_t)layout->batches[batch].unknowns * layout->lanes, layout->scalar_size, error);
+    list->touched[list->slots[batch]].held = sw_alloc_aligned(
+        (int64_t)layout->batches[batch].unknowns * layout->lanes, layout->scalar_size, error);
   }
 }
 
@@ -179,7 +180,8 @@ void sw_terms_follow(sw_term_list *list, sw_term_energy *energy) {
 void sw_terms_list_numbers(sw_term_list *list, sw_state *state) {
   for (sw_term *term = list->terms; term < list->terms + list->count; term++)
     if (term->kind->numbers_name && term->fields[0])
-      state->lists[state->list_count++] = (sw_state_numbers){term->kind->numbers_name, SW_MAX_TERM_NUMBERS, term->numbers};
+      state->lists[state->list_count++] =
+          (sw_state_numbers){term->kind->numbers_name, SW_MAX_TERM_NUMBERS, term->numbers};
 }
 
 static void add_forces(const sw_term_list *list, bool implicit, const sw_batch_step *step,

@@ -22,9 +22,9 @@ typedef struct {
   int32_t touched_count;
   sw_touched_batch *touched;
   int32_t waiting_count;
-  int32_t *waiting; /* [waiting_count] batches */
+  int32_t *waiting;  /* [waiting_count] batches */
   unsigned settling; /* a bit for each that reads the mean change */
-  bool forces; /* one of them has a `force` on this rank */
+  bool forces;       /* one of them has a `force` on this rank */
 } sw_term_list;
 
 /* Collective. Asks each term's `check`. */

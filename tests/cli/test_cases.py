@@ -6,7 +6,7 @@ import command
 class Cases(command.Test):
     def test_each(self):
         paths = sorted((command.ROOT / "cases").glob("*.yaml"))
-        self.assertGreaterEqual(len(paths), 7)
+        self.assertGreaterEqual(len(paths), 9)
         briefly = command.settings(time__steps=20, output__snapshots=1)
         for path in paths:
             with self.subTest(path.name):

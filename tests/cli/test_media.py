@@ -15,13 +15,15 @@ COMMON = {
     "degree": 4, "receivers": [{"name": "r", "from": [1, -1], "to": [3, 0.8], "count": 4}],
     "time": {"end": 3}, "output": {"snapshots": 2, "trace_interval": 0.05, "trace_rate": True}}
 MARINE = {
-    **COMMON, "physics": "elastic", 
-    "boundaries": {"default": "absorbing", "ymax": "free", "ymin": "fixed"},
-    "materials": {"upper": {"density": 1, "vp": 1, "vs": 0, "qp": 300},
-                  "default": {"density": 2, "vp": 2, "vs": "1 - 0.1*y", "qp": 60, "qs": "30 + x"}},
-    "sources": [{"type": "moment", "at": [2, 0.5], "tensor": [1, 1, 0], "wavelet": RICKER},
-                {"at": [1.5, 0.6], "direction": [1, 1], "wavelet": RICKER}],
-    "output": {**COMMON["output"], "trace_fields": ["pressure"]}}
+    **COMMON, "physics":
+    "elastic", "boundaries": {"default": "absorbing", "ymax": "free", "ymin": "fixed"}, "materials":
+    {
+        "upper": {"density": 1, "vp": 1, "vs": 0, "qp": 300}, "default":
+        {"density": 2, "vp": 2, "vs": "1 - 0.1*y", "qp": 60, "qs": "30 + x"}}, "sources": [{
+            "type":
+            "moment", "at": [2, 0.5], "tensor": [1, 1, 0], "wavelet":
+            RICKER}, {"at": [1.5, 0.6], "direction": [1, 1], "wavelet":
+                      RICKER}], "output": {**COMMON["output"], "trace_fields": ["pressure"]}}
 ROOM = {
     **COMMON, "physics": "acoustic", "sources": [{"at": [2, 0.5], "wavelet": RICKER}],
     "materials": {"upper": {"velocity": 1}, "default": {"velocity": 1.5, "q": 40}},
@@ -78,6 +80,12 @@ class Together(command.Test):
                 most = 0.001 + 2 * summary["accuracy"]["causes"]["step"]
                 self.assert_near(self.traces(out="other")[1], self.traces()[1], most,
                                  f"{name} {change}")
+
+    def test_compare_measures_the_error(self):
+        for name, case in CASES.items():
+            runs = self.json("compare", self.case(case), "--variant", "higher", "--out",
+                             name)["runs"]
+            self.assertTrue(1e-4 < runs[0]["trace_error"] < 0.1, runs)
 
     def test_a_fluid_shows_its_displacement(self):
         """Snapshots and rates against the traces, on cells of every kind of mass."""
@@ -136,10 +144,10 @@ class Choices(command.Test):
                          16)
         self.assertEqual(self.estimate(SEA, *settings(time__step=0.001))["fluids"]["unknown"],
                          "displacement")
-        for change, words in (({"initial": {"rate": "y"}}, "initial data"),
-                              ({"forcing": "sin(x - t)"}, "forcing"),
-                              ({"boundaries": {"ymax": {"type": "free", "value": "t"}}}, "boundary"),
-                              ({"time": {"end": 1, "scheme": "lax-wendroff"}}, "lax-wendroff")):
+        for change, words in (({"initial": {"rate": "y"}}, "initial data"), ({
+                "forcing": "sin(x - t)"}, "forcing"), ({
+                    "boundaries": {"ymax": {"type": "free", "value": "t"}}}, "boundary"), ({
+                        "time": {"end": 1, "scheme": "lax-wendroff"}}, "lax-wendroff")):
             self.assertIn(words, self.estimate({**SEA, **change})["fluids"]["because_of"])
             self.assert_refused(["estimate", self.case({**SEA, **change, "fluids": "potential"})],
                                 "case.yaml:", words)
@@ -154,15 +162,18 @@ class Choices(command.Test):
         self.assertIn("horizons", summary["warnings"][0])
 
     def test_warnings(self):
-        for case, change, words in (
-                (MARINE, {"materials__default__qp": 1000}, "qp is above"),
-                (MARINE, {"attenuation": {"band": [0.01, 100], "mechanisms": 1}}, "Q is off"),
-                (MARINE, {"attenuation": {"band": [10, 100]}}, "outside attenuation.band"),
-                (MARINE, {"sources__0__at": [2, 1]}, "free surface"),
-                (METAL, {"attenuation": {"reference": 1}}, "no material has a Q"),
-                (ROOM, {"boundaries__default__absorption": 1}, "clipped"),
-                (ROOM, {"boundaries__default__absorption": {1: 0.95, 1.2: 0, 1.4: 0.95}}, "steeply"),
-                (ROOM, {"mesh__box__top": "1 + 0.1*sin(40*x)"}, "miss this surface")):
+        for case, change, words in ((MARINE, {
+                "materials__default__qp": 1000}, "qp is above"), (MARINE, {
+                    "attenuation": {"band": [0.01, 100], "mechanisms": 1}}, "Q is off"), (MARINE, {
+                        "attenuation": {"band": [10, 100]}}, "outside attenuation.band"), (MARINE, {
+                            "sources__0__at": [2, 1]}, "free surface"), (METAL, {
+                                "attenuation": {"reference": 1}}, "no material has a Q"), (ROOM, {
+                                    "boundaries__default__absorption":
+                                    1}, "clipped"), (ROOM, {
+                                        "boundaries__default__absorption":
+                                        {1: 0.95, 1.2: 0, 1.4: 0.95}}, "steeply"), (ROOM, {
+                                            "mesh__box__top":
+                                            "1 + 0.1*sin(40*x)"}, "miss this surface")):
             self.assertIn(words, " ".join(self.estimate(case, *settings(**change))["warnings"]))
 
     def test_refusals(self):

@@ -122,7 +122,7 @@ static void mistakes_against_the_mesh_are_named(void **state) {
       {"materials: {soft: {density: 1, vp: 2, vs: 1}}", "the region '2', at (0.75, 0.25), has no"},
       {"materials: {soft: {density: 1, vp: 2, vs: 1}, body: {density: 1, vp: 3, vs: 1}}",
        "the cell at (0.25, 0.25) is in both 'body' and 'soft'"},
-      {ROCK "boundaries: {fault: free}", "boundaries.fault: this group has interior faces"},
+      {ROCK "boundaries: {fault: free}", "mesh.periodic"},
       {ROCK "boundaries: {wall: free, xmin: fixed}", "two conditions"},
       {ROCK "forcing: [1, 2, 3]", "case.yaml:4: forcing has 3 values, but needs 2"},
       {ROCK "receivers: {name: a, at: [0,5, 0]}", "1.5, not 1,5"},

@@ -7,17 +7,20 @@
 
 static void no_mode_grows(void **state) {
   (void)state;
-  for (uint64_t seed = MEDIA_FAMILIES; seed < (getenv("SIPWAVE_FULL_VALIDATION") ? 12 : 2) * MEDIA_FAMILIES; seed++)
+  for (uint64_t seed = MEDIA_FAMILIES;
+       seed < (getenv("SIPWAVE_FULL_VALIDATION") ? 12 : 2) * MEDIA_FAMILIES; seed++)
     check_amplification(seed);
 }
 
 static void energy_never_rises(void **state) {
   (void)state;
-  for (uint64_t seed = 0; seed < (getenv("SIPWAVE_FULL_VALIDATION") ? 6 : 1) * MEDIA_FAMILIES; seed++)
+  for (uint64_t seed = 0; seed < (getenv("SIPWAVE_FULL_VALIDATION") ? 6 : 1) * MEDIA_FAMILIES;
+       seed++)
     check_energy_falls(seed, 100000);
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(no_mode_grows), cmocka_unit_test(energy_never_rises)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(no_mode_grows),
+                                     cmocka_unit_test(energy_never_rises)};
   return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -3,7 +3,6 @@
 #include "tests/support/check.h"
 #include "tests/support/media.h"
 
-
 static void no_mode_grows(void **state) {
   (void)state;
   for (uint64_t seed = 0; seed < MEDIA_FAMILIES; seed++)
@@ -17,6 +16,7 @@ static void energy_never_rises(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(no_mode_grows), cmocka_unit_test(energy_never_rises)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(no_mode_grows),
+                                     cmocka_unit_test(energy_never_rises)};
   return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

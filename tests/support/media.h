@@ -7,8 +7,8 @@
 /* Seeds that differ by this have the same terms and scheme, on another shape of cell. */
 enum { MEDIA_FAMILIES = 15 };
 
-/* At the estimated step, the matrix that takes the whole state one step on has no eigenvalue outside
- * the unit circle. */
+/* At the estimated step, the matrix that takes the whole state one step on has no eigenvalue
+ * outside the unit circle. */
 void check_amplification(uint64_t seed);
 
 /* After a burst of noise, the energy stays positive and never rises, and its balance closes. */

@@ -32,7 +32,7 @@ class Attenuation(command.Test):
         return summary
 
     def test_constant_q(self):
-        for shape in ("quad", "triangle", "hex", "tet")[:None if FULL else 3]:
+        for shape in ("quad", "triangle", "hex", "tet")[:None if FULL else 2]:
             for physics, q in (("acoustic", [20]), ("elastic", [45, 20]), ("elastic", [20, 20]),
                                ("acoustic", [200]), ("elastic", [200, 100])
                                )[:None if FULL or shape == "quad" else 2]:

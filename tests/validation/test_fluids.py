@@ -96,7 +96,23 @@ class Fluids(command.Test):
                                        ("pressure", found[:, -3:], reference[:, 13:])):
                 self.assert_near(ours, theirs, 0.01, f"sea floor, {shape}, {name}")
 
-    def test_sources_in_water_alone_with_the_default_settings(self):
+    def test_an_explosion_with_the_default_settings(self):
+        """The source and the receiver are on vertices, where a cell's own gradient is 10% off."""
+        case = {"physics": "elastic", "mesh": box("quad", 30, upper=[2000, 2000]),
+                "materials": {"default": {"density": 1000, "vp": 1500, "vs": 0}},
+                "boundaries": {"default": "absorbing"}, "time": {"end": 1},
+                "sources": [{"type": "moment", "at": [1000, 1000], "tensor": [1, 1, 0],
+                             "wavelet": {"type": "ricker", "frequency": 5}}],
+                "receivers": [{"name": "r", "at": [1400, 1000]}],
+                "output": {"snapshots": 0, "trace_interval": 0.005}}
+        short = {"degree": 3, "time": {"end": 1, "safety": 0.3}}
+        for change in {}, short, {"accuracy": 0.01, "mesh": box("triangle", 30, upper=[2000] * 2)}:
+            self.run_case({**case, **change})
+            time, found = self.traces("r.x")
+            exact = green.synthesise(5 * time, lambda w: -green.scalar(2, w / 300, 400)[1])
+            self.assert_near(found[:, 0], exact / (1000 * 1500**2), 0.01, str(change))
+
+    def test_sources_in_water_alone(self):
         """A force, an explosion and a couple give gradients of the scalar Green's function."""
         source, receiver = np.array([5.03, 4.96]), np.array([6.9, 5.6])
 

@@ -50,9 +50,11 @@ class Poles(command.Test):
         def direct(omega):
             offsets = np.stack([DISTANCES, [HEIGHTS[1] - HEIGHTS[0]] * 2], 1)
             if across:
-                return 1j * omega[:, None] * green.scalar(2, omega[:, None], np.hypot(*offsets.T))[0]
-            return np.stack([green.response("maxwell", [1], omega, x[None], np.array([[1, 0]]))[:, 0]
-                             for x in offsets], 1)
+                return 1j * omega[:, None] * green.scalar(2, omega[:, None],
+                                                          np.hypot(*offsets.T))[0]
+            return np.stack([
+                green.response("maxwell", [1], omega, x[None], np.array([[1, 0]]))[:, 0]
+                for x in offsets], 1)
 
         time, found = self.traces(*(f"r{k}{'' if across else '.x'}" for k in range(2)))
         exact = green.synthesise(time, lambda omega: green.reflected(2, omega, 1, coefficient,

@@ -108,6 +108,27 @@ def estimates() -> None:
                   "to 8:", ", ".join(results), flush=True)
 
 
+def media() -> None:
+    lossy: list[tuple[str, str, Json]] = [
+        ("elastic", "elastic", {"q": 50}), ("elastic", "elastic", {"qp": 100, "qs": 50}),
+        ("acoustic", "acoustic", {"q": 50}), ("elastic", "acoustic", {"vs": 0})]
+
+    def cell_seconds(physics: str, mesh: str, degree: int, keys: Json) -> float:
+        settings = case(physics, mesh, degree, 3e6 if "vs" in keys else 1e6)
+        settings["materials"]["default"].update(keys)
+        del settings["initial"]
+        summary = run({**settings, "time": {"steps": 120}, "sources": [{
+            "at": [0.4] * 3, "direction": [1] * (3 if physics == "elastic" else 1),
+            "wavelet": {"type": "ricker", "frequency": 10}}]})
+        return step_seconds(summary) / float(summary["cells"])
+
+    for mesh, degree in (("box", 4), ("tetrahedra", 3)):
+        plain = {name: cell_seconds(name, mesh, degree, {}) for name in ("elastic", "acoustic")}
+        for physics, peer, keys in lossy:
+            print(f"{physics} {mesh}, p = {degree}, {keys}: a cell takes "
+                  f"{cell_seconds(physics, mesh, degree, keys) / plain[peer]:.2f} {peer} ones")
+
+
 def scaling() -> None:
     for mesh in ("box", "tetrahedra"):
         small, large = (run(case("acoustic", mesh, 3, unknowns)) for unknowns in (1e6, 1e7))
@@ -129,7 +150,7 @@ def memory() -> None:
 
 
 PARTS: list[Callable[[], None]] = [hexahedra, tetrahedra, single, peak, parallel, startup,
-                                   startup_deformed, estimates, scaling, memory]
+                                   startup_deformed, estimates, media, scaling, memory]
 
 if __name__ == "__main__":
     by_name = {part.__name__: part for part in PARTS}

@@ -74,15 +74,18 @@ static void describe_mesh(const invocation *call, const json_t *summary) {
 }
 
 static void describe_fluids(const invocation *call, const json_t *fluids) {
-  say(call, "fluids      %s with a %s\n", count_text(number_at(fluids, "cells"), "cell").text, text_at(fluids, "unknown"));
+  say(call, "fluids      %s with a %s\n", count_text(number_at(fluids, "cells"), "cell").text,
+      text_at(fluids, "unknown"));
   if (value_at(fluids, "because_of"))
     say(call, "            as a potential cannot take %s\n", text_at(fluids, "because_of"));
   if (number_at(fluids, "cut_cells") > 0)
-    say(call, "            %s with both fluid and solid became one or the other\n", count_text(number_at(fluids, "cut_cells"), "cell").text);
+    say(call, "            %s with both fluid and solid became one or the other\n",
+        count_text(number_at(fluids, "cut_cells"), "cell").text);
 }
 
 static sw_short_text ends_text(const json_t *pair) {
-  return range_text(json_number_value(json_array_get(pair, 0)), json_number_value(json_array_get(pair, 1)));
+  return range_text(json_number_value(json_array_get(pair, 0)),
+                    json_number_value(json_array_get(pair, 1)));
 }
 
 static void describe_media(const invocation *call, const json_t *summary) {
@@ -90,15 +93,22 @@ static void describe_media(const invocation *call, const json_t *summary) {
   if (value_at(summary, "fluids"))
     describe_fluids(call, value_at(summary, "fluids"));
   if (attenuation)
-    say(call, "attenuation Q = %s, within %s from the frequency %s\n            by %s; speeds are those at the frequency %g\n",
-        ends_text(value_at(attenuation, "q")).text, sw_percent_off(number_at(attenuation, "q_error")).text, ends_text(value_at(attenuation, "band")).text,
-        count_text(number_at(attenuation, "mechanisms"), "mechanism").text, number_at(attenuation, "reference"));
+    say(call,
+        "attenuation Q = %s, within %s from the frequency %s\n            by %s; speeds are those "
+        "at the frequency %g\n",
+        ends_text(value_at(attenuation, "q")).text,
+        sw_percent_off(number_at(attenuation, "q_error")).text,
+        ends_text(value_at(attenuation, "band")).text,
+        count_text(number_at(attenuation, "mechanisms"), "mechanism").text,
+        number_at(attenuation, "reference"));
   const char *name = NULL;
   json_t *wall = NULL;
   json_object_foreach(json_object_get(summary, "walls"), name, wall) {
     if (value_at(wall, "frequencies"))
-      say(call, "wall        %s: absorption within %.3f in %s, by %s\n", sw_excerpt(name).text, number_at(wall, "largest_error"),
-          count_text((double)json_array_size(value_at(wall, "asked")), "band").text, count_text((double)json_array_size(value_at(wall, "branches")), "term").text);
+      say(call, "wall        %s: absorption within %.3f in %s, by %s\n", sw_excerpt(name).text,
+          number_at(wall, "largest_error"),
+          count_text((double)json_array_size(value_at(wall, "asked")), "band").text,
+          count_text((double)json_array_size(value_at(wall, "branches")), "term").text);
   }
 }
 

@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char fourth_order[] = "time.scheme=lax-wendroff";
+
 static bool has_unproven_method(const sw_case *spec) {
   return spec->model.penalty.method == SW_PENALTY_CLASSIC || spec->model.penalty.factor < 1;
 }
@@ -45,7 +47,7 @@ static void add_change(variant *to, const char *change) {
 /* It has next to no error in time or from rounding, so that all of another run's shows against it.
  * Its degree follows from the first run's. */
 static void add_higher(variant_list *list, const sw_case *spec) {
-  add_estimated(list, spec, "higher", "time.scheme=lax-wendroff");
+  add_estimated(list, spec, "higher", fourth_order);
   list->higher = &list->variants[list->count - 1];
   add_change(list->higher, "time.remove_dispersion=false");
   add_change(list->higher, "precision=double");
@@ -90,15 +92,27 @@ static void raise_degree(variant_list *list, const sw_case *spec) {
                                              : blocks_change(list, &spec->model.mesh, 2));
 }
 
+static void shorten_in_place_of_order(variant *own) {
+  for (int k = 0; k < own->change_count; k++)
+    if (own->changes[k] == fourth_order) {
+      own->changes[k] = "time.scheme=leapfrog";
+      add_change(own, "time.safety=0.25");
+    }
+}
+
 void variants_follow_first(variant_list *list, const sw_case *first) {
   const sw_model *model = &first->model;
-  if (model->chosen & SW_OPEN_DEGREE)
+  if (model->chosen & SW_OPEN_DEGREE || (model->degree_by_default && model->has_fluids))
     add_change(&list->inherited, keep(list, json_sprintf("degree.default=%d", model->degree)));
   if (model->chosen & SW_OPEN_CELLS)
     add_change(&list->inherited, blocks_change(list, &model->mesh, 1));
   if (model->chosen & SW_OPEN_PRECISION)
     add_change(&list->inherited,
                model->precision == SW_SINGLE ? "precision=single" : "precision=double");
+  if (model->has_fluids)
+    add_change(&list->inherited, "fluids=potential");
+  for (int i = 0; model->prefers_leapfrog && i < list->count; i++)
+    shorten_in_place_of_order(&list->variants[i]);
   if (!list->higher)
     return;
   raise_degree(list, first);
@@ -112,7 +126,7 @@ static void add_usual(variant_list *list, const sw_case *spec) {
   add_estimated(list, spec, "local", "time.local=true");
   if (spec->model.time.remove_dispersion) {
     add_change(&list->variants[list->count - 1], "time.remove_dispersion=false");
-    add_change(&list->variants[list->count - 1], "time.scheme=lax-wendroff");
+    add_change(&list->variants[list->count - 1], fourth_order);
   }
   add_higher(list, spec);
   if (has_hand_set_values(spec))

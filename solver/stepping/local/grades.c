@@ -4,9 +4,9 @@
 #include "kernels/operator/cost.h"
 #include "kernels/space/absorbing.h"
 #include "kernels/space/sample.h"
+#include "kernels/space/shore.h"
 #include "kernels/support/memory.h"
 #include "solver/stepping/filter.h"
-#include "kernels/space/shore.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -75,7 +75,8 @@ static void grade_cells(sw_grades *grades, const sw_bound *bound) {
 
 /* A shore counts too, as it acts once a coarse step as well. */
 static int64_t absorbing_area(const sw_space *space, sw_index cell, sw_error *error) {
-  unsigned sides = sw_absorbing_sides(space, cell) | (space->has_shores ? sw_shore_sides(space, cell) : 0);
+  unsigned sides =
+      sw_absorbing_sides(space, cell) | (space->has_shores ? sw_shore_sides(space, cell) : 0);
   if (!sides)
     return 0;
   const sw_mesh *mesh = space->mesh;

@@ -48,8 +48,8 @@ static void apply(void *context, void *input, void *output) {
 
 /* Goes on until the Ritz value is too near the ceiling, or far enough below it for its steps. Each
  * look errs with a probability of 1e-12. */
-static bool pursue(sw_lanczos *lanczos, int64_t unknowns, double width, sw_ritz *ritz, bool *certified,
-                   sw_error *error) {
+static bool pursue(sw_lanczos *lanczos, int64_t unknowns, double width, sw_ritz *ritz,
+                   bool *certified, sw_error *error) {
   *certified = false;
   for (int look = 0, taken = GLANCE_STEPS; look < MOST_LOOKS && ritz->largest < ceiling; look++) {
     int needed = sw_lanczos_steps(unknowns, fmax(1 - ritz->largest / ceiling, 1e-6) / width);
@@ -71,7 +71,8 @@ bool sw_level_certify(const sw_level_check *check, sw_ritz *ritz, bool *certifie
   sw_lanczos *lanczos = own.filter ? sw_lanczos_create(&map, error) : NULL;
   int64_t unknowns = sw_operator_space(check->op)->global_unknowns;
   bool ok = lanczos && sw_lanczos_advance(lanczos, GLANCE_STEPS, ritz, error) &&
-            (!certified || pursue(lanczos, unknowns, check->coupling && check->level == 0 ? 2 : 1, ritz, certified, error));
+            (!certified || pursue(lanczos, unknowns, check->coupling && check->level == 0 ? 2 : 1,
+                                  ritz, certified, error));
   sw_lanczos_free(lanczos);
   sw_filter_free(own.filter);
   return ok;

@@ -4,16 +4,16 @@
 #define SW_SOLVER_STEPPING_LOCAL_LEVEL_CHECK_H
 
 #include "estimators/lanczos.h"
-#include "solver/stepping/filter.h"
 #include "kernels/operator/coupling.h"
+#include "solver/stepping/filter.h"
 
 /* The map R_l K_l R_l over its limit, whose spectrum must lie in [0, 1). */
 typedef struct {
   const sw_operator *op; /* in double precision, with the levels as its tiers */
   int level;
   double step;
-  uint64_t seed; /* of the random vectors */
-  double headroom;         /* if positive, level 0 is checked at so many times its operator */
+  uint64_t seed;         /* of the random vectors */
+  double headroom;       /* if positive, level 0 is checked at so many times its operator */
   sw_coupling *coupling; /* unless null, level 0 is checked with the shores */
 } sw_level_check;
 

@@ -4,9 +4,9 @@
 #include "solver/stepping/local/search.h"
 
 #include "kernels/support/memory.h"
+#include "solver/stepping/limits.h"
 #include "solver/stepping/local/grades.h"
 #include "solver/stepping/local/level_check.h"
-#include "solver/stepping/limits.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -69,7 +69,8 @@ static bool mend_level(search *s, const sw_level_check *check, double largest, s
 
 static bool check_levels(search *s, const sw_penalty *penalty, bool *all_passed, sw_error *error) {
   const sw_space *space = s->grades->space;
-  sw_operator_options options = {.precision = SW_DOUBLE, .tiers = s->levels->tiers, .step = s->levels->step};
+  sw_operator_options options = {
+      .precision = SW_DOUBLE, .tiers = s->levels->tiers, .step = s->levels->step};
   sw_operator *op = sw_operator_create(space, penalty, &options, error);
   sw_coupling *coupling = op && space->has_shores ? sw_coupling_create(op, error) : NULL;
   bool ok = !sw_failed(error);
@@ -77,7 +78,12 @@ static bool check_levels(search *s, const sw_penalty *penalty, bool *all_passed,
   for (int level = s->levels->count - 1; ok && level >= 0; level--) {
     /* A certificate needs a random start that the levels were not fitted to. */
     uint64_t seed = (uint64_t)s->round * SW_MAX_LEVELS + (uint64_t)level + 1;
-    sw_level_check check = {op, level, s->levels->step / (s->final ? 1 : s->options->safety), seed, sw_relaxing_headroom(space, &sw_leapfrog, options.step), coupling};
+    sw_level_check check = {op,
+                            level,
+                            s->levels->step / (s->final ? 1 : s->options->safety),
+                            seed,
+                            sw_relaxing_headroom(space, &sw_leapfrog, options.step),
+                            coupling};
     sw_ritz ritz = {0};
     bool certifying = s->final && *all_passed, passed = false;
     ok = certifying ? sw_level_certify(&check, &ritz, &passed, error)

@@ -71,7 +71,8 @@ static bool sample_side(builder *b, const sw_sampler *sampler, int side, double 
     sw_material_impedance(&sample.material, b->space->mesh->dimension, b->m, sample.normal,
                           point->impedance);
     if (wall)
-      point->impedance[0] = sw_wall_scale(wall, &sample.material) * sw_circuit_conductance(&wall->admittance, step);
+      point->impedance[0] =
+          sw_wall_scale(wall, &sample.material) * sw_circuit_conductance(&wall->admittance, step);
     for (int k = 0; k < b->m * b->m; k++)
       point->impedance[k] *= rule->weights[q] * sample.area * step / 2;
   }

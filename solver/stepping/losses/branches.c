@@ -22,11 +22,13 @@ typedef struct sw_batch_sets {
   const lane_set *sets;
 } batch_sets;
 
-int sw_branch_length(const sw_circuit_kind *kind, const sw_space *space, sw_index cell, bool currents) {
+int sw_branch_length(const sw_circuit_kind *kind, const sw_space *space, sw_index cell,
+                     bool currents) {
   int sets = kind->set_count(space, cell);
   if (sets == 0 || (currents && !kind->inertial(space)))
     return 0;
-  return sets * sw_cell_components(space, cell) * kind->branches_a_set(space) * kind->rows(space, cell);
+  return sets * sw_cell_components(space, cell) * kind->branches_a_set(space) *
+         kind->rows(space, cell);
 }
 
 /* One thread's work on one set. */
@@ -53,7 +55,8 @@ static double put_numbers(builder *b, const sw_circuit *circuit, int lane) {
     numbers[k][SW_BRANCH_STIFFNESS] = sum * branch->stiffness;
     numbers[k][SW_BRANCH_CONDUCTANCE] = step / sw_branch_impedance(branch, step) / sum;
   }
-  sw_lane_set(b->term->motion->layout, b->numbers, lane, circuit->count * SW_BRANCH_NUMBERS, numbers[0]);
+  sw_lane_set(b->term->motion->layout, b->numbers, lane, circuit->count * SW_BRANCH_NUMBERS,
+              numbers[0]);
   b->branch_count = circuit->count > b->branch_count ? circuit->count : b->branch_count;
   return sqrt(sum);
 }
@@ -74,7 +77,11 @@ static bool add_lane(builder *b, sw_index cell, int set, int lane, sw_error *err
     tap->entries[k] *= factor;
   if (!b->entries[tap->pattern]) {
     b->entries[tap->pattern] = sw_alloc(count, row_bytes(b->term), error);
-    b->pieces[tap->pattern] = (sw_lane_matrix){b->rows, tap->width, tap->pattern ? sw_store_share(store, tap->places, (size_t)count * sizeof(int), error) : NULL, NULL};
+    b->pieces[tap->pattern] = (sw_lane_matrix){
+        b->rows, tap->width,
+        tap->pattern ? sw_store_share(store, tap->places, (size_t)count * sizeof(int), error)
+                     : NULL,
+        NULL};
   }
   if (b->entries[tap->pattern])
     sw_lane_set(b->term->motion->layout, b->entries[tap->pattern], lane, count, tap->entries);
@@ -93,10 +100,12 @@ static void build_set(builder *b, int32_t batch, int set, lane_set *made, sw_err
       add_lane(b, cell, set, lane, error);
   }
   made->branch_count = b->branch_count;
-  made->numbers = sw_store_share(store, b->numbers, (size_t)b->branch_count * SW_BRANCH_NUMBERS * bytes, error);
+  made->numbers =
+      sw_store_share(store, b->numbers, (size_t)b->branch_count * SW_BRANCH_NUMBERS * bytes, error);
   for (int k = 0; k < MOST_PATTERNS; k++) {
     if (b->entries[k]) {
-      b->pieces[k].entries = sw_store_share(store, b->entries[k], (size_t)(b->rows * b->pieces[k].width) * bytes, error);
+      b->pieces[k].entries = sw_store_share(store, b->entries[k],
+                                            (size_t)(b->rows * b->pieces[k].width) * bytes, error);
       made->pieces[made->piece_count++] = b->pieces[k];
     }
     free(b->entries[k]);
@@ -104,7 +113,8 @@ static void build_set(builder *b, int32_t batch, int set, lane_set *made, sw_err
   }
 }
 
-static void build_batch(const sw_term *term, const sw_circuit_kind *kind, int32_t batch, sw_error *error) {
+static void build_batch(const sw_term *term, const sw_circuit_kind *kind, int32_t batch,
+                        sw_error *error) {
   const sw_space *space = term->motion->space;
   sw_branches *own = term->own;
   sw_index cell = term->motion->layout->cells[batch * term->motion->layout->lanes];
@@ -112,8 +122,11 @@ static void build_batch(const sw_term *term, const sw_circuit_kind *kind, int32_
   builder b = {.term = term, .kind = kind, .rows = kind->rows(space, cell)};
   made->components = sw_cell_components(space, cell);
   made->size = space->cells[cell].size;
-  made->count = term->fields[CHARGES]->layout.batches[batch].unknowns / (made->components * own->branches_a_set * b.rows);
-  int64_t room = (int64_t)b.rows * (sw_shapes[space->mesh->cells[cell].shape].tensor ? space->cells[cell].degree + 1 : made->size);
+  made->count = term->fields[CHARGES]->layout.batches[batch].unknowns /
+                (made->components * own->branches_a_set * b.rows);
+  int64_t room = (int64_t)b.rows * (sw_shapes[space->mesh->cells[cell].shape].tensor
+                                        ? space->cells[cell].degree + 1
+                                        : made->size);
   lane_set *sets = sw_new(lane_set, made->count, error);
   b.tap = (sw_tap){.places = sw_new(int, room, error), .entries = sw_new(double, room, error)};
   b.numbers = sw_alloc(SW_MAX_BRANCHES * SW_BRANCH_NUMBERS, row_bytes(term), error);
@@ -158,19 +171,30 @@ static sw_branch_states states_of(const sw_term *term, int32_t batch, int set, i
   const sw_branches *own = term->own;
   const batch_sets *all = &own->batches[batch];
   int rows = all->sets[set].pieces[0].rows;
-  size_t start = (size_t)((set * all->components + component) * own->branches_a_set * rows) * row_bytes(term);
+  size_t start =
+      (size_t)((set * all->components + component) * own->branches_a_set * rows) * row_bytes(term);
   char *fields[2] = {NULL, NULL};
   for (int f = 0; f < 2 && term->fields[f]; f++)
-    fields[f] = (char *)sw_vector_batch(&term->fields[f]->layout, term->fields[f]->vector, batch) + start;
-  return (sw_branch_states){(int)all->sets[set].branch_count, rows, all->sets[set].numbers, fields[CURRENTS], fields[CHARGES], is_diagonal(&all->sets[set]) ? all->sets[set].pieces[0].entries : NULL};
+    fields[f] =
+        (char *)sw_vector_batch(&term->fields[f]->layout, term->fields[f]->vector, batch) + start;
+  return (sw_branch_states){(int)all->sets[set].branch_count,
+                            rows,
+                            all->sets[set].numbers,
+                            fields[CURRENTS],
+                            fields[CHARGES],
+                            is_diagonal(&all->sets[set]) ? all->sets[set].pieces[0].entries : NULL};
 }
 
 /* G times a component of a batch's data. */
-static void *tap_of(const sw_term *term, const batch_sets *all, int set, int component, const void *data) {
+static void *tap_of(const sw_term *term, const batch_sets *all, int set, int component,
+                    const void *data) {
   const lane_set *own = &all->sets[set];
-  void *rows = memset(sw_term_scratch(term, SCRATCH_ROWS), 0, (size_t)own->pieces[0].rows * row_bytes(term));
+  void *rows =
+      memset(sw_term_scratch(term, SCRATCH_ROWS), 0, (size_t)own->pieces[0].rows * row_bytes(term));
   for (int k = 0; k < own->piece_count; k++)
-    term->motion->algebra->add_product(&own->pieces[k], rows, (const char *)data + (size_t)(component * all->size) * row_bytes(term));
+    term->motion->algebra->add_product(&own->pieces[k], rows,
+                                       (const char *)data +
+                                           (size_t)(component * all->size) * row_bytes(term));
   return rows;
 }
 
@@ -199,14 +223,17 @@ const void *sw_branches_push(const sw_term *term, const sw_batch_step *step) {
   return force;
 }
 
-void sw_branches_settle(const sw_term *term, const sw_batch_step *step, const void *force, sw_term_energy *energy) {
+void sw_branches_settle(const sw_term *term, const sw_batch_step *step, const void *force,
+                        sw_term_energy *energy) {
   (void)force;
   const batch_sets *all = &((const sw_branches *)term->own)->batches[step->batch];
   double sums[2] = {0, 0};
   for (int set = 0; set < all->count; set++)
     for (int a = 0; a < all->components; a++) {
       sw_branch_states states = states_of(term, step->batch, set, a);
-      const void *rates = states.scales ? (const char *)step->mean + (size_t)(a * all->size) * row_bytes(term) : tap_of(term, all, set, a, step->mean);
+      const void *rates = states.scales
+                              ? (const char *)step->mean + (size_t)(a * all->size) * row_bytes(term)
+                              : tap_of(term, all, set, a, step->mean);
       term->motion->algebra->advance_branches(&states, step->share, rates, sums);
     }
   energy->stored += sums[0];

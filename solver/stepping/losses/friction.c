@@ -1,9 +1,9 @@
 #include "solver/stepping/losses/friction.h"
 
 #include "kernels/space/mass.h"
+#include "kernels/space/poles.h"
 #include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
-#include "kernels/space/poles.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -26,7 +26,8 @@ static bool sample(const sw_space *space, sw_index cell, const sw_rule *rule, in
 }
 
 /* Poles add what they conduct within a step; see branches.h. */
-static bool add_poles(const sw_space *space, sw_index cell, int count, double step, double *g, sw_error *error) {
+static bool add_poles(const sw_space *space, sw_index cell, int count, double step, double *g,
+                      sw_error *error) {
   double weights[SW_MAX_RULE_POINTS * SW_MAX_RULE_POINTS * SW_MAX_RULE_POINTS];
   for (int set = 0; set < space->cells[cell].pole_sets; set++) {
     sw_circuit circuit;
@@ -112,7 +113,8 @@ bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell,
                   sizeof(double), error))
     return false;
   double *g = friction->samples, *masses = g + count;
-  if (!sample(space, cell, rule, count, step, g, masses, error) || !add_poles(space, cell, count, step, g, error))
+  if (!sample(space, cell, rule, count, step, g, masses, error) ||
+      !add_poles(space, cell, count, step, g, error))
     return false;
   bool constant = true;
   for (int q = 1; q < count; q++)

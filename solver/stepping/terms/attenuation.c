@@ -1,14 +1,15 @@
-/* The memory of solids with a Q. With Q for Δt² times the operator of the stiffness that relaxes, each
- * mechanism adds the force z = Qζ, where ζ follows u by the trapezoidal rule. What it does within the
- * same step is part of the stepper's operator, which leaves
+/* The memory of solids with a Q. With Q for Δt² times the operator of the stiffness that relaxes,
+ * each mechanism adds the force z = Qζ, where ζ follows u by the trapezoidal rule. What it does
+ * within the same step is part of the stepper's operator, which leaves
  *
  *     z ← a·z + b·Qu.
  *
- * The force goes through the filter, and u is then the shifted one. In a step, a mechanism dissipates
- * the square, under Q, of ζ⁺ - ζ⁻, over 4b. It stores -½z·u⁺, which the stepper counts, less the gain
- * in ζ·Qζ over 4b. A recursion of their own gives these squares, so ζ itself is not kept. */
-#include "kernels/operator/sweep.h"
+ * The force goes through the filter, and u is then the shifted one. In a step, a mechanism
+ * dissipates the square, under Q, of ζ⁺ - ζ⁻, over 4b. It stores -½z·u⁺, which the stepper counts,
+ * less the gain in ζ·Qζ over 4b. A recursion of their own gives these squares, so ζ itself is not
+ * kept. */
 #include "kernels/space/attenuation.h"
+#include "kernels/operator/sweep.h"
 #include "kernels/support/memory.h"
 #include "solver/stepping/term.h"
 
@@ -34,17 +35,24 @@ typedef struct {
 
 static int force_length(const sw_space *space, const sw_stepper_options *options, sw_index cell) {
   (void)options;
-  return cell < space->mesh->owned_count && sw_feels_relaxing(space, cell) ? sw_cell_unknowns(space, cell) : 0;
+  return cell < space->mesh->owned_count && sw_feels_relaxing(space, cell)
+             ? sw_cell_unknowns(space, cell)
+             : 0;
 }
 
 static int memory_length(const sw_space *space, const sw_stepper_options *options, sw_index cell) {
-  return space->attenuation ? space->attenuation->solids.count * force_length(space, options, cell) : 0;
+  return space->attenuation ? space->attenuation->solids.count * force_length(space, options, cell)
+                            : 0;
 }
 
 /* The room that Lax-Wendroff must leave for the memory is more than a filter's levels can give. */
-static bool check(const sw_space *space, const sw_stepper_options *options, bool local, sw_error *error) {
-  return !local || options->scheme->depth == 0 || !space->attenuation || space->attenuation->solid_count == 0 ||
-         sw_fail(error, SW_BAD_INPUT, "a solid with a Q takes local steps or the scheme lax-wendroff, but not both. Leave one out");
+static bool check(const sw_space *space, const sw_stepper_options *options, bool local,
+                  sw_error *error) {
+  return !local || options->scheme->depth == 0 || !space->attenuation ||
+         space->attenuation->solid_count == 0 ||
+         sw_fail(error, SW_BAD_INPUT,
+                 "a solid with a Q takes local steps or the scheme lax-wendroff, but not both. "
+                 "Leave one out");
 }
 
 static void init(sw_term *term, sw_error *error) {
@@ -59,7 +67,8 @@ static void init(sw_term *term, sw_error *error) {
     own->filters.decays[l] = (1 - h) / (1 + h);
     own->filters.gains[l] = 2 * all->solids.weights[l] * h / ((1 + h) * (1 + h));
   }
-  own->multiple = all->common_share / (1 - all->common_share * sw_instant_share(&all->solids, motion->options.step));
+  own->multiple = all->common_share /
+                  (1 - all->common_share * sw_instant_share(&all->solids, motion->options.step));
   const sw_operator *relaxing = sw_operator_relaxing(motion->op);
   if (relaxing)
     own->sweep = sw_sweep_create(relaxing, 0, error);
@@ -88,10 +97,13 @@ static void *field_in(const sw_term *term, int field, int32_t batch) {
   return sw_vector_batch(&term->fields[field]->layout, term->fields[field]->vector, batch);
 }
 
-static void advance(const sw_term *term, sw_filters filters, int32_t batch, double weight, const void *w, const void *input) {
+static void advance(const sw_term *term, sw_filters filters, int32_t batch, double weight,
+                    const void *w, const void *input) {
   const sw_layout *layout = term->motion->layout;
   filters.length = layout->batches[batch].unknowns;
-  term->motion->algebra->advance_filters(&filters, field_in(term, MEMORY, batch), field_in(term, FORCE, batch), weight, w, sw_vector_batch(layout, input, batch), ((const attenuation *)term->own)->sums[batch]);
+  term->motion->algebra->advance_filters(
+      &filters, field_in(term, MEMORY, batch), field_in(term, FORCE, batch), weight, w,
+      sw_vector_batch(layout, input, batch), ((const attenuation *)term->own)->sums[batch]);
 }
 
 typedef struct {
@@ -168,8 +180,10 @@ static void force(const sw_term *term, int32_t batch, void *sum) {
     return;
   }
   for (int l = 0; l < own->filters.count; l++)
-    motion->algebra->combine(count, sum, 1, sum, 1, (char *)field_in(term, MEMORY, batch) + (size_t)l * bytes);
-  memcpy(sw_vector_batch(motion->layout, own->shifted, batch), sw_vector_batch(motion->layout, motion->value, batch), bytes);
+    motion->algebra->combine(count, sum, 1, sum, 1,
+                             (char *)field_in(term, MEMORY, batch) + (size_t)l * bytes);
+  memcpy(sw_vector_batch(motion->layout, own->shifted, batch),
+         sw_vector_batch(motion->layout, motion->value, batch), bytes);
 }
 
 static void shift(const sw_term *term, int32_t batch, const void *y, sw_term_energy *energy) {
@@ -198,13 +212,24 @@ static void follow(sw_term *term, sw_term_energy *energy) {
   if (sw_comm_rank(term->motion->comm) == 0) {
     double unit = sw_energy_unit(term->motion);
     energy->stored -= gained / unit;
-    energy->dissipated += ((numbers[AHEAD] - totals[count + 1]) / 2 + gained - numbers[GAINED]) / unit;
+    energy->dissipated +=
+        ((numbers[AHEAD] - totals[count + 1]) / 2 + gained - numbers[GAINED]) / unit;
   }
   numbers[GAINED] = gained;
   numbers[AHEAD] = ahead;
 }
 
 const sw_term_kind sw_attenuation_term = {
-  .fields = {[MEMORY] = {"memory", memory_length, false}, [FORCE] = {"memory_force", force_length, false}},
-  .numbers_name = "memory_energies", .own_size = sizeof(attenuation), .check = check, .init = init, .clear = clear, .supply = supply, .prepare = prepare,
-  .follow = follow, .touches = touches, .force = force, .shift = shift};
+    .fields = {[MEMORY] = {"memory", memory_length, false},
+               [FORCE] = {"memory_force", force_length, false}},
+    .numbers_name = "memory_energies",
+    .own_size = sizeof(attenuation),
+    .check = check,
+    .init = init,
+    .clear = clear,
+    .supply = supply,
+    .prepare = prepare,
+    .follow = follow,
+    .touches = touches,
+    .force = force,
+    .shift = shift};

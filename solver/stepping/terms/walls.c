@@ -29,7 +29,8 @@ static bool inertial(const sw_space *space) {
 }
 
 /* On a tensor cell, a point sees the line of nodes that ends in it. */
-static void put_row(const sw_space *space, sw_index cell, int side, int q, const double *basis, sw_tap *tap) {
+static void put_row(const sw_space *space, sw_index cell, int side, int q, const double *basis,
+                    sw_tap *tap) {
   int n = space->cells[cell].degree + 1, axis = side / 2, first = 0, stride = 1;
   if (tap->pattern > 1) {
     stride = axis == 0 ? 1 : axis == 1 ? n : n * n;
@@ -41,7 +42,8 @@ static void put_row(const sw_space *space, sw_index cell, int side, int q, const
   }
 }
 
-static bool describe(const sw_space *space, sw_index cell, int set, sw_circuit *circuit, sw_tap *tap, sw_error *error) {
+static bool describe(const sw_space *space, sw_index cell, int set, sw_circuit *circuit,
+                     sw_tap *tap, sw_error *error) {
   unsigned sides = sw_reactive_sides(space, cell);
   for (int k = 0; k < set; k++)
     sides &= sides - 1;
@@ -82,14 +84,21 @@ static int current_length(const sw_space *space, const sw_stepper_options *optio
   return sw_branch_length(&kind, space, cell, true);
 }
 
-static bool check(const sw_space *space, const sw_stepper_options *options, bool local, sw_error *error) {
+static bool check(const sw_space *space, const sw_stepper_options *options, bool local,
+                  sw_error *error) {
   (void)local;
-  return !space->has_reactive_walls || options->scheme->depth == 0 || sw_fail(error, SW_BAD_INPUT, "a wall with absorption by band needs the scheme leapfrog. Leave time.scheme out; `accuracy` and time.remove_dispersion lessen its error");
+  return !space->has_reactive_walls || options->scheme->depth == 0 ||
+         sw_fail(error, SW_BAD_INPUT,
+                 "a wall with absorption by band needs the scheme leapfrog. Leave time.scheme out; "
+                 "`accuracy` and time.remove_dispersion lessen its error");
 }
 
 static void init(sw_term *term, sw_error *error) {
   sw_branches_init(term, &kind, error);
 }
 
-const sw_term_kind sw_walls_term = {.fields = {{"wall_charges", charge_length, false}, {"wall_currents", current_length, false}},
- .check = check, .init = init, SW_BRANCH_TERM};
+const sw_term_kind sw_walls_term = {
+    .fields = {{"wall_charges", charge_length, false}, {"wall_currents", current_length, false}},
+    .check = check,
+    .init = init,
+    SW_BRANCH_TERM};
