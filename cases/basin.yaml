@@ -7,6 +7,7 @@ materials:
   sediment: {density: 2100, vp: 2500, vs: 1200, qp: 100, qs: 50}
   upper_crust: {density: 2600, vp: 5200, vs: 3000}
   lower_crust: {density: 2800, vp: 6200, vs: 3500}
+attenuation: {band: [0.03, 0.7], reference: 0.2}
 boundaries:
   default: absorbing
   zmax: free

@@ -94,7 +94,7 @@ def mesh_of(study: Study, copies: int, path: Path) -> dict[str, Any]:
 def physics_of(study: Study) -> dict[str, Any]:
     if study.mesh.endswith("ISO"):
         solid = {"density": 1, "lambda": study.value("lambda", 0), "mu": study.value("mu", 0)}
-        return {"physics": "elastic", "materials": {"default": solid}}
+        return {"physics": "elastic", "fluids": "displacement", "materials": {"default": solid}}
     if study.mesh.endswith("EM"):
         below = "z - floor(z) < " + ("x - floor(x)" if study.mesh == "tetraEM" else "0.5")
         medium = {"permeability": f"{below} ? 1 : 1/{study.value('1/mu2', 1)}"}

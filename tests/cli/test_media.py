@@ -1,4 +1,4 @@
-"""Fluids, Q, poles and walls with the rest of a run: threads, ranks, resuming, and refusals."""
+"""What fluids show, and the choices, warnings and refusals of all media."""
 
 import json
 
@@ -7,86 +7,10 @@ import numpy as np
 
 import command
 from command import settings
-
-RICKER = {"type": "ricker", "frequency": 1}
-COMMON = {
-    "mesh": {"box": {"lower": [0, -2], "upper": [4, 1], "cells": [12, 10],
-                     "horizons": {"upper": "0.2*sin(x)", "middle": -1.9}}},
-    "degree": 4, "receivers": [{"name": "r", "from": [1, -1], "to": [3, 0.8], "count": 4}],
-    "time": {"end": 3}, "output": {"snapshots": 2, "trace_interval": 0.05, "trace_rate": True}}
-MARINE = {
-    **COMMON, "physics":
-    "elastic", "boundaries": {"default": "absorbing", "ymax": "free", "ymin": "fixed"}, "materials":
-    {
-        "upper": {"density": 1, "vp": 1, "vs": 0, "qp": 300}, "default":
-        {"density": 2, "vp": 2, "vs": "1 - 0.1*y", "qp": 60, "qs": "30 + x"}}, "sources": [{
-            "type":
-            "moment", "at": [2, 0.5], "tensor": [1, 1, 0], "wavelet":
-            RICKER}, {"at": [1.5, 0.6], "direction": [1, 1], "wavelet":
-                      RICKER}], "output": {**COMMON["output"], "trace_fields": ["pressure"]}}
-ROOM = {
-    **COMMON, "physics": "acoustic", "sources": [{"at": [2, 0.5], "wavelet": RICKER}],
-    "materials": {"upper": {"velocity": 1}, "default": {"velocity": 1.5, "q": 40}},
-    "boundaries": {"ymax": {"type": "impedance", "value": 5}, "ymin": "rigid",
-                   "default": {"type": "impedance", "absorption": {0.5: 0.1, 1: 0.4, 2: 0.3}}}}
-METAL = {
-    **COMMON, "physics": "maxwell", "polarization": "out-of-plane",
-    "sources": [{"at": [2, 0.5], "wavelet": RICKER}], "boundaries": {"middle_bottom": "pec"},
-    "materials": {"upper": {}, "default": {"poles": [
-        {"type": "drude", "frequency": 0.6, "damping": 0.8}, {"type": "debye", "time": 0.3}]}}}
-CASES = {"marine": MARINE, "room": ROOM, "metal": METAL}
-SEA = {"physics": "elastic", "degree": 2, "mesh": command.box("triangle", 4),
-       "materials": {"default": {"density": 1, "vp": 1, "vs": "y > 0.5 ? 0 : 0.5"}},
-       "time": {"end": 0.1}}
+from media_cases import MARINE, METAL, ROOM, SEA
 
 
-class Together(command.Test):
-    def same(self, out, tolerance):
-        found, expected = self.traces(out=out)[1], self.traces()[1]
-        self.assertGreater(abs(expected).max(), 0)
-        self.assertLessEqual(abs(found - expected).max(), tolerance * abs(expected).max())
-
-    def test_threads_ranks_precision_and_resuming(self):
-        for name, case in CASES.items():
-            for local in False, True:
-                with self.subTest(name, local=local):
-                    options = settings(time__local=local)
-                    alone = self.run_case(case, *options, "--threads", 1)
-                    self.assertEqual(alone["time_step"]["local"]["used"], local)
-                    self.assertLess(alone["energy"]["balance_error"], 1e-11)
-                    self.run_case(case, *options, "--threads", 3, out="other")
-                    self.same("other", 0)
-                    self.run_case(case, *options, *settings(precision="single"), out="other")
-                    self.same("other", 1e-3)
-                    self.resume(case, options)
-                    spread = self.run_case(case, *options, ranks=3, out="other")
-                    self.assertEqual(spread["warnings"], alone["warnings"])
-                    self.assertLess(spread["energy"]["balance_error"], 1e-11)
-                    self.same("other", 1e-10)
-
-    def resume(self, case, options):
-        steps = {**case, "time": {"steps": 300}}
-        whole = self.run_case(steps, *options, out="whole")
-        self.run_case(steps, *options, *settings(time__steps=170), out="parts")
-        parts = self.json("run", "case.yaml", "--out", "parts", "--resume", *options)
-        self.assertEqual(parts["energy"], whole["energy"])
-        self.assertEqual(self.table("receivers.csv", "parts"), self.table("receivers.csv", "whole"))
-
-    def test_local_steps_and_removed_dispersion_keep_the_answer(self):
-        for name, case in CASES.items():
-            self.run_case(case, *settings(time__safety=0.5))
-            for change in {"time__local": True}, {"time__remove_dispersion": True}:
-                summary = self.run_case(case, *settings(**change), out="other")
-                most = 0.001 + 2 * summary["accuracy"]["causes"]["step"]
-                self.assert_near(self.traces(out="other")[1], self.traces()[1], most,
-                                 f"{name} {change}")
-
-    def test_compare_measures_the_error(self):
-        for name, case in CASES.items():
-            runs = self.json("compare", self.case(case), "--variant", "higher", "--out",
-                             name)["runs"]
-            self.assertTrue(1e-4 < runs[0]["trace_error"] < 0.1, runs)
-
+class Fluids(command.Test):
     def test_a_fluid_shows_its_displacement(self):
         """Snapshots and rates against the traces, on cells of every kind of mass."""
         for shape, degree in ("quad", 7), ("triangle", 7), ("prism", 4), ("tet", 4):

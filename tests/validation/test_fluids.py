@@ -63,10 +63,24 @@ class Fluids(command.Test):
             pressure(omega, 0.2001) - pressure(omega, 0.1999)) / 2e-4 / omega[:, None]**2)
         self.assert_near(self.traces(f"r0.{up}", f"r1.{up}")[1], lifted, 0.01, f"{what}, u")
 
-    def test_every_shape(self):
-        for shape in ("quad", "triangle", "hex", "tet", "prism", "pyramid")[:None if FULL else 2]:
+    def test_an_explosion_over_rock(self):
+        for shape in ("quad", "triangle", "hex")[:None if FULL else 2]:
             with self.subTest(shape):
                 self.over_rock(shape)
+
+    def test_a_plane_wave_enters_the_water_on_every_shape(self):
+        """The impedances are 4 and 1, so the displacement grows by 8/5."""
+        pulse = "exp(-((z + 3)/0.8)^2)"
+        for shape in "hex", "tet", "prism", "pyramid":
+            mesh = box(shape, [1, 1, 36], [0, 0, -8], [0.3, 0.3, 2.8])
+            mesh["box"]["horizons"] = {"water": 0.9}
+            self.run_case({
+                "physics": "elastic", "mesh": {**mesh, "periodic": ["x", "y"]},
+                "materials": {"water": WATER, "default": ROCK}, "time": {"end": 3.2},
+                "initial": {"value": [0, 0, pulse], "rate": [0, 0, f"4*(z + 3)/0.64*{pulse}"]},
+                "receivers": [{"name": "r", "at": [0.1, 0.13, 1.47]}], "output": {"snapshots": 0}})
+            time, found = self.traces("r.z")
+            self.assert_near(found[:, 0], 1.6 * np.exp(-((time - 2.52) / 0.4)**2), 0.002, shape)
 
     def test_lossy_water_on_lossy_rock(self):
         self.over_rock("quad", q=(150, 50, 20))

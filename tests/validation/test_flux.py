@@ -99,7 +99,7 @@ class Flux(command.Test):
         sea["materials"]["default"]["vs"] = "y > 0.5 ? 0 : 0.5"
         self.assertEqual(self.estimate(sea)["warnings"], [])
         self.assertIn("sticks", self.estimate(sea, *settings(time__step=1e-4))["warnings"][0])
-        on_quads = self.estimate(sea, *settings(mesh__box__shape="quad"))
+        on_quads = self.estimate(sea, *settings(mesh__box__shape="quad", fluids="displacement"))
         self.assertIn("spurious", on_quads["warnings"][0])
 
     def orders(self, case, meshes):

@@ -77,7 +77,7 @@ class Steps(Projection):
                 with self.subTest(shape=shape, material=material.__name__):
                     summary = self.estimate(self.sea(shape, "0.41 + 0.2*x", material))
                     self.assertGreater(summary["time_step"]["bound"], 0.6 * on_faces)
-                    self.assertIn("moves the interface", " ".join(summary["warnings"]))
+                    self.assertIn("by up to half a cell", " ".join(summary["warnings"]))
 
     def test_a_stiffness_that_nearly_vanishes_keeps_the_step(self):
         for shape in ("line", *SHAPES):
