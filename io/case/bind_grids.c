@@ -70,10 +70,12 @@ static void cell_box(const sw_mesh *mesh, const sw_cell *cell, double lower[3], 
   const sw_index *nodes = &mesh->cell_nodes[cell->first_node];
   int count = sw_basis_size(cell->shape, cell->order);
   for (int i = 0; i < 3; i++) {
-    lower[i] = upper[i] = mesh->nodes[nodes[0]][i];
-    for (int n = 1; n < count; n++) {
-      lower[i] = fmin(lower[i], mesh->nodes[nodes[n]][i]);
-      upper[i] = fmax(upper[i], mesh->nodes[nodes[n]][i]);
+    lower[i] = INFINITY;
+    upper[i] = -INFINITY;
+    for (int n = 0; n < count; n++) {
+      double x = sw_layer_source(&mesh->layer, mesh->nodes[nodes[n]], (double[3]){0})[i];
+      lower[i] = fmin(lower[i], x);
+      upper[i] = fmax(upper[i], x);
     }
     double bulge = cell->order > 1 ? (upper[i] - lower[i]) / 2 : 0;
     lower[i] -= bulge;

@@ -93,8 +93,8 @@ static const char *periodic_remark(const sw_case_mesh *mesh) {
 static bool check_face(const binder *b, const sw_face *face) {
   const sw_assignment *boundaries = &b->boundaries;
   int chosen = boundaries->chosen[face->label];
-  if (face->sides[1].cell != SW_NONE) {
-    if (chosen == boundaries->default_entry)
+  if (sw_face_rim_side(b->mesh, face) == SW_NONE) {
+    if (chosen == boundaries->default_entry || b->mesh->cells[face->sides[0].cell].beyond)
       return true;
     const sw_node *entry = boundaries->entries[chosen];
     return sw_fail(
@@ -171,6 +171,7 @@ static bool fill_labels(const binder *b, sw_binding *binding) {
   binding->eta = sw_pool_new(b->pool, double, count, b->error);
   binding->conditions = sw_pool_new(b->pool, sw_condition, count, b->error);
   binding->boundary_values = sw_pool_new(b->pool, const sw_data *, count, b->error);
+  binding->open = b->spec->model.open_sides.place ? sw_pool_new(b->pool, bool, count, b->error) : NULL;
   const sw_data **values = sw_pool_new(b->pool, const sw_data *, b->spec->boundary_count, b->error);
   for (int k = 0; values && k < b->spec->boundary_count; k++)
     values[k] = unless_zero(b, &b->spec->boundaries[k].value);
@@ -181,6 +182,8 @@ static bool fill_labels(const binder *b, sw_binding *binding) {
     binding->eta[label] = penalty == SW_NONE ? NAN : b->spec->etas[penalty].value;
     binding->conditions[label] = boundary ? boundary->condition : SW_NEUMANN;
     binding->boundary_values[label] = boundary ? values[entry] : NULL;
+    if (binding->open)
+      binding->open[label] = boundary && boundary->open;
   }
   return !sw_failed(b->error);
 }
@@ -190,7 +193,7 @@ static bool fill_walls(const binder *b, sw_medium *medium) {
                                                                   b->mesh->label_count, b->error)
                                                     : NULL;
   for (int32_t label = 0; walls && label < b->mesh->label_count; label++)
-    if (b->boundaries.chosen[label] != SW_NONE)
+    if (b->boundaries.chosen[label] != SW_NONE && (label == 0 || label != b->mesh->layer.back_label))
       walls[label] = b->spec->boundaries[b->boundaries.chosen[label]].wall;
   medium->walls = walls;
   return !sw_failed(b->error);

@@ -14,6 +14,7 @@ extern const char *const sw_case_condition_names[3]; /* by sw_condition */
 extern const char *const sw_case_penalty_names[3];   /* by sw_penalty_method */
 extern const char *const sw_case_flux_names[2];      /* by sw_flux */
 extern const char *const sw_case_search_names[3];    /* by sw_penalty_search */
+extern const char *const sw_case_layer_names[2]; /* by sw_layer_kind, from 1 */
 extern const char *const sw_case_fluid_names[2];     /* by sw_model.potential */
 extern const char *const sw_case_sampling_names[2];  /* by sw_model.projected */
 
@@ -47,6 +48,8 @@ typedef struct {
   bool periodic[3], periodic_from_file;
   int refine_count;
   sw_case_field *refine; /* [refine_count], in order: one formula each, non-zero where it holds */
+  /* With open sides, the mesh is made twice. Unless null, it keeps a file's draft in between. */
+  struct sw_draft **kept;
   const char *place, *periodic_place;
 } sw_case_mesh;
 
@@ -65,6 +68,7 @@ typedef struct {
 typedef struct {
   sw_case_group group;
   sw_condition condition;
+  bool open;
   sw_case_field value; /* u on a Dirichlet face, the traction on a Neumann face */
   const sw_wall *wall; /* null unless it is an absorbing one with an impedance */
 } sw_case_boundary;
@@ -117,6 +121,7 @@ typedef struct {
   sw_case_receiver *receivers;  /* [model.receiver_count] */
 
   sw_attenuation_choice attenuation; /* with 0 mechanisms if no material has a Q */
+  sw_case_vector incident_direction;
   sw_case_sponge sponge;
   sw_case_field initial_value, initial_rate, forcing, exact;
   sw_case_output output;

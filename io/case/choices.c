@@ -1,10 +1,14 @@
 #include "io/case/choices.h"
 
 #include "io/text/names.h"
+#include "io/case/reader.h"
+#include "io/text/number.h"
+#include "kernels/space/layer_profile.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <math.h>
 
 static const char *const flags[2] = {"false", "true"};
 static const char *const precisions[2] = {[SW_DOUBLE] = "double", [SW_SINGLE] = "single"};
@@ -52,6 +56,19 @@ static void note_blocks(const sw_case *spec, sw_error *error) {
   }
 }
 
+static void note_entry(const sw_case *spec, sw_node *map, const char *key, const char *text, sw_error *error) {
+  sw_reader reader = {.spec = (sw_case *)spec, .error = error};
+  set_text(text ? sw_read_default(&reader, map, key, text) : NULL, text);
+}
+
+static void note_layer(const sw_case *spec, sw_error *error) {
+  const sw_open_layer *layer = &spec->model.layer;
+  sw_node *map = sw_read_default(&(sw_reader){.spec = (sw_case *)spec, .error = error}, spec->document, "open", "");
+  note_entry(spec, map, "layer", sw_case_layer_names[layer->kind - 1], error);
+  note_entry(spec, map, "cells", sw_pool_format(spec->pool, error, "%d", layer->cells), error);
+  note_entry(spec, map, "width", sw_pool_format(spec->pool, error, "%s", sw_number_text(layer->widths[0]).text), error);
+}
+
 bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
   const sw_model *model = &spec->model;
   sw_node *root = spec->document, *penalty = sw_node_child(root, "penalty"),
@@ -71,6 +88,8 @@ bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
              sw_pool_format(spec->pool, error, "%d", model->degree));
   if (model->chosen & SW_OPEN_CELLS)
     note_blocks(spec, error);
+  if (model->layer.cells > 0)
+    note_layer(spec, error);
   return !sw_failed(error);
 }
 
@@ -82,6 +101,14 @@ static bool begins(const char *value, const char *word) {
 static int64_t whole_number(const char *value, int64_t most) {
   long long number = value ? strtoll(value, NULL, 10) : 1;
   return number >= 1 && number <= most ? number : 1;
+}
+
+/* A positive number, or else 0. */
+static double line_number(const char *value) {
+  char text[40];
+  double number = 0;
+  snprintf(text, sizeof text, "%.*s", (int)strcspn(value, "\n"), value);
+  return sw_number_parse(text, &number) && number > 0 && isfinite(number) ? number : 0;
 }
 
 void sw_case_take_choices(sw_case *spec,
@@ -114,6 +141,12 @@ void sw_case_take_choices(sw_case *spec,
     model->mesh.blocks[axis] = whole_number(value_of(context, key), INT32_MAX);
     model->mesh.cells *= (double)model->mesh.blocks[axis];
   }
+  const char *width = value_of(context, "open.width");
+  if (width && model->open_sides.width == 0)
+    model->open_sides.width = line_number(width);
+  int cells = (int)whole_number(value_of(context, "open.cells"), SW_MAX_LAYER_CELLS);
+  if (sw_layer_has_profile(cells) && model->open_sides.cells == 0)
+    model->open_sides.cells = cells;
   model->chosen |= open;
   model->open = 0;
 }

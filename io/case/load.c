@@ -7,6 +7,7 @@
 #include "io/text/decode.h"
 #include "io/text/names.h"
 #include "io/text/yaml_tree.h"
+#include "kernels/mesh/draft.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -81,7 +82,7 @@ static const char *const top_keys[] = {
     "physics",   "sampling",    "components",   "units",     "constants", "mesh",   "degree",
     "materials", "boundaries",  "sponge",       "initial",   "forcing",   "exact",  "sources",
     "receivers", "penalty",     "time",         "precision", "output",    "format", "accuracy",
-    "fluids",    "attenuation", "polarization", NULL};
+    "fluids",    "attenuation", "polarization", "open", "incident", NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */
@@ -110,9 +111,11 @@ static void read_case(sw_reader *reader, sw_node *root) {
   sw_read_materials(reader, sw_read_required(reader, root, "materials"));
   sw_read_sampling(reader, root);
   sw_read_boundaries(reader, sw_node_child(root, "boundaries"));
+  sw_read_open(reader, root);
   sw_read_sponge(reader, sw_node_child(root, "sponge"));
   read_fields(reader, root);
   sw_read_sources(reader, sw_node_child(root, "sources"));
+  sw_read_incident(reader, sw_node_child(root, "incident"));
   sw_read_receivers(reader, sw_node_child(root, "receivers"));
   sw_read_penalty(reader, sw_read_default(reader, root, "penalty", ""));
   sw_read_time(reader, sw_read_default(reader, root, "time", ""));
@@ -175,6 +178,8 @@ sw_case *sw_case_load_labelled(const char *path, const char *const *overrides, i
 }
 
 void sw_case_free(sw_case *spec) {
+  if (spec && spec->mesh.kept)
+    sw_draft_free(*spec->mesh.kept);
   if (spec)
     sw_pool_free(spec->pool);
   free(spec);

@@ -10,6 +10,7 @@
 #include "kernels/mesh/split.h"
 #include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
+#include "kernels/mesh/extrude.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -62,21 +63,46 @@ static bool split_listed_faces(sw_mesh *mesh, const bool *listed, int32_t count,
   return labels && (!any || sw_mesh_split(mesh, labels, error));
 }
 
+/* Takes over both. */
+static sw_mesh *with_layer(const sw_case *spec, sw_draft *draft, sw_mesh *inner, sw_pool *pool, sw_error *error) {
+  sw_assignment boundaries;
+  bool *open = inner && draft ? sw_pool_new(pool, bool, inner->label_count, error) : NULL;
+  if (open && sw_assign(sw_node_child(spec->document, "boundaries"), inner, inner->dimension - 1, pool, &boundaries, error)) {
+    for (int32_t label = 0; label < inner->label_count; label++)
+      open[label] = boundaries.chosen[label] != SW_NONE && spec->boundaries[boundaries.chosen[label]].open;
+    return sw_mesh_extrude(draft, inner, open, &spec->model.layer, error);
+  }
+  sw_draft_free(draft);
+  sw_mesh_free(inner);
+  return NULL;
+}
+
+/* Takes over the draft. */
+static sw_mesh *build(const sw_case *spec, sw_draft *draft, const bool *listed, sw_pool *pool, const sw_observer *observer, sw_error *error) {
+  memcpy(draft->periodic, spec->mesh.periodic, sizeof draft->periodic);
+  int32_t count = draft->kept_count = draft->mesh->group_count;
+  draft->kept_apart = listed;
+  sw_draft *outer = spec->model.layer.cells > 0 ? sw_draft_copy(draft, error) : NULL;
+  sw_mesh *mesh = sw_mesh_build(draft, observer, error);
+  if (spec->model.layer.cells > 0)
+    mesh = with_layer(spec, outer, mesh, pool, error);
+  if (!mesh || split_listed_faces(mesh, listed, count, pool, error))
+    return mesh;
+  sw_mesh_free(mesh);
+  return NULL;
+}
+
 static sw_mesh *whole_mesh(const sw_case *spec, const sw_observer *observer, sw_error *error) {
   const sw_case_mesh *asked = &spec->mesh;
-  sw_draft *draft = draft_of(spec, observer, error);
+  sw_draft *draft = asked->kept ? *asked->kept : NULL;
+  draft = draft ? draft : draft_of(spec, observer, error);
+  if (asked->kept)
+    *asked->kept = asked->file && spec->model.layer.cells == 0 ? sw_draft_copy(draft, error) : NULL;
   sw_pool *pool = draft ? sw_pool_create(error) : NULL;
   const bool *listed = pool ? listed_groups(spec, draft->mesh, pool, error) : NULL;
   sw_mesh *mesh = NULL;
   if (listed) {
-    int32_t count = draft->kept_count = draft->mesh->group_count;
-    draft->kept_apart = listed;
-    memcpy(draft->periodic, asked->periodic, sizeof draft->periodic);
-    mesh = sw_mesh_build(draft, observer, error);
-    if (mesh && !split_listed_faces(mesh, listed, count, pool, error)) {
-      sw_mesh_free(mesh);
-      mesh = NULL;
-    }
+    mesh = build(spec, draft, listed, pool, observer, error);
     sw_error_prefix(error, "%s: ", asked->file ? asked->file : asked->place);
   } else {
     sw_draft_free(draft);

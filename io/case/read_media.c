@@ -25,8 +25,8 @@ void sw_read_fluids(sw_reader *reader, sw_node *root) {
  * wavelets do not tell. A Gaussian holds all low frequencies. */
 static void find_frequencies(sw_reader *reader, double band[2], double *dominant) {
   const sw_model *model = &reader->spec->model;
-  for (int s = 0; s < model->source_count; s++) {
-    const sw_wavelet *wavelet = &model->sources[s].wavelet;
+  for (int s = 0; s < sw_sender_count(model); s++) {
+    const sw_wavelet *wavelet = &sw_sender(model, s)->wavelet;
     double duration = wavelet->kind == SW_WAVELET_TABLE
                           ? 2 * (wavelet->delay + wavelet->samples[wavelet->sample_count - 1][0])
                           : model->time.end;

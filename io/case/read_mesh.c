@@ -1,6 +1,6 @@
 #include "io/case/sections.h"
 #include "io/text/names.h"
-#include "kernels/mesh/layers.h"
+#include "kernels/mesh/horizons.h"
 
 enum { MAX_CELLS_ALONG = 1000000000 };
 

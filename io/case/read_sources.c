@@ -48,7 +48,7 @@ static double formula_at(const void *formula, double t) {
   return sw_formula_at(formula, NULL, t);
 }
 
-static sw_wavelet read_wavelet(sw_reader *reader, sw_node *node) {
+sw_wavelet sw_read_wavelet(sw_reader *reader, sw_node *node) {
   sw_wavelet wavelet = {0};
   if (!sw_read_map(
           reader, node,
@@ -121,7 +121,7 @@ static sw_source read_source(sw_reader *reader, sw_node *item, sw_case_source *l
     read_direction(reader, node, &source, lists);
   source.amplitude =
       sw_read_number(reader, sw_read_default(reader, node, "amplitude", "1"), SW_ANY_NUMBER);
-  source.wavelet = read_wavelet(reader, sw_read_required(reader, node, "wavelet"));
+  source.wavelet = sw_read_wavelet(reader, sw_read_required(reader, node, "wavelet"));
   return source;
 }
 

@@ -16,10 +16,10 @@ static int random_below(sw_random *random, int count) {
 /* Knuth's estimate of a tree's size: the product of the branchings on one random way down. */
 static double probe(const sw_mesh *mesh, const sw_case_mesh *asked, sw_random *random) {
   sw_cell_map map;
-  sw_cell_map_init(&map, mesh, random_below(random, mesh->cell_count));
+  sw_cell_map_init(&map, mesh, random_below(random, sw_inner_count(mesh)));
   sw_child way[SW_MAX_REFINEMENTS];
   sw_shape shape = map.shape;
-  double count = mesh->cell_count;
+  double count = sw_inner_count(mesh);
   for (int round = 0, depth = 0; round < asked->refine_count; round++) {
     double reference[3];
     memcpy(reference, sw_shapes[shape].centre, sizeof reference);
@@ -58,7 +58,7 @@ static sw_mesh *refine_once(sw_mesh *mesh, const sw_case_field *formula,
                             const sw_observer *observer, sw_error *error) {
   bool *marks = sw_new(bool, mesh->cell_count, error);
   bool any = false;
-  for (sw_index cell = 0; marks && cell < mesh->cell_count && !sw_failed(error); cell++) {
+  for (sw_index cell = 0; marks && cell < sw_inner_count(mesh) && !sw_failed(error); cell++) {
     double centre[3];
     double value = 0;
     sw_cell_centre(mesh, cell, centre);

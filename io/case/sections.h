@@ -9,8 +9,11 @@
 void sw_read_mesh(sw_reader *reader, sw_node *node);
 void sw_read_materials(sw_reader *reader, sw_node *node);
 void sw_read_boundaries(sw_reader *reader, sw_node *node);
+void sw_read_open(sw_reader *reader, sw_node *root); /* after the boundaries */
 void sw_read_sponge(sw_reader *reader, sw_node *node);
 void sw_read_sources(sw_reader *reader, sw_node *node);
+sw_wavelet sw_read_wavelet(sw_reader *reader, sw_node *node);
+void sw_read_incident(sw_reader *reader, sw_node *node); /* after the boundaries */
 void sw_read_receivers(sw_reader *reader, sw_node *node);
 void sw_read_accuracy(sw_reader *reader, sw_node *node); /* before the mesh */
 void sw_read_degree(sw_reader *reader, sw_node *node);

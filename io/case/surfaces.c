@@ -2,7 +2,7 @@
 
 #include "io/case/material.h"
 #include "io/text/node.h"
-#include "kernels/mesh/layers.h"
+#include "kernels/mesh/horizons.h"
 
 #include <string.h>
 

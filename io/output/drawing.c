@@ -15,7 +15,7 @@ static int drawn_order(const sw_space *space, sw_index cell, bool geometry_only)
 
 int64_t sw_drawing_point_count(const sw_space *space) {
   int64_t count = 0;
-  for (sw_index cell = 0; cell < space->mesh->owned_count; cell++)
+  for (sw_index cell = 0; cell < sw_inner_count(space->mesh); cell++)
     count += sw_basis_size(sw_drawn_shape(space->mesh->cells[cell].shape),
                            drawn_order(space, cell, false));
   return count;
@@ -94,7 +94,7 @@ static const sw_drawn_kind *make_kind(sw_drawing *drawing, sw_index cell, sw_err
 }
 
 static bool make_blocks(sw_drawing *drawing, sw_error *error) {
-  sw_index owned = drawing->space->mesh->owned_count;
+  sw_index owned = sw_inner_count(drawing->space->mesh);
   int64_t capacity = 0;
   int64_t room = 0;
   for (sw_index cell = 0;; cell++) {
@@ -127,7 +127,7 @@ sw_drawing *sw_drawing_create(const sw_space *space, bool geometry_only, sw_erro
     sw_drawing_free(drawing);
     return NULL;
   }
-  drawing->cell_offset = sw_comm_offset(comm, space->mesh->owned_count);
+  drawing->cell_offset = sw_comm_offset(comm, sw_inner_count(space->mesh));
   drawing->point_offset = sw_comm_offset(comm, drawing->point_count);
   drawing->total_points = drawing->point_count;
   sw_comm_reduce_integers(comm, SW_SUM, &drawing->total_points, 1);

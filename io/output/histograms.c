@@ -10,7 +10,7 @@ enum { FORMAT = 1, BINS = 36 };
  * get a single bin. */
 static json_t *histogram(const sw_mesh *mesh, const double *values) {
   double range[2] = {-INFINITY, 0}; /* minus the least, and the greatest */
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++)
     if (values[cell] > 0 && isfinite(values[cell])) {
       range[0] = fmax(range[0], -values[cell]);
       range[1] = fmax(range[1], values[cell]);
@@ -22,7 +22,7 @@ static json_t *histogram(const sw_mesh *mesh, const double *values) {
   double span = log(range[1]) - log(least);
   int bins = span > 1e-4 ? BINS : 1;
   int64_t counts[BINS] = {0};
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++)
     if (values[cell] > 0 && isfinite(values[cell]))
       counts[bins == 1 ? 0 : (int)fmin((log(values[cell]) - log(least)) / span * bins, bins - 1)]++;
   sw_comm_reduce_integers(mesh->comm, SW_SUM, counts, bins);

@@ -118,7 +118,7 @@ bool sw_output_estimate(sw_folder *folder, const sw_space *space,
     return false;
   sw_hdf file;
   sw_hdf_create(&file, folder, SW_ESTIMATE_FILE, mesh->comm, "estimate", SW_SNAPSHOT_FORMAT,
-                sw_vtk_grid_bytes(drawing->total_points, mesh->global_cell_count), error);
+                sw_vtk_grid_bytes(drawing->total_points, sw_global_inner_count(mesh)), error);
   sw_vtk_grid_add(&file, drawing, estimates, error);
   if (sw_hdf_share(&file, error))
     sw_vtk_grid_fill(&file, drawing, estimates, error);

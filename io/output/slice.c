@@ -151,7 +151,7 @@ bool sw_slice_init(sw_slice *slice, const sw_drawing *drawing, const double *foc
   int64_t *finders = sw_new(int64_t, slice->pixel_count, error);
   bool ok = sw_comm_agree(mesh->comm, error) && finders && slice->pixels;
   int64_t point = drawing->point_offset;
-  for (sw_index cell = 0; ok && cell < mesh->owned_count; cell++) {
+  for (sw_index cell = 0; ok && cell < sw_inner_count(mesh); cell++) {
     const sw_drawn_cell *drawn = &sw_drawing_kind(drawing, cell)->cell;
     cover_cell(slice, mesh, cell, (sw_slice_pixel){(double)point, drawn->shape, drawn->order, {0}});
     point += drawn->point_count;

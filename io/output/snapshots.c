@@ -34,7 +34,7 @@ static double field_bytes(int64_t points, int width, bool single) {
 }
 
 static double geometry_bytes(int64_t points, const sw_mesh *mesh, int64_t pixels) {
-  return sw_vtk_grid_bytes(points, mesh->global_cell_count) +
+  return sw_vtk_grid_bytes(points, sw_global_inner_count(mesh)) +
          (double)pixels * sizeof(sw_slice_pixel);
 }
 
@@ -54,7 +54,7 @@ double sw_snapshots_bytes(const sw_output_plan *plan, int64_t count) {
 static sw_short_text geometry_name(const sw_drawing *drawing) {
   const sw_mesh *mesh = drawing->space->mesh;
   uint32_t sum = 0;
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++) {
     int64_t place = drawing->cell_offset + cell;
     if (mesh->cells[cell].global != place)
       sum += (uint32_t)sw_mix(sw_mix((uint64_t)place) + (uint64_t)mesh->cells[cell].global);

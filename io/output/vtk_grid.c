@@ -38,7 +38,7 @@ static void mark_as_grid(const sw_hdf *file, sw_error *error) {
 void sw_vtk_grid_add(const sw_hdf *file, const sw_drawing *drawing,
                      const sw_cell_estimates *estimates, sw_error *error) {
   int64_t points = drawing->total_points;
-  sw_hdf_shape cells = {.rows = drawing->space->mesh->global_cell_count};
+  sw_hdf_shape cells = {.rows = sw_global_inner_count(drawing->space->mesh)};
   const int64_t counts[3] = {points, points, cells.rows};
   for (int i = 0; i < 3; i++)
     sw_hdf_add(file, count_names[i], H5T_NATIVE_INT64, (sw_hdf_shape){.rows = 1}, &counts[i],
@@ -163,7 +163,7 @@ void sw_vtk_grid_fill(const sw_hdf *file, const sw_drawing *drawing,
   write_point_data(file, drawing,
                    &(point_data){CONNECTIVITY, H5T_NATIVE_INT64, 1, fill_connectivity, NULL},
                    error);
-  sw_index owned = drawing->space->mesh->owned_count;
+  sw_index owned = sw_inner_count(drawing->space->mesh);
   int64_t point = drawing->point_offset;
   int64_t *values = sw_new(int64_t, CHUNK_CELLS, error);
   for (sw_index first = 0; values && first < owned; first += CHUNK_CELLS)

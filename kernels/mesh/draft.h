@@ -23,7 +23,7 @@ typedef struct {
   sw_index *nodes; /* [node_count] */
 } sw_pairing;
 
-typedef struct {
+typedef struct sw_draft {
   sw_mesh *mesh;    /* its nodes may still be moved */
   bool periodic[3]; /* join the bounding box's opposite sides along these axes */
   /* Unless null, by group: sides in it stay apart from others that merely coincide with them. */
@@ -39,6 +39,9 @@ typedef struct {
 
 sw_draft *sw_draft_create(int dimension, sw_error *error);
 void sw_draft_free(sw_draft *draft);
+
+/* Null for a null draft. */
+sw_draft *sw_draft_copy(const sw_draft *draft, sw_error *error);
 
 /* Refuses a number of cells beyond SW_MAX_CELLS or this machine's memory. */
 bool sw_check_cell_count(double count, sw_error *error);

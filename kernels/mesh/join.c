@@ -305,7 +305,7 @@ static bool join_coinciding(boundary *b, sw_error *error) {
 bool sw_sides_join(sw_sides *sides, sw_error *error) {
   const sw_draft *draft = sides->draft;
   boundary b = {.sides = sides, .mesh = draft->mesh};
-  bool ok = collect(&b, error) && label_walls(&b, error);
+  bool ok = collect(&b, error) && (b.mesh->layer.cell_count > 0 || label_walls(&b, error));
   for (int64_t p = 0; ok && p < draft->pairing_count; p++)
     ok = join_pairing(&b, &draft->pairings[p], error);
   for (int axis = 0; ok && axis < 3; axis++)

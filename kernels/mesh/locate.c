@@ -57,7 +57,7 @@ static double reach_of(const sw_cell_map *map, const double x[3]) {
 
 static double try_cell(void *context, sw_index cell, double radius) {
   locator *l = context;
-  if (cell >= l->mesh->owned_count)
+  if (cell >= sw_inner_count(l->mesh))
     return radius;
   sw_cell_map map;
   sw_hit hit = {.point = l->point, .cell = cell, .image = l->image};
@@ -97,7 +97,7 @@ static void find_hits(locator *l, const double x[3], sw_location *location) {
 
 static double approach(void *context, sw_index cell, double radius) {
   locator *l = context;
-  if (cell >= l->mesh->owned_count)
+  if (cell >= sw_inner_count(l->mesh))
     return radius;
   sw_cell_map map;
   sw_cell_map_init(&map, l->mesh, cell);

@@ -5,6 +5,7 @@
 #include "kernels/element/shape.h"
 #include "kernels/support/comm.h"
 #include "kernels/support/error.h"
+#include "kernels/mesh/open_layer.h"
 
 #include <stdint.h>
 
@@ -20,6 +21,7 @@ typedef struct {
   int32_t label;      /* in labels */
   uint8_t shape;      /* an sw_shape */
   uint8_t order;      /* of the geometry */
+  uint8_t beyond; /* as bits: the open sides that it lies beyond */
 } sw_cell;
 
 typedef struct {
@@ -63,7 +65,7 @@ typedef struct {
 } sw_link;
 
 typedef struct {
-  double lower[3], upper[3]; /* of the whole mesh */
+  double lower[3], upper[3]; /* of the whole mesh, without its layer */
   int dimension;
 
   sw_index node_count;
@@ -88,12 +90,31 @@ typedef struct {
   sw_group *groups;
   sw_label *labels;
 
+  /* The layer's cells have the last global numbers. The others are the inner ones: the user's. */
+  sw_open_layer layer;
+  sw_index outer_count; /* owned cells of the layer */
+
   const sw_comm *comm;
   int link_count;
   sw_link *links;
 } sw_mesh;
 
 void sw_mesh_free(sw_mesh *mesh);
+
+static inline sw_index sw_inner_count(const sw_mesh *mesh) {
+  return mesh->owned_count - mesh->outer_count;
+}
+
+static inline int64_t sw_global_inner_count(const sw_mesh *mesh) {
+  return mesh->global_cell_count - mesh->layer.cell_count;
+}
+
+/* Which of a face's sides ends the inner cells, at the boundary or at the layer; else SW_NONE. */
+static inline int sw_face_rim_side(const sw_mesh *mesh, const sw_face *face) {
+  bool first = !mesh->cells[face->sides[0].cell].beyond;
+  bool second = face->sides[1].cell != SW_NONE && !mesh->cells[face->sides[1].cell].beyond;
+  return first == second ? SW_NONE : second;
+}
 
 /* The owned cell or the ghost with this global number, or SW_NONE. */
 sw_index sw_find_cell(const sw_mesh *mesh, int64_t global);

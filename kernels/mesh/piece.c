@@ -11,6 +11,7 @@
 
 typedef struct {
   double lower[3], upper[3];
+  sw_open_layer layer;
   int64_t dimension, global_cell_count, cell_count, owned_count, node_count, cell_node_count,
       face_count, side_map_count, rotation_count, link_count;
 } heading;
@@ -53,7 +54,7 @@ static int64_t put_faces(FILE *stream, const sw_packer *packer, const sw_piece *
 
 static heading number_piece(sw_packer *packer, const sw_piece *piece) {
   const sw_mesh *mesh = packer->mesh;
-  heading h = {.dimension = mesh->dimension,
+  heading h = {.layer = mesh->layer, .dimension = mesh->dimension,
                .global_cell_count = mesh->global_cell_count,
                .cell_count = piece->cell_count,
                .owned_count = piece->owned_count,
@@ -159,6 +160,7 @@ static bool get_piece(FILE *stream, sw_mesh *mesh, sw_error *error) {
   memcpy(mesh->lower, h.lower, sizeof h.lower);
   memcpy(mesh->upper, h.upper, sizeof h.upper);
   mesh->global_cell_count = h.global_cell_count;
+  mesh->layer = h.layer;
   mesh->cell_count = (sw_index)h.cell_count;
   mesh->owned_count = (sw_index)h.owned_count;
   mesh->node_count = (sw_index)h.node_count;
@@ -167,6 +169,8 @@ static bool get_piece(FILE *stream, sw_mesh *mesh, sw_error *error) {
   mesh->rotation_count = (int32_t)h.rotation_count;
   mesh->nodes = get_array(stream, h.node_count, sizeof *mesh->nodes, error);
   mesh->cells = get_array(stream, h.cell_count, sizeof *mesh->cells, error);
+  for (sw_index cell = 0; mesh->cells && cell < mesh->owned_count; cell++)
+    mesh->outer_count += mesh->cells[cell].beyond != 0;
   mesh->cell_nodes = get_array(stream, h.cell_node_count, sizeof *mesh->cell_nodes, error);
   mesh->faces = get_array(stream, h.face_count, sizeof *mesh->faces, error);
   mesh->side_maps = get_array(stream, h.side_map_count, sizeof *mesh->side_maps, error);

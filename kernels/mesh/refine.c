@@ -78,6 +78,7 @@ static bool add_cells(refinement *r, sw_error *error) {
                                          cell->label, error))
       return false;
     r->first[c + 1] = r->fine->mesh->cell_count;
+    r->fine->mesh->cells[r->first[c]].beyond = cell->beyond;
   }
   return true;
 }
@@ -170,6 +171,8 @@ static void inherit(sw_mesh *fine, sw_mesh *coarse) {
   for (int i = 0; i < 2; i++) {
     memcpy(meshes[i]->lower, sources[i].lower, sizeof fine->lower);
     memcpy(meshes[i]->upper, sources[i].upper, sizeof fine->upper);
+    meshes[i]->layer = sources[i].layer;
+    meshes[i]->outer_count = sources[i].outer_count;
     meshes[i]->rotation_count = sources[i].rotation_count;
     meshes[i]->rotations = sources[i].rotations;
     meshes[i]->group_count = sources[i].group_count;

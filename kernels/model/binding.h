@@ -21,6 +21,7 @@ typedef struct {
   double *eta;              /* [label_count], or null: set by hand, or NaN where it is estimated */
   bool all_eta_by_hand;     /* then nothing needs the penalty's method */
   sw_condition *conditions; /* [label_count] */
+  bool *open; /* [label_count], or null: absorbing faces that want a layer beyond them */
   const sw_data **boundary_values; /* [label_count], or null: u if Dirichlet, else the traction */
   int64_t unlisted_faces; /* of the whole mesh: those that are Neumann for want of a word */
   const sw_data *initial_value, *initial_rate, *forcing;

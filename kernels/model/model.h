@@ -26,6 +26,14 @@ typedef struct {
   const char *place;
 } sw_source;
 
+/* A plane wave that comes in through the open sides: polarization · s(t - direction·(x - origin)/c). */
+typedef struct {
+  sw_source signal; /* its amplitude, wavelet and place */
+  double direction[3], polarization[3]; /* of length 1. In a solid, one along the direction makes a P wave */
+  double origin[3];
+  bool has_origin; /* else it is where the wave first meets the mesh's bounding box */
+} sw_incident;
+
 typedef struct {
   const char *name; /* distinct, and safe as the name of a column */
   const char *line; /* the name of its line, whose receivers are consecutive; else null */
@@ -58,6 +66,14 @@ typedef struct {
   double longest_step;    /* if positive, an estimated step is no longer */
   const char *place;
 } sw_time_choice;
+
+/* What a model asks of the layer beyond its open sides. Zeros leave it to the set-up. */
+typedef struct {
+  sw_layer_kind kind;
+  int cells;
+  double width; /* of the first */
+  const char *place;
+} sw_layer_choice;
 
 /* What is known of the mesh before it is made. All zeros will do. */
 typedef struct {
@@ -101,8 +117,13 @@ typedef struct {
   int source_count, receiver_count;
   sw_source *sources;      /* [source_count] */
   sw_receiver *receivers;  /* [receiver_count] */
+  const sw_incident *incident; /* or null */
   bool receiver_rates;     /* they record ∂u/∂t too */
   bool receiver_pressures; /* and the pressure, in an elastic medium */
+
+  sw_layer_choice open_sides;
+  sw_open_layer layer; /* the set-up fills it in, and `make_mesh` then adds it */
+  const char *against_matched; /* why it is stretched, though the physics would allow otherwise */
 
   bool potential;           /* fluid cells have one; see space/phases.h */
   const char *fluids_place; /* null if that is a default, which gives way where it must */
@@ -125,6 +146,15 @@ typedef struct {
   bool draws; /* the field is wanted too, and not the traces alone */
   const char *accuracy_place;
 } sw_model;
+
+/* The sources, and then any incident wave: all that has a wavelet. */
+static inline int sw_sender_count(const sw_model *model) {
+  return model->source_count + (model->incident != NULL);
+}
+
+static inline const sw_source *sw_sender(const sw_model *model, int number) {
+  return number < model->source_count ? &model->sources[number] : &model->incident->signal;
+}
 
 static inline bool sw_model_has_hand_values(const sw_model *model) {
   return model->penalty.by_hand || model->time.method == SW_STEP_GIVEN;

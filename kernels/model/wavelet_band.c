@@ -1,6 +1,7 @@
 #include "kernels/model/wavelet.h"
 
 #include "kernels/support/memory.h"
+#include "kernels/support/fourier.h"
 
 #include <complex.h>
 #include <math.h>
@@ -9,23 +10,6 @@
 enum { SAMPLES = 1 << 13, PADDED = 4 * SAMPLES };
 
 static const double weak = 0.03;
-
-/* The discrete Fourier transform of in[0], in[stride], …, whose count is a power of 2. */
-static void transform(const double *in, int stride, int count, double complex *out) {
-  if (count == 1) {
-    out[0] = in[0];
-    return;
-  }
-  int half = count / 2;
-  transform(in, 2 * stride, half, out);
-  transform(in + stride, 2 * stride, half, out + half);
-  double complex turn = cexp(-I * M_PI / half), phase = 1;
-  for (int k = 0; k < half; k++, phase *= turn) {
-    double complex odd = phase * out[half + k];
-    out[half + k] = out[k] - odd;
-    out[k] += odd;
-  }
-}
 
 static double sample(const sw_wavelet *wavelet, double start, double step, double *samples) {
   double largest = 0;
@@ -97,11 +81,15 @@ static sw_band measure(const double complex *spectrum, double spacing) {
 /* Fills in the spectrum, and returns the spacing of its frequencies; 0 for a constant. */
 static double spectrum_of(const sw_wavelet *wavelet, double duration, double complex *spectrum,
                           sw_wavelet_power *power, sw_error *error) {
-  double *samples = sw_new(double, PADDED, error), start = 0;
+  double *samples = sw_new(double, SAMPLES, error), start = 0;
   double step = samples && spectrum ? sample_active_part(wavelet, duration, &start, samples) : 0;
+  sw_fourier fourier = {0};
+  step = step > 0 && sw_fourier_init(&fourier, PADDED, error) ? step : 0;
   if (step > 0) {
     power->by_rate = smooth_ends(samples);
-    transform(samples, 1, PADDED, spectrum);
+    for (int k = 0; k < SAMPLES; k++)
+      spectrum[k] = samples[k];
+    sw_fourier_transform(&fourier, false, spectrum);
     double sum = 0, moment = 0;
     for (int k = 0; k < SAMPLES; k++) {
       sum += samples[k] * samples[k];
@@ -111,6 +99,7 @@ static double spectrum_of(const sw_wavelet *wavelet, double duration, double com
     power->onset = start + (sum > 0 ? step * fmin(moment / sum, SAMPLES / 2.0) : 0);
   }
   free(samples);
+  free(fourier.turns);
   return step > 0 ? 1 / (step * PADDED) : 0;
 }
 

@@ -28,12 +28,12 @@ static uint64_t hilbert(int dimension, uint32_t x[3]) {
 uint64_t sw_curve_position(const sw_mesh *mesh, sw_index cell) {
   double centre[3];
   sw_cell_centre(mesh, cell, centre);
-  double side = 0;
+  double side = 0, margin = sw_layer_thickness(&mesh->layer);
   for (int axis = 0; axis < mesh->dimension; axis++)
-    side = fmax(side, mesh->upper[axis] - mesh->lower[axis]);
+    side = fmax(side, mesh->upper[axis] - mesh->lower[axis] + 2 * margin);
   uint32_t x[3] = {0};
   for (int axis = 0; axis < mesh->dimension; axis++) {
-    double share = fmin(fmax((centre[axis] - mesh->lower[axis]) / side, 0), 1);
+    double share = fmin(fmax((centre[axis] - mesh->lower[axis] + margin) / side, 0), 1);
     x[axis] = (uint32_t)(share * ((1U << BITS) - 1));
   }
   return hilbert(mesh->dimension, x);

@@ -3,6 +3,7 @@
 #include "kernels/mesh/geometry.h"
 #include "kernels/space/absorbing.h"
 #include "kernels/support/memory.h"
+#include "kernels/space/layer_profile.h"
 
 #include <stdlib.h>
 
@@ -193,6 +194,7 @@ sw_kind sw_cell_kind(const sw_sorting *sorting, sw_index cell) {
   const sw_space *space = sorting->space;
   const sw_mesh *mesh = space->mesh;
   sw_kind kind = table_kind(space, cell);
+  kind.layer = sw_layer_signature(mesh, cell);
   int absorbing = __builtin_popcount(sw_absorbing_sides(space, cell));
   if (!sw_shapes[kind.shape].tensor)
     kind.absorbing = (uint8_t)(absorbing < 2 ? absorbing : 2);

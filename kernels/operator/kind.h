@@ -23,6 +23,7 @@ typedef struct {
    * any of their cells. */
   bool weighted;
   bool fluid;
+  uint32_t layer; /* sw_layer_signature, so that the layer's terms find full batches */
 } sw_kind;
 
 /* Which cells take the box kernel, and whether simplices take the collapsed one. Each exchanges

@@ -53,6 +53,6 @@ const sw_physics sw_acoustic = {
     .make = make,
     .neumann_word = "rigid",
     .dirichlet_word = "free",
-    .walls = true,
+    .matched = true, .walls = true,
     .starter = starter,
 };

@@ -27,8 +27,8 @@ typedef struct {
 } sw_pole;
 
 /* Current over rate, for fields that go as exp(iωt). */
-double _Complex sw_branch_admittance(const sw_branch *branch, double omega);
-double _Complex sw_circuit_admittance(const sw_circuit *circuit, double omega);
+double _Complex sw_branch_admittance(const sw_branch *branch, double _Complex omega);
+double _Complex sw_circuit_admittance(const sw_circuit *circuit, double _Complex omega);
 
 /* Rate over current within one step of the trapezoidal rule, for a branch at rest. */
 static inline double sw_branch_impedance(const sw_branch *branch, double step) {

@@ -78,8 +78,8 @@ static void fill(sw_phases *phases, const sw_mesh *mesh, const sw_medium *medium
     if (sw_failed(error))
       continue;
     double changed = classify(phases, mesh, medium, &rules[mesh->cells[cell].shape], cell, error);
-    fluid += cell < mesh->owned_count && phases->fluid[cell];
-    cut += cell < mesh->owned_count && changed > notable;
+    fluid += cell < sw_inner_count(mesh) && phases->fluid[cell];
+    cut += cell < sw_inner_count(mesh) && changed > notable;
   }
   phases->fluid_count = fluid;
   phases->cut_count = cut;

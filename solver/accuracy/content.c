@@ -34,9 +34,9 @@ static bool add_source(const sw_problem *problem, const sw_source *source, doubl
   sw_wavelet_power power;
   if (!sw_wavelet_power_of(&source->wavelet, duration, &power, error) || power.band.highest == 0)
     return !sw_failed(error);
-  int exponent =
-      problem->mesh->dimension - 3 + 2 * (source->moment + source->current - power.by_rate);
-  content->pushes |= !source->moment && !source->current &&
+  bool plane = problem->model->incident && source == &problem->model->incident->signal;
+  int exponent = (plane ? 0 : problem->mesh->dimension - 3) + 2 * (source->moment + source->current - power.by_rate);
+  content->pushes |= !plane && !source->moment && !source->current &&
                      (power.by_rate || power.shares[0] > 1e-3 * power.shares[SW_POWER_BINS / 5]);
   double sum = 0,
          lowest = power.band.dominant / 4; /* below, near fields and the run's end prevail */
@@ -158,9 +158,9 @@ static bool probe_cell(const sw_problem *problem, const sw_data *data, sw_index 
 static bool add_field(const sw_problem *problem, const sw_data *data, double duration,
                       sw_content *content, sw_error *error) {
   const sw_mesh *mesh = problem->mesh;
-  double count = 1024 * pow(4, mesh->dimension) / (double)mesh->global_cell_count;
+  double count = 1024 * pow(4, mesh->dimension) / (double)sw_global_inner_count(mesh);
   moments found[2] = {{{0}}, {{0}}};
-  for (sw_index cell = 0; data && cell < mesh->owned_count && !sw_failed(error); cell++)
+  for (sw_index cell = 0; data && cell < sw_inner_count(mesh) && !sw_failed(error); cell++)
     probe_cell(problem, data, cell, count, duration, found, error);
   for (int k = 0; data && k < 2; k++)
     add_spread(mesh->comm, found[k], content);
@@ -171,11 +171,11 @@ static bool add_boundary_data(const sw_problem *problem, double duration, sw_con
                               sw_error *error) {
   const sw_mesh *mesh = problem->mesh;
   const sw_data **values = problem->binding.boundary_values;
-  int times = 8 + (int)(2048 / pow((double)mesh->global_cell_count, 1 - 1.0 / mesh->dimension));
+  int times = 8 + (int)(2048 / pow((double)sw_global_inner_count(mesh), 1 - 1.0 / mesh->dimension));
   moments found = {{0}};
   for (const sw_face *face = mesh->faces; values && face < mesh->faces + mesh->face_count; face++) {
     sw_side side = face->sides[0];
-    if (face->sides[1].cell != SW_NONE || side.cell >= mesh->owned_count || !values[face->label])
+    if (face->sides[1].cell != SW_NONE || side.cell >= sw_inner_count(mesh) || !values[face->label])
       continue;
     sw_cell_map map;
     sw_mapped_point centre;
@@ -196,7 +196,7 @@ static bool add_boundary_data(const sw_problem *problem, double duration, sw_con
   return sw_comm_agree(mesh->comm, error);
 }
 
-bool sw_content_find(const sw_problem *problem, double duration, sw_content *content,
+bool sw_content_find(const sw_problem *problem, double duration, bool fields, sw_content *content,
                      sw_error *error) {
   const sw_model *model = problem->model;
   const sw_binding *binding = &problem->binding;
@@ -207,8 +207,10 @@ bool sw_content_find(const sw_problem *problem, double duration, sw_content *con
     if (s % stride == 0)
       add_source(problem, &model->sources[s], duration, content, error);
   }
+  if (model->incident)
+    add_source(problem, &model->incident->signal, duration, content, error);
   if (!sw_comm_agree(problem->mesh->comm, error) ||
-      (model->accuracy > 0 && !(add_field(problem, binding->initial_value, 0, content, error) &&
+      (fields && !(add_field(problem, binding->initial_value, 0, content, error) &&
                                 add_field(problem, binding->initial_rate, 0, content, error) &&
                                 add_field(problem, binding->forcing, duration, content, error) &&
                                 add_boundary_data(problem, duration, content, error))))

@@ -2,6 +2,7 @@
 
 #include "kernels/operator/cost.h"
 #include "solver/accuracy/calibration.h"
+#include "solver/accuracy/layer_size.h"
 
 #include <float.h>
 
@@ -135,6 +136,17 @@ static double estimate_work(sw_shape shape, bool plain, double unknowns, double 
   return unknowns * unknowns * algebra / SW_FLOPS_A_COST + (plain ? 4e3 : 1.2e3 * points);
 }
 
+/* The work with the layer beyond the open sides, over that without. */
+static double layer_work(const sw_survey *survey, const sw_settings *settings) {
+  const sw_open_layer *layer = &survey->layer;
+  double cost = layer->kind == SW_STRETCHED_LAYER ? 1.3 : layer->simplices ? 4 : 2, ratio = 1;
+  for (int axis = 0; layer->sides && axis < survey->dimension; axis++) {
+    double blocks = settings->blocks[axis] > 0 ? (double)settings->blocks[axis] : fmax(survey->extent[axis] / survey->block, 1);
+    ratio *= 1 + __builtin_popcount(layer->sides >> 2 * axis & 3) * sw_usual_layer_cells(survey->model, layer, settings->degree) / blocks;
+  }
+  return 1 + cost * (ratio - 1);
+}
+
 /* The factors are measured, against a sweep of leap-frog in double precision. */
 double sw_forecast_work(const sw_survey *survey, const sw_settings *settings, bool regular) {
   const double single = 0.55, two_stages = 2.3, two_stages_lossy = 2.5, per_step = 2000,
@@ -149,8 +161,9 @@ double sw_forecast_work(const sw_survey *survey, const sw_settings *settings, bo
     double unknowns = survey->components * sw_basis_size(own->shape, degree);
     /* Absorbing cells drag their batches along, and those in corners take long to set up. */
     double absorbing = fmin(2.5 * own->absorbing * settings->width, own->cells);
+    absorbing = survey->layer.sides ? 0 : absorbing;
     sweep += absorbing_cost * settings->cells * absorbing * unknowns;
-    if (own->absorbing > 0 && own->shape == SW_HEX)
+    if (absorbing > 0 && own->shape == SW_HEX)
       corners = fmax(corners, 0.4 * unknowns * pow(degree + 1, 6));
     for (int plain = 0; plain < 2; plain++) {
       double count = settings->cells * (plain ? own->plain : own->cells - own->plain);
@@ -161,6 +174,7 @@ double sw_forecast_work(const sw_survey *survey, const sw_settings *settings, bo
                    (regular && plain ? fmin(3 / cells, 1) : distinct_share(survey, cells, regular));
     }
   }
+  sweep *= layer_work(survey, settings);
   double lanes = settings->precision == SW_SINGLE ? 16 : 8,
          steps = survey->duration / settings->step;
   double step = survey->work * sweep * ceil(cells / lanes) * lanes / cells *

@@ -139,8 +139,8 @@ bool sw_roughness_find(const sw_problem *problem, double wavelength, sw_roughnes
                        sw_error *error) {
   const sw_mesh *mesh = problem->mesh;
   const sw_medium *medium = &problem->binding.medium;
-  double count = (double)mesh->global_cell_count, share = fmin(MOST_CELLS / count, 1);
-  for (sw_index cell = 0; cell < mesh->owned_count && !sw_failed(error); cell++) {
+  double count = (double)sw_global_inner_count(mesh), share = fmin(MOST_CELLS / count, 1);
+  for (sw_index cell = 0; cell < sw_inner_count(mesh) && !sw_failed(error); cell++) {
     sw_random random = {sw_mix((uint64_t)mesh->cells[cell].global)};
     if (sw_random_uniform(&random) < share &&
         medium->varies(medium->context, mesh->cells[cell].label))

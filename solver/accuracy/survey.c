@@ -30,7 +30,7 @@ static void find_extremes(surveyor *s) {
   const sw_mesh *mesh = s->problem->mesh;
   double most[4] = {0};
   sw_extreme coarsest = sw_extreme_none();
-  for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
+  for (const sw_cell_view *view = s->views; view < s->views + sw_inner_count(mesh); view++) {
     const double own[4] = {view->rate, view->fastest, view->impedance,
                            view->impedance > 0 ? 1 / view->impedance : 0};
     for (int k = 0; k < 4; k++)
@@ -49,14 +49,15 @@ static void find_extremes(surveyor *s) {
 
 /* However strong a damping is, it takes only the waves that come to it. */
 static void measure_room(surveyor *s) {
-  enum { VOLUME = 3, SLOWNESS, DAMPING, WORK, SECOND_ORDER, RELAXES, METALLIC, COUNT };
+  enum { VOLUME = 3, SLOWNESS, DAMPING, WORK, SECOND_ORDER, RELAXES, METALLIC, BLOCKS, COUNT };
   const sw_mesh *mesh = s->problem->mesh;
   double sums[COUNT] = {0}, size = sw_distance(mesh->lower, mesh->upper);
-  for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++) {
+  for (const sw_cell_view *view = s->views; view < s->views + sw_inner_count(mesh); view++) {
     for (int k = 0; k < 3; k++)
       sums[k] += view->areas[k];
     double volume = view->slowest > 0 ? view->volume : 0;
     sums[WORK] += view->work;
+    sums[BLOCKS] += view->volume / sw_shapes[mesh->cells[view - s->views].shape].measure;
     sums[METALLIC] += view->metallic;
     sums[RELAXES] += view->relaxes;
     sums[SECOND_ORDER] += view->second_order;
@@ -70,11 +71,12 @@ static void measure_room(surveyor *s) {
   s->room.volume = sums[VOLUME];
   s->room.speed = sums[VOLUME] / sums[SLOWNESS];
   s->room.damping = sums[DAMPING] / sums[VOLUME];
-  s->survey->work = sums[WORK] / (double)mesh->global_cell_count;
-  s->survey->plasmons = sums[METALLIC] > 0 && sums[METALLIC] < (double)mesh->global_cell_count &&
+  s->survey->work = sums[WORK] / (double)sw_global_inner_count(mesh);
+  s->survey->plasmons = sums[METALLIC] > 0 && sums[METALLIC] < (double)sw_global_inner_count(mesh) &&
                         s->survey->components > 1;
   s->survey->relaxes = sums[RELAXES] > 0;
   s->survey->second_order = sums[SECOND_ORDER] > 0;
+  s->survey->block = pow(sums[BLOCKS] / (double)sw_global_inner_count(mesh), 1.0 / mesh->dimension);
   s->survey->held = sums[SW_DIRICHLET] + sums[SW_ABSORBING] > 0;
 }
 
@@ -100,7 +102,7 @@ static double value_of(int place, double largest) {
 
 static bool class_steps(const surveyor *s, sw_error *error) {
   sw_survey *survey = s->survey;
-  for (sw_index cell = 0; cell < s->problem->mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(s->problem->mesh); cell++) {
     const sw_cell_view *view = &s->views[cell];
     double *sums = sums_of(s, cell, sqrt(view->rate), sqrt(s->rate));
     sums[0]++;
@@ -134,7 +136,7 @@ static double path_weight(const surveyor *s, const sw_cell_view *view) {
   const sw_model *model = s->problem->model;
   double reach = s->fastest * (s->survey->duration - s->survey->content.onset) + view->width;
   if (view->slowest == 0 ||
-      (model->source_count == 1 && distance_from_sources(model, view->centre) > reach))
+      (model->source_count == 1 && !model->incident && distance_from_sources(model, view->centre) > reach))
     return 0;
   return view->volume * pow(s->room.speed / view->slowest, 2) /
          (1 + pow(view->damping * crossing_of(view), 2));
@@ -172,7 +174,7 @@ static bool class_waves(const surveyor *s, double at_points[2][AT_POINTS], sw_er
   const sw_model *model = s->problem->model;
   sw_survey *survey = s->survey;
   memset(s->sums, 0, PLACES * sizeof *s->sums);
-  for (sw_index cell = 0; cell < s->problem->mesh->owned_count; cell++)
+  for (sw_index cell = 0; cell < sw_inner_count(s->problem->mesh); cell++)
     sums_of(s, cell, crossing_of(&s->views[cell]), s->crossing)[0] +=
         path_weight(s, &s->views[cell]);
   visit_points(s, at_points);
@@ -240,7 +242,7 @@ static bool drives_along(const surveyor *s, sw_index cell) {
 static double drive_of_surface(const surveyor *s) {
   const sw_mesh *mesh = s->problem->mesh;
   double drive = 0;
-  for (const sw_cell_view *view = s->views; view < s->views + mesh->owned_count; view++)
+  for (const sw_cell_view *view = s->views; view < s->views + sw_inner_count(mesh); view++)
     if (drives_along(s, (sw_index)(view - s->views)) && view->slowest > 0) {
       double depth =
           fmax(distance_from_sources(s->problem->model, view->centre) - 0.75 * view->width, 0);
@@ -254,6 +256,10 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
   const sw_problem *problem = s->problem;
   sw_survey *survey = s->survey;
   survey->physics = problem->model->physics;
+  survey->model = problem->model;
+  survey->layer = problem->open.layer;
+  for (int i = 0; i < 3; i++)
+    survey->extent[i] = problem->mesh->upper[i] - problem->mesh->lower[i];
   survey->dimension = problem->mesh->dimension;
   survey->components = problem->binding.medium.components;
   find_extremes(s);
@@ -264,7 +270,7 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
       duration > 0 ? duration
                    : 2 * sw_distance(problem->mesh->lower, problem->mesh->upper) / s->room.speed;
   double at_points[2][AT_POINTS] = {{0}};
-  if (!sw_content_find(problem, survey->duration, &survey->content, error) ||
+  if (!sw_content_find(problem, survey->duration, problem->model->accuracy > 0, &survey->content, error) ||
       survey->content.top == 0)
     return !sw_failed(error);
   const sw_medium *medium = &problem->binding.medium;

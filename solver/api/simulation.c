@@ -78,7 +78,7 @@ sipwave_status sipwave_estimate(sipwave_simulation *simulation, sipwave_estimate
     const sw_plan *plan = simulation->setup->plan;
     *estimates = (sipwave_estimates){.dimension = problem->mesh->dimension,
                                      .components = problem->space->field_components,
-                                     .cells = problem->mesh->global_cell_count,
+                                     .cells = sw_global_inner_count(problem->mesh),
                                      .unknowns = problem->space->global_unknowns,
                                      .receivers = problem->model->receiver_count,
                                      .eta_min = problem->penalties->min,

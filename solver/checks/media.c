@@ -31,7 +31,7 @@ static void count_cells(const sw_space *space, sw_media *media, sw_extreme *most
   const sw_mesh *mesh = space->mesh;
   int32_t known_label = SW_NONE;
   bool fluid = false;
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++) {
     int32_t label = mesh->cells[cell].label;
     if (label != known_label)
       fluid = is_fluid(space, cell, error);
@@ -66,7 +66,7 @@ static void warn_of_fluids(const sw_problem *problem, const sw_media *media,
             "moves the sea floor by up to half a cell. Let the mesh follow it: a box does so with "
             "mesh.box.horizons",
             (long long)problem->phases->cut_count, problem->phases->cut_count == 1 ? "" : "s");
-  if (media->fluid > 0 && media->fluid < problem->mesh->global_cell_count &&
+  if (media->fluid > 0 && media->fluid < sw_global_inner_count(problem->mesh) &&
       penalty->flux == SW_MEAN_FLUX && !penalty->flux_given)
     sw_warn(
         observer,
@@ -88,14 +88,14 @@ static void warn_of_attenuation(const sw_problem *problem, const sw_observer *ob
             "%s: from the frequency %g to %g, Q is off by up to %s. Raise attenuation.mechanisms, "
             "or narrow attenuation.band",
             choice->place, choice->band[0], choice->band[1], sw_percent_off(all->misfit).text);
-  for (int s = 0; s < problem->model->source_count; s++) {
-    const sw_wavelet *wavelet = &problem->model->sources[s].wavelet;
+  for (int s = 0; s < sw_sender_count(problem->model); s++) {
+    const sw_wavelet *wavelet = &sw_sender(problem->model, s)->wavelet;
     if (sw_wavelet_is_pulse(wavelet) &&
         (wavelet->frequency < choice->band[0] || wavelet->frequency > choice->band[1])) {
       sw_warn(observer,
               "%s: this source's frequency is outside attenuation.band, where Q does not hold. "
               "Widen the band, or leave it out",
-              problem->model->sources[s].place);
+              sw_sender(problem->model, s)->place);
       return;
     }
   }

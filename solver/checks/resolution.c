@@ -15,14 +15,14 @@ static const double enough_points[SW_MAX_DEGREE + 1] = {0, 12, 7, 5, 4.5, 4, 4, 
 /* By owned cell: its points a wavelength at frequency 1. */
 static double *sampling_rates(const sw_space *space, sw_error *error) {
   const sw_mesh *mesh = space->mesh;
-  double *rates = sw_new(double, mesh->owned_count, error);
+  double *rates = sw_new(double, sw_inner_count(mesh), error);
 #pragma omp parallel
   {
     int32_t known_label = SW_NONE;
     double slowest = 0;
     double fastest = 0;
 #pragma omp for schedule(dynamic, 256)
-    for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+    for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++) {
       int32_t label = mesh->cells[cell].label;
       if (sw_failed(error) ||
           (label != known_label && !sw_cell_speeds(space, cell, &slowest, &fastest, error)))
@@ -72,7 +72,7 @@ static coarse_cell coarsest(const sw_problem *problem, const sw_plan *plan, cons
   const sw_mesh *mesh = problem->mesh;
   sw_extreme extreme = sw_extreme_none();
   coarse_cell worst = {.rate = INFINITY, .degree = 1, .needed = 1};
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++) {
     int degree = problem->space->cells[cell].degree;
     double needed = points(problem, plan, cell);
     if (sw_extreme_offer(&extreme, mesh, cell, needed / rates[cell])) {

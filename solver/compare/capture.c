@@ -19,11 +19,11 @@ sw_capture *sw_capture_create(const sw_space *space, const sw_plan *plan, double
     *capture = (sw_capture){.space = space,
                             .position = position,
                             .last_level = (int64_t)ceil(position),
-                            .offsets = sw_new(int64_t, space->mesh->owned_count + 1, error)};
-    for (sw_index cell = 0; capture->offsets && cell < space->mesh->owned_count; cell++)
+                            .offsets = sw_new(int64_t, sw_inner_count(space->mesh) + 1, error)};
+    for (sw_index cell = 0; capture->offsets && cell < sw_inner_count(space->mesh); cell++)
       capture->offsets[cell + 1] = capture->offsets[cell] + sw_shown_unknowns(space, cell);
     if (capture->offsets)
-      capture->unknowns = sw_new(double, capture->offsets[space->mesh->owned_count], error);
+      capture->unknowns = sw_new(double, capture->offsets[sw_inner_count(space->mesh)], error);
   }
   if (sw_comm_agree(space->mesh->comm, error))
     return capture;
@@ -46,7 +46,7 @@ void sw_capture_visit(sw_capture *capture, const sw_simulation *simulation) {
   if (weight == 0)
     return;
 #pragma omp parallel for
-  for (sw_index cell = 0; cell < capture->space->mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(capture->space->mesh); cell++) {
     double unknowns[SW_MAX_CELL_UNKNOWNS];
     sw_simulation_cell(simulation, cell, unknowns);
     for (int k = 0; k < sw_shown_unknowns(capture->space, cell); k++)
@@ -71,8 +71,8 @@ static bool same_cell(const sw_mesh *a, const sw_mesh *b, sw_index cell) {
 }
 
 static bool same_cells(const sw_mesh *a, const sw_mesh *b) {
-  int64_t same = a->owned_count == b->owned_count;
-  for (sw_index cell = 0; same && cell < a->owned_count; cell++)
+  int64_t same = sw_inner_count(a) == sw_inner_count(b);
+  for (sw_index cell = 0; same && cell < sw_inner_count(a); cell++)
     same = same_cell(a, b, cell);
   sw_comm_reduce_integers(a->comm, SW_MIN, &same, 1);
   return same;
@@ -107,7 +107,7 @@ static void value_at(const sw_capture *capture, sw_index cell, const double poin
 static void fill_chunk(chunk *part, sw_index *next) {
   const sw_space *space = part->capture->space;
   part->count = 0;
-  for (; *next < space->mesh->owned_count; ++*next) {
+  for (; *next < sw_inner_count(space->mesh); ++*next) {
     const sw_rule *rule = rule_for(part, *next);
     if (part->count + rule->count > CHUNK_POINTS)
       return;
@@ -140,7 +140,7 @@ static void add_squares(const chunk *part, double sums[2]) {
 }
 
 static void sum_cell_by_cell(chunk *part, double sums[2]) {
-  for (sw_index next = 0; next < part->capture->space->mesh->owned_count;) {
+  for (sw_index next = 0; next < sw_inner_count(part->capture->space->mesh);) {
     fill_chunk(part, &next);
     add_squares(part, sums);
   }

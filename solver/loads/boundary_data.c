@@ -10,7 +10,7 @@
 static const sw_data *face_data(const sw_problem *problem, sw_index index) {
   const sw_face *face = &problem->mesh->faces[index];
   bool own_boundary =
-      face->sides[1].cell == SW_NONE && face->sides[0].cell < problem->mesh->owned_count;
+      face->sides[1].cell == SW_NONE && face->sides[0].cell < sw_inner_count(problem->mesh);
   return own_boundary && problem->binding.boundary_values
              ? problem->binding.boundary_values[face->label]
              : NULL;
@@ -74,7 +74,7 @@ static sw_index *faces_with_data(const sw_problem *problem, int64_t *count, sw_e
   sw_index *faces = NULL;
   int64_t capacity = 0;
   *count = 0;
-  for (int64_t i = 0; i < mesh->first_cell_face[mesh->owned_count]; i++) {
+  for (int64_t i = 0; i < mesh->first_cell_face[sw_inner_count(mesh)]; i++) {
     sw_index face = mesh->cell_faces[i].face;
     if (face_data(problem, face) && sw_reserve(&faces, &capacity, *count + 1, sizeof *faces, error))
       faces[(*count)++] = face;

@@ -16,9 +16,9 @@ bool sw_load_parts_add_forcing(sw_load_parts *parts, sw_error *error) {
   sw_instant instant = {forcing->pattern, 0};
   sw_function pattern = sw_instant_function(&instant);
   sw_load_part *added =
-      sw_load_parts_extend(parts, (int64_t)space->mesh->owned_count * components, error);
+      sw_load_parts_extend(parts, (int64_t)sw_inner_count(space->mesh) * components, error);
 #pragma omp parallel for schedule(dynamic, 64)
-  for (sw_index cell = 0; cell < space->mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(space->mesh); cell++) {
     double unknowns[SW_MAX_CELL_UNKNOWNS];
     if (sw_failed(error) || space->cells[cell].fluid ||
         !sw_cell_load(space, cell, &pattern, unknowns, error))

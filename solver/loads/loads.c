@@ -5,6 +5,7 @@
 #include "solver/loads/signal.h"
 #include "solver/loads/warped.h"
 #include "solver/problem/fields.h"
+#include "solver/loads/inflow.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -20,6 +21,7 @@ struct sw_loads {
   sw_load_parts parts;
   double step;
   sw_warped *warped;     /* or null */
+  sw_inflow *inflow; /* or null */
   double *signal_values; /* [signal_count], at the time that was last prepared */
   running_sum *sums;     /* [signal_count] */
   sw_index count;
@@ -33,7 +35,7 @@ static bool sort_by_cell(sw_loads *loads, sw_error *error) {
   const sw_load_parts *parts = &loads->parts;
   sw_index owned = parts->problem->mesh->owned_count;
   int64_t *next = sw_new(int64_t, owned, error);
-  int64_t most = parts->whole_forcing || owned < parts->part_count ? owned : parts->part_count;
+  int64_t most = parts->whole_forcing || loads->inflow || owned < parts->part_count ? owned : parts->part_count;
   loads->cells = sw_new(sw_index, most, error);
   loads->first_part = sw_new(int64_t, most + 1, error);
   loads->order = sw_new(int64_t, parts->part_count, error);
@@ -42,7 +44,7 @@ static bool sort_by_cell(sw_loads *loads, sw_error *error) {
       if (parts->parts[t].values)
         next[parts->parts[t].cell]++;
     for (sw_index cell = 0; cell < owned; cell++)
-      if (next[cell] || parts->whole_forcing) {
+      if (next[cell] || (loads->inflow && sw_inflow_reaches(loads->inflow, cell)) || (parts->whole_forcing && cell < sw_inner_count(parts->problem->mesh))) {
         int64_t first = loads->first_part[loads->count];
         loads->cells[loads->count++] = cell;
         loads->first_part[loads->count] = first + next[cell];
@@ -67,6 +69,7 @@ sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_err
   if (sw_load_parts_add_sources(&loads->parts, error) &&
       (!plan->removes_dispersion ||
        (loads->warped = sw_warped_create(problem->model, plan, error))) &&
+(!plan->background || (loads->inflow = sw_inflow_create(problem, plan, error))) &&
       sw_load_parts_add_forcing(&loads->parts, error) &&
       sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error) &&
       (loads->sums = sw_new(running_sum, loads->parts.signal_count, error)))
@@ -82,6 +85,7 @@ void sw_loads_free(sw_loads *loads) {
     return;
   sw_load_parts_clear(&loads->parts);
   sw_warped_free(loads->warped);
+  sw_inflow_free(loads->inflow);
   free(loads->signal_values);
   free(loads->sums);
   free(loads->cells);
@@ -129,6 +133,8 @@ static bool prepare(void *context, double time, sw_error *error) {
   int64_t n = llround(time / loads->step);
   double components[SW_MAX_COMPONENTS] = {0};
   bool ok = true;
+  if (loads->inflow)
+    sw_inflow_prepare(loads->inflow, time);
   for (int64_t s = 0; ok && s < loads->parts.signal_count; s++) {
     const sw_signal *signal = &loads->parts.signals[s];
     if (signal->derivative > 0)
@@ -159,7 +165,7 @@ static bool add_matrix_part(const sw_space *space, const sw_load_part *part, dou
 static bool add(void *context, sw_index entry, double time, double *unknowns, sw_error *error) {
   const sw_loads *loads = context;
   const sw_problem *problem = loads->parts.problem;
-  if (loads->parts.whole_forcing) {
+  if (loads->parts.whole_forcing && loads->cells[entry] < sw_inner_count(problem->mesh)) {
     sw_instant instant = {problem->binding.forcing, time};
     sw_function forcing = sw_instant_function(&instant);
     if (!sw_cell_load(problem->space, loads->cells[entry], &forcing, unknowns, error))
@@ -177,7 +183,14 @@ static bool add(void *context, sw_index entry, double time, double *unknowns, sw
     for (int r = 0; r < part->rows; r++)
       unknowns[part->first + r] += signal * part->values[r];
   }
+  if (loads->inflow && sw_inflow_acts(loads->inflow, loads->cells[entry]))
+    sw_inflow_add(loads->inflow, loads->cells[entry], unknowns);
   return true;
+}
+
+static bool idle(const void *context, sw_index entry) {
+  const sw_loads *loads = context;
+  return !loads->parts.whole_forcing && loads->first_part[entry] == loads->first_part[entry + 1] && !sw_inflow_acts(loads->inflow, loads->cells[entry]);
 }
 
 sw_load sw_loads_for_stepper(sw_loads *loads) {
@@ -185,7 +198,7 @@ sw_load sw_loads_for_stepper(sw_loads *loads) {
                    .cells = loads->cells,
                    .prepare = prepare,
                    .add = add,
-                   .context = loads};
+                   .context = loads, .idle = loads->inflow ? idle : NULL};
 }
 
 double sw_loads_bytes(const sw_problem *problem) {

@@ -19,9 +19,9 @@ bool sw_field_error(const sw_space *space, const sw_field_source *field, sw_inst
                     sw_norms *norms, sw_error *error) {
   const sw_mesh *mesh = space->mesh;
   sw_function function = sw_instant_function(&exact);
-  double(*squares)[2] = sw_alloc(mesh->owned_count, sizeof *squares, error);
+  double(*squares)[2] = sw_alloc(sw_inner_count(mesh), sizeof *squares, error);
 #pragma omp parallel for schedule(dynamic, 64)
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++) {
     double unknowns[SW_MAX_CELL_UNKNOWNS];
     if (sw_failed(error))
       continue;
@@ -30,7 +30,7 @@ bool sw_field_error(const sw_space *space, const sw_field_source *field, sw_inst
   }
   /* In order, so that the threads do not change the sums. */
   double sums[2] = {0, 0};
-  for (sw_index cell = 0; squares && cell < mesh->owned_count; cell++)
+  for (sw_index cell = 0; squares && cell < sw_inner_count(mesh); cell++)
     for (int i = 0; i < 2; i++)
       sums[i] += squares[cell][i];
   free(squares);

@@ -21,7 +21,7 @@ static bool reaches_fluid(const inquiry *in, const sw_data *data, bool initial, 
     return data != NULL;
   data = initial ? data : data->pattern;
   double peaks[2] = {0, 0};
-  for (sw_index cell = 0; cell < mesh->owned_count && !sw_failed(error); cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(mesh) && !sw_failed(error); cell++) {
     double points[SW_MAX_CELL_NODES][3], values[SW_MAX_COMPONENTS] = {0},
                                          *peak = &peaks[in->phases->fluid[cell]];
     sw_cell_map map;

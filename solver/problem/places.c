@@ -9,7 +9,7 @@
 
 void sw_count_shapes(const sw_mesh *mesh, int64_t counts[SW_SHAPE_COUNT]) {
   memset(counts, 0, SW_SHAPE_COUNT * sizeof *counts);
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++)
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++)
     counts[mesh->cells[cell].shape]++;
   sw_comm_reduce_integers(mesh->comm, SW_SUM, counts, SW_SHAPE_COUNT);
 }

@@ -129,9 +129,9 @@ int64_t sw_last_step(const sw_plan *plan) {
 
 static bool find_band(sw_plan *plan, const sw_problem *problem, sw_error *error) {
   const sw_model *model = problem->model;
-  for (int s = 0; s < model->source_count && !sw_failed(error); s++) {
+  for (int s = 0; s < sw_sender_count(model) && !sw_failed(error); s++) {
     sw_band band;
-    sw_wavelet_band(&model->sources[s].wavelet, sw_judged_duration(plan), &band, error);
+    sw_wavelet_band(&sw_sender(model, s)->wavelet, sw_judged_duration(plan), &band, error);
     plan->band =
         (sw_band){fmax(plan->band.dominant, band.dominant), fmax(plan->band.highest, band.highest)};
   }
@@ -141,13 +141,13 @@ static bool find_band(sw_plan *plan, const sw_problem *problem, sw_error *error)
 
 const char *sw_against_removal(const sw_model *model, const sw_binding *binding,
                                const sw_mesh *mesh) {
-  bool data = binding->forcing;
+  bool data = binding->forcing || model->incident;
   for (int32_t label = 0; binding->boundary_values && label < mesh->label_count; label++)
     data |= binding->boundary_values[label] != NULL;
   if (binding->initial_value || binding->initial_rate)
     return "a run from rest";
   if (data)
-    return "point sources alone, with no forcing or boundary data";
+    return "point sources alone, with no forcing, boundary data or incident wave";
   return model->receiver_count == 0 ? "receivers" : NULL;
 }
 
@@ -258,6 +258,8 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
       !find_levels(plan, problem, options.step, observer, error) ||
       !choose_step(plan, problem, options.step, error) || !find_band(plan, problem, error))
     return false;
+  if (problem->model->incident && !(plan->background = sw_background_create(problem->space, problem->model->incident, sw_judged_duration(plan) + 3 * plan->step, observer, error)))
+    return false;
   judge_penalty(plan, problem, observer);
   judge_step(plan, problem, observer);
   plan->seconds = omp_get_wtime() - start;
@@ -277,6 +279,7 @@ sw_plan *sw_plan_create(const sw_problem *problem, const sw_plan_options *option
 void sw_plan_free(sw_plan *plan) {
   if (!plan)
     return;
+  sw_background_free(plan->background);
   sw_levels_free(plan->levels);
   sw_bound_free(plan->bound);
   free(plan);

@@ -5,6 +5,7 @@
 #include "estimators/bound.h"
 #include "solver/problem/problem.h"
 #include "solver/stepping/local/levels.h"
+#include "solver/incident/background.h"
 
 typedef struct {
   bool exact;  /* also find the true limit */
@@ -26,6 +27,7 @@ typedef struct {
   double step;   /* then the coarse one */
   int64_t steps; /* 0 if the model gives no length */
   sw_band band;  /* the highest frequencies of any source */
+  sw_background *background; /* of an incident wave; or null */
   bool removes_dispersion;
   double top_angle; /* band.highest in radians a step */
   double seconds;

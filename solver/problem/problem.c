@@ -51,6 +51,16 @@ static bool locate_points(sw_problem *problem, sw_error *error) {
   return located;
 }
 
+static bool meet_open_sides(sw_problem *problem, sw_error *error) {
+  const sw_open_layer *layer = &problem->mesh->layer;
+  sw_binding *binding = &problem->binding;
+  if (layer->cell_count == 0)
+    return sw_find_open_sides(problem->model, problem->mesh, binding, &problem->open, error);
+  /* The profile of a stretched layer of products has its own absorbing end. */
+  binding->conditions[layer->back_label] = layer->kind == SW_MATCHED_LAYER ? SW_DIRICHLET : layer->simplices ? SW_ABSORBING : SW_NEUMANN;
+  return true;
+}
+
 static bool find_fluids(sw_problem *problem, sw_error *error) {
   int count = problem->model->source_count + problem->model->receiver_count;
   problem->phases = sw_find_fluids(problem->model, problem->mesh, &problem->binding,
@@ -90,7 +100,7 @@ static bool check_fields(const sw_problem *problem, sw_error *error) {
     bool at_end = f == 3;
     if (!fields[f] || (at_end && model->time.end == 0))
       continue;
-    for (sw_index cell = 0; cell < mesh->owned_count && !sw_failed(error); cell++) {
+    for (sw_index cell = 0; cell < sw_inner_count(mesh) && !sw_failed(error); cell++) {
       sw_cell_map map;
       sw_mapped_point point;
       double values[SW_MAX_COMPONENTS];
@@ -149,7 +159,7 @@ sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_obser
   problem->pool = sw_pool_create(error);
   if (sw_comm_agree(mesh->comm, error) &&
       model->bind(model->context, mesh, observer, problem->pool, &problem->binding, error) &&
-      locate_points(problem, error) && find_fluids(problem, error)) {
+      meet_open_sides(problem, error) && locate_points(problem, error) && find_fluids(problem, error)) {
     problem->seconds.space = omp_get_wtime() - start;
     return problem;
   }

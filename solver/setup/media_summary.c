@@ -44,8 +44,15 @@ static json_t *wall_json(const sw_wall *wall) {
                    "conductance", wall->admittance.conductance, "branches", branches);
 }
 
+static json_t *layer_json(const sw_problem *problem) {
+  const sw_open_layer *layer = &problem->mesh->layer;
+  return json_pack("{ss si si sf sf sI ss*}", "layer", sw_case_layer_names[layer->kind - 1], "sides", __builtin_popcount(layer->sides), "cells_across", layer->cells, "width", layer->widths[0], "thickness", sw_layer_thickness(layer), "cells", (json_int_t)layer->cell_count, "because_of", problem->model->against_matched);
+}
+
 void sw_summarise_media(const sw_setup *setup, json_t *summary) {
   const sw_problem *problem = setup->problem;
+  if (problem->mesh->layer.cell_count > 0)
+    json_object_set_new(summary, "open", layer_json(problem));
   if (problem->phases || setup->media.fluid > 0)
     json_object_set_new(summary, "fluids", fluids_json(setup));
   if (problem->space->attenuation)

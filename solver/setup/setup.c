@@ -10,6 +10,7 @@
 #include "solver/setup/accuracy.h"
 #include "solver/setup/redeal.h"
 #include "solver/stepping/limits.h"
+#include "solver/accuracy/layer_size.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -26,10 +27,27 @@ static void keep_warning(void *context, const char *message) {
     sw_warn(setup->caller, "%s", message);
 }
 
+/* The layer's size follows from the mesh without it, and from the settings. */
+static bool add_layer(sw_setup *setup, sw_model *model, const sw_comm *comm, sw_error *error) {
+  const sw_open_sides *found = &setup->problem->open;
+  if (found->absorbing_faces > 0)
+    sw_warn(&setup->observer, "%s: %lld open face%s, as at %s, %s `absorbing` instead, and will reflect waves that meet them obliquely. A layer needs flat sides, at right angles to each other, that the whole mesh lies behind: put the model in a box, or write `absorbing`",
+            model->open_sides.place, (long long)found->absorbing_faces, found->absorbing_faces == 1 ? "" : "s", sw_point_text(found->absorbing_place, setup->problem->mesh->dimension).text, found->absorbing_faces == 1 ? "is" : "are");
+  if (!found->layer.sides)
+    return true;
+  if (!sw_size_layer(model, setup->problem, error))
+    return false;
+  sw_problem_free(setup->problem);
+  /* Without an observer, since its warnings have been given. */
+  setup->problem = sw_problem_bind(model, model->make_mesh(model->context, comm, NULL, error), NULL, error);
+  return setup->problem != NULL;
+}
+
 /* Looks at the memory before each stage that takes much of it. */
 static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options options,
                          const sw_comm *comm, sw_error *error) {
   bool will_run = options.will_run, chooses = model->accuracy > 0 && options.plan.step == 0;
+  model->layer = (sw_open_layer){0};
   if (model->open & SW_OPEN_CELLS) {
     if (!sw_choose_on_pilot(model, options.raw_traces, comm, error))
       return false;
@@ -46,7 +64,7 @@ static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options opti
     model->degree = SW_DEGREE_WITH_FLUIDS;
   if (!setup->problem ||
       (chooses && !sw_choose_on(model, setup->problem, options.raw_traces, error)) ||
-      !sw_redeal_by_medium(&setup->problem, error) ||
+      !add_layer(setup, model, comm, error) || !sw_redeal_by_medium(&setup->problem, error) ||
       (will_run &&
        !sw_check_memory(model, sw_least_bytes_of_mesh(model, setup->problem->mesh), comm, error)) ||
       !sw_problem_discretise(setup->problem, &setup->observer, error))
@@ -55,7 +73,7 @@ static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options opti
   model->potential &= !setup->problem->against_potential;
   model->has_fluids = setup->problem->phases != NULL;
   model->prefers_leapfrog =
-      model->has_fluids || space->has_poles || space->has_reactive_walls || space->attenuation;
+      model->has_fluids || space->has_poles || space->has_reactive_walls || space->attenuation || model->layer.kind == SW_MATCHED_LAYER;
   if (model->penalty.search == SW_AUTO_SEARCH && model->open & SW_OPEN_SEARCH)
     model->penalty.search =
         setup->problem->penalties->penalty.quick ? SW_QUICK_SEARCH : SW_FULL_SEARCH;
@@ -114,7 +132,7 @@ static bool make_stable_plan(sw_setup *setup, sw_model *model, sw_setup_options 
 static bool predict_error(sw_setup *setup, sw_error *error) {
   const sw_model *model = setup->problem->model;
   const sw_plan *plan = setup->plan;
-  if (model->source_count == 0 && model->accuracy == 0)
+  if (sw_sender_count(model) == 0 && model->accuracy == 0)
     return true;
   double duration =
       model->time.steps > 0 && model->accuracy == 0 ? sw_judged_duration(plan) : model->time.end;

@@ -38,7 +38,7 @@ static extent *measure_groups(const sw_mesh *mesh, sw_error *error) {
     free(extents);
     return NULL;
   }
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++) {
     const sw_label *label = &mesh->labels[mesh->cells[cell].label];
     double measure = sw_cell_measure(mesh, cell);
     for (int i = 0; i <= label->count; i++) {
@@ -78,7 +78,7 @@ static json_t *shapes_json(const sw_mesh *mesh) {
 static void add_space(const sw_problem *problem, const extent *extents, json_t *summary) {
   const sw_mesh *mesh = problem->mesh;
   int64_t degrees[2] = {-SW_MAX_DEGREE, 1}; /* the least, negated, and the highest */
-  for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
+  for (sw_index cell = 0; cell < sw_inner_count(mesh); cell++) {
     int degree = problem->space->cells[cell].degree;
     degrees[0] = -degree > degrees[0] ? -degree : degrees[0];
     degrees[1] = degree > degrees[1] ? degree : degrees[1];
@@ -87,7 +87,7 @@ static void add_space(const sw_problem *problem, const extent *extents, json_t *
   json_object_update_new(
       summary, json_pack("{si ss si sI so sI si si si si ss so so sI}", "format", SW_SUMMARY_FORMAT,
                          "physics", problem->model->physics->name, "dimension", mesh->dimension,
-                         "cells", (json_int_t)mesh->global_cell_count, "measure",
+                         "cells", (json_int_t)sw_global_inner_count(mesh), "measure",
                          sw_json_number(extents[mesh->group_count].measure), "dofs",
                          (json_int_t)problem->space->global_unknowns, "ranks",
                          sw_comm_size(mesh->comm), "threads", omp_get_max_threads(), "degree",

@@ -8,6 +8,7 @@
 #include "solver/problem/fields.h"
 #include "solver/simulation/receivers.h"
 #include "solver/stepping/stepper.h"
+#include "solver/incident/start.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -51,6 +52,11 @@ static bool add_load(void *context, sw_index entry, double time, double *unknown
   return added;
 }
 
+static bool load_is_idle(const void *context, sw_index entry) {
+  const sw_load *load = &((const sw_simulation *)context)->load;
+  return load->idle(load->context, entry);
+}
+
 static bool assemble(sw_simulation *simulation, sw_error *error) {
   const sw_problem *problem = simulation->problem;
   const sw_plan *plan = simulation->plan;
@@ -73,7 +79,8 @@ static bool assemble(sw_simulation *simulation, sw_error *error) {
   sw_stepper_options options = {
       .scheme = plan->scheme,
       .step = plan->step,
-      .load = {simulation->load.count, simulation->load.cells, prepare_load, add_load, simulation},
+ .penalty = &problem->penalties->penalty,
+      .load = {simulation->load.count, simulation->load.cells, prepare_load, add_load, simulation, simulation->load.idle ? load_is_idle : NULL},
       .probe_count = simulation->receivers->probe_count,
       .probes = simulation->receivers->probes,
       .rates = problem->model->receiver_rates && problem->model->receiver_count > 0};
@@ -85,14 +92,15 @@ static bool project(const sw_space *space, sw_index cell, const sw_data *data, d
                     sw_error *error) {
   sw_instant instant = {data, 0};
   sw_function function = sw_instant_function(&instant);
-  return !data || space->cells[cell].fluid ||
+  return !data || space->cells[cell].fluid || space->mesh->cells[cell].beyond ||
          sw_cell_project(space, cell, &function, unknowns, error);
 }
 
 static bool initial_at(void *context, sw_index cell, double *value, double *rate, sw_error *error) {
   const sw_problem *problem = ((const sw_simulation *)context)->problem;
+  const sw_background *background = ((const sw_simulation *)context)->plan->background;
   bool projected = project(problem->space, cell, problem->binding.initial_value, value, error) &&
-                   project(problem->space, cell, problem->binding.initial_rate, rate, error);
+                   project(problem->space, cell, problem->binding.initial_rate, rate, error) && sw_add_early_wave(background, problem->space, cell, false, value, error) && sw_add_early_wave(background, problem->space, cell, true, rate, error);
   stir(context, cell, value);
   stir(context, cell, rate);
   return projected;
@@ -100,7 +108,7 @@ static bool initial_at(void *context, sw_index cell, double *value, double *rate
 
 static bool start(sw_simulation *simulation, sw_error *error) {
   const sw_binding *binding = &simulation->problem->binding;
-  bool at_rest = !binding->initial_value && !binding->initial_rate;
+  bool at_rest = !binding->initial_value && !binding->initial_rate && !(simulation->plan->background && simulation->plan->background->inside);
   sw_initial initial = {initial_at, simulation};
   return sw_stepper_start(simulation->stepper, at_rest ? NULL : &initial, error);
 }
@@ -165,7 +173,7 @@ static void add_mend(const sw_simulation *simulation, bool step_too_large, sw_er
 bool sw_simulation_step(sw_simulation *simulation, sw_error *error) {
   if (sw_stepper_advance(simulation->stepper, error))
     return true;
-  if (error->status == SW_UNSTABLE)
+  if (error->status == SW_UNSTABLE && !sw_simulation_status(simulation)->instability.in_layer)
     add_mend(simulation, sw_simulation_status(simulation)->instability.step_too_large, error);
   return false;
 }

@@ -52,7 +52,8 @@ bool sw_forces_init(sw_forces *forces, const sw_layout *layout, const sw_load *l
   number_slots(forces);
   forces->batches = sw_new(sw_batch, forces->count, error);
   forces->entries = sw_new(sw_index, (int64_t)forces->count * layout->lanes, error);
-  if (!forces->batches || !forces->entries)
+  forces->silent = sw_new(bool, (int64_t)forces->count * kept, error);
+  if (!forces->batches || !forces->entries || !forces->silent)
     return false;
   int64_t length = lay_out(forces);
   for (int k = 0; k < kept; k++)
@@ -64,8 +65,22 @@ void sw_forces_clear(sw_forces *forces) {
   free(forces->slots);
   free(forces->batches);
   free(forces->entries);
+  free(forces->silent);
   for (int k = 0; k < forces->kept; k++)
     free(forces->values[k]);
+}
+
+/* Zeroes the slot if all of its cells are idle, and tells that. */
+static bool silence(const sw_forces *forces, int32_t slot, int64_t step_index) {
+  const sw_layout *layout = forces->layout;
+  bool idle = forces->load.idle != NULL, *silent = sw_forces_silent(forces, step_index, slot);
+  for (int lane = 0; idle && lane < layout->lanes; lane++) {
+    sw_index entry = forces->entries[slot * layout->lanes + lane];
+    idle = entry == SW_NONE || forces->load.idle(forces->load.context, entry);
+  }
+  if (idle && !*silent)
+    memset(sw_forces_at(forces, step_index, slot), 0, (size_t)(forces->batches[slot].unknowns * layout->lanes) * layout->scalar_size);
+  return *silent = idle;
 }
 
 static double fill_slot(const sw_forces *forces, int32_t slot, int64_t step_index, double time,
@@ -74,6 +89,8 @@ static double fill_slot(const sw_forces *forces, int32_t slot, int64_t step_inde
   const sw_layout *layout = forces->layout;
   int count = forces->batches[slot].unknowns;
   double peak = 0;
+  if (silence(forces, slot, step_index))
+    return 0;
   for (int lane = 0; lane < layout->lanes; lane++) {
     sw_index entry = forces->entries[slot * layout->lanes + lane];
     if (entry == SW_NONE)

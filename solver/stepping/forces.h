@@ -16,6 +16,7 @@ typedef struct {
   sw_index *entries; /* [count·lanes]: in the load's cells, or SW_NONE */
   int kept;
   char *values[SW_MAX_KEPT_STEPS]; /* [kept]: each step replaces the one `kept` before it */
+  bool *silent; /* [count·kept]: a slot holds zeros, as all its cells were idle */
 } sw_forces;
 
 bool sw_forces_init(sw_forces *forces, const sw_layout *layout, const sw_load *load, int kept,
@@ -26,6 +27,10 @@ void sw_forces_clear(sw_forces *forces);
  * failure is only recorded, so that all ranks can reach their next collective call. */
 double sw_forces_fill(sw_forces *forces, int64_t step_index, double step, double factor,
                       const sw_scratch *scratch, sw_error *error);
+
+static inline bool *sw_forces_silent(const sw_forces *forces, int64_t step_index, int32_t slot) {
+  return &forces->silent[(int64_t)slot * forces->kept + (step_index + forces->kept) % forces->kept];
+}
 
 /* A slot's data at a step from -1 on. */
 static inline void *sw_forces_at(const sw_forces *forces, int64_t step_index, int32_t slot) {

@@ -11,6 +11,9 @@
  * limit. Growth too slow for a witness is caught here. */
 static const double runaway = 1e6;
 
+/* A matched layer may hand back some energy, but not this many times the supply. */
+static const double fed = 1e3;
+
 /* Sums of squares lose digits to underflow in a field that has died away, or has hardly begun. A
  * growing mode soon passes both this share of the supply and this square. */
 static const double least_share = 1e-12, least_square = 1e-200;
@@ -94,11 +97,20 @@ static void convict(const sw_watched_state *state, double (*sums)[2], sw_stepper
                alternates ? "time step is too large" : "penalty is too small");
 }
 
+static bool convict_layer(const sw_watched_state *state, sw_stepper_status *status, sw_error *error) {
+  locate(state, status);
+  status->instability.in_layer = true;
+  return sw_fail(error, SW_UNSTABLE, "unstable at step %lld, t = %g: the matched layer beyond the open sides feeds a mode near %s. Set open.layer to stretched, which cannot do that",
+                 (long long)status->step_index, status->time, sw_point_text(status->instability.place, sw_operator_space(state->op)->mesh->dimension).text);
+}
+
 bool sw_monitor_check(sw_monitor *monitor, const sw_watched_state *state, sw_stepper_status *status,
                       sw_error *error) {
   monitor->supplied = fmax(monitor->supplied, fabs(status->initial) + fabs(status->work));
   double kinetic = state->kinetic;
   bool finite = isfinite(state->total);
+  if (sw_operator_space(state->op)->mesh->layer.kind == SW_MATCHED_LAYER && finite && kinetic < 2 * state->total && state->total > fed * monitor->supplied && state->total * state->step * state->step > least_square)
+    return convict_layer(state, status, error);
   bool faint = kinetic < least_share * monitor->supplied ||
                kinetic * state->step * state->step < least_square;
   if (finite && (faint || kinetic <= 2 * state->total || kinetic <= 2 * monitor->acquitted))

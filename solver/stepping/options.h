@@ -2,7 +2,7 @@
 #ifndef SW_SOLVER_STEPPING_OPTIONS_H
 #define SW_SOLVER_STEPPING_OPTIONS_H
 
-#include "kernels/mesh/mesh.h"
+#include "kernels/space/penalty.h"
 #include "kernels/model/scheme.h"
 
 /* The f of some cells. It is asked for at whole steps from 0 to one past the present, in any
@@ -15,6 +15,8 @@ typedef struct {
   /* Adds f to the zeroed unknowns of cells[entry]. Threads call it at once. */
   bool (*add)(void *context, sw_index entry, double time, double *unknowns, sw_error *error);
   void *context;
+  /* Unless null: whether an entry has nothing to add at the time that was prepared. */
+  bool (*idle)(const void *context, sw_index entry);
 } sw_load;
 
 /* A weighted sum of each component's unknowns in one cell, such as the field at a point. */
@@ -28,6 +30,7 @@ typedef struct {
 typedef struct {
   const sw_scheme *scheme;
   double step; /* with local steps, the coarse one; the operator's tiers give the levels */
+  const sw_penalty *penalty; /* that of the operator; a matched layer needs it */
   sw_load load;
   int32_t probe_count;
   const sw_probe *probes;

@@ -88,8 +88,16 @@ static sw_short_text ends_text(const json_t *pair) {
                     json_number_value(json_array_get(pair, 1)));
 }
 
+static void describe_layer(const invocation *call, const json_t *open) {
+  say(call, "open        a %s layer on %s, %.0f cells and %.3g thick: %s more\n", text_at(open, "layer"), count_text(number_at(open, "sides"), "side").text, number_at(open, "cells_across"), number_at(open, "thickness"), count_text(number_at(open, "cells"), "cell").text);
+  if (value_at(open, "because_of"))
+    say(call, "            as a matched one cannot take %s\n", text_at(open, "because_of"));
+}
+
 static void describe_media(const invocation *call, const json_t *summary) {
   const json_t *attenuation = value_at(summary, "attenuation");
+  if (value_at(summary, "open"))
+    describe_layer(call, value_at(summary, "open"));
   if (value_at(summary, "fluids"))
     describe_fluids(call, value_at(summary, "fluids"));
   if (attenuation)

@@ -73,13 +73,16 @@ static void grade_cells(sw_grades *grades, const sw_bound *bound) {
   }
 }
 
-/* A shore counts too, as it acts once a coarse step as well. */
+/* Shores and the layer count too, as they act once a coarse step as well. */
 static int64_t absorbing_area(const sw_space *space, sw_index cell, sw_error *error) {
   unsigned sides =
       sw_absorbing_sides(space, cell) | (space->has_shores ? sw_shore_sides(space, cell) : 0);
+  const sw_mesh *mesh = space->mesh;
+  for (int64_t k = mesh->first_cell_face[cell]; mesh->cells[cell].beyond && k < mesh->first_cell_face[cell + 1]; k++)
+    if (sw_face_rim_side(mesh, &mesh->faces[mesh->cell_faces[k].face]) != SW_NONE)
+      sides |= 1U << mesh->side_maps[sw_own_side(mesh, mesh->cell_faces[k]).map].side;
   if (!sides)
     return 0;
-  const sw_mesh *mesh = space->mesh;
   sw_sampler sampler;
   sw_sampler_init(&sampler, space, cell);
   double area = 0, extent = 0;
@@ -109,11 +112,16 @@ static bool smooth_and_count(sw_grades *grades, sw_error *error) {
     return false;
   memset(grades->reached, 0, sizeof grades->reached);
   memset(grades->absorbing, 0, sizeof grades->absorbing);
+  int64_t pinned = -1;
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
     int near = highest_neighbour(mesh, grades->grades, cell), own = grades->grades[cell];
     grades->reached[near > own ? near : own] += sw_cell_updates(grades->space, cell);
+    if (mesh->cells[cell].beyond && mesh->layer.kind == SW_MATCHED_LAYER && own > pinned)
+      pinned = own;
     grades->absorbing[own] += absorbing_area(grades->space, cell, error);
   }
+  sw_comm_reduce_integers(mesh->comm, SW_MAX, &pinned, 1);
+  grades->pinned = (int)pinned;
   accumulate(mesh->comm, grades->reached);
   accumulate(mesh->comm, grades->absorbing);
   while (grades->reached[grades->highest + 1] > 0)
@@ -206,7 +214,7 @@ double sw_grades_optimise(const sw_grades *grades, double longest_step, sw_thres
       break;
     double work = sw_grades_work(grades, &trial) / sw_grades_step(grades, trial.base);
     least = fmin(least, work);
-    if (work < chosen && !sw_grades_reflect(grades, &trial)) {
+    if (work < chosen && !sw_grades_reflect(grades, &trial) && !sw_grades_strand_layer(grades, &trial)) {
       chosen = work;
       thresholds->base = trial.base;
     }

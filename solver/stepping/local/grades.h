@@ -16,6 +16,7 @@ typedef struct {
   int16_t *grades; /* [cell_count] */
   int16_t *spare;  /* [cell_count] */
   int highest;
+  int pinned; /* the highest of a matched layer's cells, which must stay in level 0; or -1 */
   /* [g]: the work on the cells that have, or whose neighbours have, a grade of g or more. */
   int64_t reached[SW_GRADE_COUNT + 1];
   /* [g]: the area, in any unit, of the absorbing faces of cells with a grade of g or more. */
@@ -51,8 +52,12 @@ double sw_grades_work(const sw_grades *grades, const sw_thresholds *thresholds);
  * a spring in series with an absorbing face, which is the softer the finer its cell's level. */
 bool sw_grades_reflect(const sw_grades *grades, const sw_thresholds *thresholds);
 
+static inline bool sw_grades_strand_layer(const sw_grades *grades, const sw_thresholds *thresholds) {
+  return grades->pinned >= 0 && grades->pinned > thresholds->base + thresholds->allowances[0];
+}
+
 /* Sets the base that needs the least work to reach a given time, among those up to the longest step
- * at which the absorbing boundary does not reflect. Returns how many times more work that is than
+ * at which the absorbing boundary does not reflect, and no matched layer leaves level 0. Returns how many times more work that is than
  * with the best of all. */
 double sw_grades_optimise(const sw_grades *grades, double longest_step, sw_thresholds *thresholds);
 

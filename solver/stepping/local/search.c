@@ -106,7 +106,7 @@ static bool check_levels(search *s, const sw_penalty *penalty, bool *all_passed,
 static bool propose(search *s, sw_error *error) {
   const sw_levels_options *options = s->options;
   sw_levels *levels = s->levels;
-  if (!s->final && !s->settled) {
+  if (!s->final && (!s->settled || sw_grades_strand_layer(s->grades, &s->thresholds))) {
     s->sacrifice = sw_grades_optimise(
         s->grades, options->longest_step > 0 ? options->longest_step / options->safety : INFINITY,
         &s->thresholds);
@@ -118,7 +118,7 @@ static bool propose(search *s, sw_error *error) {
     levels->gain = (double)s->grades->reached[0] / work * levels->step / options->global_step;
   if (isfinite(work) && !sw_grades_assign(s->grades, &s->thresholds, levels, s->room, error))
     return false;
-  s->viable = isfinite(work) &&
+  s->viable = isfinite(work) && !sw_grades_strand_layer(s->grades, &s->thresholds) &&
               (options->step_by_hand > 0 || (levels->count > 1 && levels->gain >= least_gain));
   return true;
 }
@@ -178,6 +178,13 @@ sw_levels *sw_levels_predict(const sw_space *space, const sw_bound *bound,
 
 static void warn_of_absorbing_cells(const search *s, const sw_observer *observer) {
   const char *mend = "Make the cells there larger, or use a sponge in place of that boundary";
+  if (s->grades->space->mesh->layer.cell_count > 0) {
+    if (s->sacrifice > 1.25)
+      sw_warn(observer, "local steps would gain %.2g times more if the layer beyond the open sides did not have to take the coarse step. Make the cells on those sides larger", s->sacrifice);
+    if (s->options->step_by_hand > 0 && sw_grades_strand_layer(s->grades, &s->thresholds))
+      sw_warn(observer, "this step is too long for the matched layer, which takes no local steps. Leave the step to sipwave");
+    return;
+  }
   if (s->sacrifice > 1.25)
     sw_warn(observer,
             "local steps would gain %.2g times more if the absorbing boundary had no small cells, "

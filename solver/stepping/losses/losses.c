@@ -3,9 +3,11 @@
 #include "kernels/space/absorbing.h"
 #include "kernels/support/memory.h"
 #include "solver/stepping/losses/absorber.h"
+#include "solver/stepping/losses/stretch.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <math.h>
 
 /* The lanes' sw_absorber_groups on the same unknowns, with zero columns where a lane has fewer. */
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct sw_batch_losses {
   const batch_group *groups;
   int group_count;
   bool full;
+  sw_stretch stretch;
 } batch_losses;
 
 /* One thread's work on one batch. */
@@ -31,30 +34,8 @@ typedef struct {
   bool tensor;
   sw_friction frictions[SW_MAX_LANES];
   sw_absorber absorbers[SW_MAX_LANES];
-  double *entries; /* [cells·count]: an array that is to be shared, lane after lane */
-  int64_t entry_capacity;
+  sw_lane_array array;
 } builder;
-
-static bool zero_entries(builder *b, int count, sw_error *error) {
-  if (!sw_reserve(&b->entries, &b->entry_capacity, (int64_t)b->cells * count, sizeof(double),
-                  error))
-    return false;
-  memset(b->entries, 0, (size_t)b->cells * (size_t)count * sizeof(double));
-  return true;
-}
-
-static const void *share_entries(const builder *b, int count, sw_error *error) {
-  const sw_layout *layout = b->losses->layout;
-  size_t row_bytes = (size_t)layout->lanes * layout->scalar_size;
-  void *data = sw_alloc(count, row_bytes, error);
-  if (!data)
-    return NULL;
-  for (int lane = 0; lane < b->cells; lane++)
-    sw_lane_set(layout, data, lane, count, b->entries + (int64_t)lane * count);
-  const void *shared = sw_store_share(&b->losses->arrays, data, (size_t)count * row_bytes, error);
-  free(data);
-  return shared;
-}
 
 static bool share_friction(builder *b, batch_losses *own, sw_error *error) {
   bool any = false;
@@ -65,13 +46,13 @@ static bool share_friction(builder *b, batch_losses *own, sw_error *error) {
   if (!any)
     return true;
   int size = b->frictions[0].size, count = own->full ? size * (size + 1) / 2 : size;
-  if (!zero_entries(b, count, error))
+  if (!sw_lane_array_begin(&b->array, count, error))
     return false;
   for (int lane = 0, k = 0; lane < b->cells; lane++)
     for (int i = 0; i < size; i++)
       for (int j = own->full ? 0 : i; j <= i; j++)
-        b->entries[k++] = sw_friction_entry(&b->frictions[lane], i, j);
-  own->friction = share_entries(b, count, error);
+        b->array.entries[k++] = sw_friction_entry(&b->frictions[lane], i, j);
+  own->friction = sw_lane_array_share(&b->array, error);
   return own->friction != NULL;
 }
 
@@ -82,14 +63,14 @@ static bool share_axes(builder *b, batch_losses *own, sw_error *error) {
   if (!any)
     return true;
   int m = b->components;
-  if (!zero_entries(b, 2 * m * m, error))
+  if (!sw_lane_array_begin(&b->array, 2 * m * m, error))
     return false;
   for (int lane = 0; lane < b->cells; lane++) {
-    double *axes = b->entries + lane * 2 * m * m;
+    double *axes = b->array.entries + lane * 2 * m * m;
     for (int k = 0; k < m * m; k++)
       axes[k] = axes[m * m + k % m * m + k / m] = b->absorbers[lane].axes[k];
   }
-  own->axes = share_entries(b, 2 * m * m, error);
+  own->axes = sw_lane_array_share(&b->array, error);
   return own->axes != NULL;
 }
 
@@ -115,15 +96,15 @@ static bool merge_group(builder *b, const sw_absorber_group *like, batch_group *
       merged->rank = groups[lane]->rank;
   }
   int count = merged->rank * merged->length;
-  if (!zero_entries(b, count, error))
+  if (!sw_lane_array_begin(&b->array, count, error))
     return false;
   for (int lane = 0; lane < b->cells; lane++)
     if (groups[lane]) {
-      memcpy(b->entries + (int64_t)lane * count, groups[lane]->columns,
+      memcpy(b->array.entries + (int64_t)lane * count, groups[lane]->columns,
              (size_t)(groups[lane]->rank * like->length) * sizeof(double));
       groups[lane]->rank = 0;
     }
-  merged->columns = share_entries(b, count, error);
+  merged->columns = sw_lane_array_share(&b->array, error);
   merged->unknowns =
       sw_store_share(&b->losses->arrays, like->unknowns, (size_t)like->length * sizeof(int), error);
   return merged->columns && merged->unknowns;
@@ -181,6 +162,15 @@ static bool share_groups(builder *b, batch_losses *own, sw_error *error) {
   return own->groups != NULL;
 }
 
+/* Of the stretched layer's G. A share of 0 stands for a solve. */
+static double loss_alone(double g, double share) {
+  return share == 0 ? g / (1 + g) : g;
+}
+
+static double root_beside(double g, double share) {
+  return share == 0 ? 1 / sqrt(1 + g) : sqrt(1 + share * g);
+}
+
 static bool build_batch(builder *b, int32_t batch, double step, sw_error *error) {
   const sw_space *space = b->losses->space;
   const sw_layout *layout = b->losses->layout;
@@ -198,27 +188,29 @@ static bool build_batch(builder *b, int32_t batch, double step, sw_error *error)
        share_groups(b, own, error);
   for (int lane = 0; lane < b->cells; lane++)
     sw_absorber_clear(&b->absorbers[lane]);
-  return ok;
+  bool alone = !own->friction && !own->groups, solved = b->losses->solved;
+  return ok && sw_stretch_init(&own->stretch, b->losses->op, batch, step, alone ? loss_alone : root_beside, solved ? 0 : b->losses->share, &b->array, error);
 }
 
 static bool build_batches(sw_losses *losses, double step, sw_error *error) {
 #pragma omp parallel
   {
-    builder b = {.losses = losses};
+    builder b = {.losses = losses, .array = {losses->layout, &losses->arrays, .count = 0}};
     bool ok = true;
 #pragma omp for schedule(dynamic, 16)
     for (int32_t batch = 0; batch < losses->layout->batch_count; batch++)
       ok = ok && build_batch(&b, batch, step, error);
     for (int lane = 0; lane < SW_MAX_LANES; lane++)
       sw_friction_clear(&b.frictions[lane]);
-    free(b.entries);
+    free(b.array.entries);
   }
   return !sw_failed(error);
 }
 
-bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, bool solved,
-                    sw_error *error) {
-  losses->solved = solved;
+bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, double share, sw_error *error) {
+  losses->solved = share == 0;
+  losses->share = share;
+  losses->op = op;
   losses->space = sw_operator_space(op);
   losses->layout = sw_operator_layout(op);
   losses->algebra = sw_operator_algebra(op);
@@ -248,7 +240,7 @@ double sw_losses_scalars(const sw_space *space) {
 }
 
 bool sw_losses_touch(const sw_losses *losses, int32_t batch) {
-  return losses->batches[batch].friction || losses->batches[batch].groups;
+  return losses->batches[batch].friction || losses->batches[batch].groups || losses->batches[batch].stretch.count > 0;
 }
 
 static void add_groups(const sw_batch_algebra *algebra, const batch_losses *own, const void *from,
@@ -261,7 +253,7 @@ static void add_groups(const sw_batch_algebra *algebra, const batch_losses *own,
                                  group->columns, from);
 }
 
-void sw_losses_apply(const sw_losses *losses, int32_t batch, const void *undamped, void *loss,
+static void apply_others(const sw_losses *losses, int32_t batch, const void *undamped, void *loss,
                      void *work) {
   const sw_layout *layout = losses->layout;
   const sw_batch_algebra *algebra = losses->algebra;
@@ -283,5 +275,24 @@ void sw_losses_apply(const sw_losses *losses, int32_t batch, const void *undampe
                        turned_loss);
   } else if (own->groups) {
     add_groups(algebra, own, undamped, loss);
+  }
+}
+
+void sw_losses_apply(const sw_losses *losses, int32_t batch, const void *undamped, void *loss, void *work) {
+  const sw_batch_algebra *algebra = losses->algebra;
+  const batch_losses *own = &losses->batches[batch];
+  int count = losses->layout->batches[batch].unknowns;
+  if (own->stretch.count == 0) {
+    apply_others(losses, batch, undamped, loss, work);
+  } else if (!own->friction && !own->groups) {
+    sw_stretch_apply(&own->stretch, algebra, loss, undamped, work);
+  } else {
+    void *between = sw_lanes_after(losses->layout, work, 2 * count);
+    double share = losses->solved ? -1 : losses->share;
+    sw_stretch_apply(&own->stretch, algebra, between, undamped, work);
+    apply_others(losses, batch, between, loss, work);
+    algebra->combine(count, loss, 1, between, share, loss);
+    sw_stretch_apply(&own->stretch, algebra, loss, loss, work);
+    algebra->combine(count, loss, 1 / share, loss, -1 / share, undamped);
   }
 }

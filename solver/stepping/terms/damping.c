@@ -12,7 +12,7 @@
 #include "solver/stepping/losses/losses.h"
 #include "solver/stepping/term.h"
 
-enum { SCRATCH_INPUT, SCRATCH_FORCE, SCRATCH_WORK, SCRATCH_PARTS = SCRATCH_WORK + 2 };
+enum { SCRATCH_INPUT, SCRATCH_FORCE, SCRATCH_WORK, SCRATCH_PARTS = SCRATCH_WORK + 3 };
 
 /* j = κ·mean + (1 - κ)·lagged. Stability needs τ ≥ κ/6, and the cell solves with I + βD. */
 #define TAU (2.0 / 15)
@@ -26,7 +26,7 @@ typedef struct {
 
 static int lag_length(const sw_space *space, const sw_stepper_options *options, sw_index cell) {
   const sw_space_cell *own = &space->cells[cell];
-  bool loses = own->damped || own->damping_varies || sw_absorbing_sides(space, cell);
+  bool loses = own->damped || own->damping_varies || sw_absorbing_sides(space, cell) || space->mesh->cells[cell].beyond;
   return options->scheme->depth > 0 && loses ? sw_cell_unknowns(space, cell) : 0;
 }
 
@@ -46,10 +46,10 @@ static void init(sw_term *term, sw_error *error) {
   damping *own = term->own;
   double step = motion->options.step;
   motion->resisted = term->fields[0] != NULL;
-  if (sw_losses_init(&own->solved, motion->op, motion->resisted ? 2 * BETA * step : step, true,
+  if (sw_losses_init(&own->solved, motion->op, motion->resisted ? 2 * BETA * step : step, 0,
                      error) &&
       motion->resisted)
-    sw_losses_init(&own->plain, motion->op, 2 * step, false, error);
+    sw_losses_init(&own->plain, motion->op, 2 * step, BETA, error);
 }
 
 static void clear(sw_term *term) {

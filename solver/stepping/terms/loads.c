@@ -61,6 +61,7 @@ static void start(sw_term *term, sw_error *error) {
     bring(term, step_index, error);
   for (int32_t slot = 0; curved && slot < forces->count; slot++) {
     int count = forces->batches[slot].unknowns;
+    *sw_forces_silent(forces, -1, slot) = false;
     void *before = sw_forces_at(forces, -1, slot); /* where step 2 stands */
     algebra->combine(count, before, 1, before, -3, sw_forces_at(forces, 1, slot));
     algebra->combine(count, before, 1, before, 3, sw_forces_at(forces, 0, slot));
@@ -93,7 +94,13 @@ static int count_in(const sw_term *term, int32_t batch) {
   return term->motion->layout->batches[batch].unknowns;
 }
 
+static bool is_silent(const sw_term *term, int32_t batch) {
+  const sw_forces *forces = &((const loads *)term->own)->forces;
+  return *sw_forces_silent(forces, term->motion->step_index, forces->slots[batch]);
+}
+
 static void force(const sw_term *term, int32_t batch, void *sum) {
+  if (!is_silent(term, batch))
   term->motion->algebra->combine(count_in(term, batch), sum, 1, sum, 1, load_at(term, batch, 0));
 }
 
@@ -110,7 +117,7 @@ static const void *push(const sw_term *term, const sw_batch_step *step) {
   const void *load = load_at(term, step->batch, 0);
   double weight = term->motion->options.scheme->load_curvature;
   if (weight == 0)
-    return load;
+    return is_silent(term, step->batch) ? NULL : load;
   void *whole = sw_term_scratch(term, 0);
   algebra->combine(step->count, whole, 1, load_at(term, step->batch, -1), 1,
                    load_at(term, step->batch, 1));
@@ -122,6 +129,7 @@ static const void *push(const sw_term *term, const sw_batch_step *step) {
 
 static void settle(const sw_term *term, const sw_batch_step *step, const void *whole,
                    sw_term_energy *energy) {
+  if (whole)
   energy->work += step->share * term->motion->algebra->dot(step->count, whole, step->mean);
 }
 

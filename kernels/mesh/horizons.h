@@ -1,7 +1,7 @@
 /* Boxes whose cells follow surfaces: a top, and horizons below it. Heights are along the last axis.
  */
-#ifndef SW_KERNELS_MESH_LAYERS_H
-#define SW_KERNELS_MESH_LAYERS_H
+#ifndef SW_KERNELS_MESH_HORIZONS_H
+#define SW_KERNELS_MESH_HORIZONS_H
 
 #include "kernels/mesh/box.h"
 

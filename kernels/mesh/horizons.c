@@ -1,4 +1,4 @@
-#include "kernels/mesh/layers.h"
+#include "kernels/mesh/horizons.h"
 
 #include "kernels/mesh/geometry.h"
 #include "kernels/mesh/groups.h"

@@ -1,0 +1,110 @@
+#include "solver/accuracy/layer_size.h"
+
+#include "kernels/mesh/geometry.h"
+#include "kernels/space/layer_profile.h"
+
+
+/* What the layer may send back. */
+static double goal_of(const sw_model *model, const sw_open_layer *layer, int degree) {
+  if (model->accuracy > 0)
+    return model->accuracy / 2;
+  return (layer->kind == SW_MATCHED_LAYER ? 0.002 : 0.006) * fmax(pow(6.0 / degree, 1.5), 1);
+}
+
+/* Its echo of a Ricker wavelet, by the unknowns across it. These are measured. */
+static double usual_echo(const sw_open_layer *layer, int degree, int cells) {
+  if (layer->kind == SW_MATCHED_LAYER)
+    return (layer->simplices ? 1 : 0.3) * pow(2.2 / ((cells - 1) * degree), 4.5);
+  return (layer->simplices ? 3 : 1) * 0.005 * pow(24.0 / (cells * degree), 1.5);
+}
+
+static int next_depth(int cells) {
+  for (cells++; cells < SW_MAX_LAYER_CELLS && !sw_layer_has_profile(cells);)
+    cells++;
+  return cells;
+}
+
+int sw_usual_layer_cells(const sw_model *model, const sw_open_layer *layer, int degree) {
+  int cells = model->open_sides.cells > 0 ? model->open_sides.cells : next_depth(0);
+  while (model->open_sides.cells == 0 && cells < SW_MAX_LAYER_CELLS && usual_echo(layer, degree, cells) > goal_of(model, layer, degree))
+    cells = next_depth(cells);
+  return cells;
+}
+
+/* The angular frequency of the Ricker wavelet that reaches as high. */
+static double like_ricker(const sw_content *content) {
+  double sum = 0;
+  int bin = 0;
+  for (; bin + 1 < SW_CONTENT_BINS && (sum += content->shares[bin]) < 0.005;)
+    bin++;
+  return sw_bin_frequency(content, bin) / 2.05;
+}
+
+/* Waves that are too long for a stretched layer meet little more than an absorbing side. */
+static double long_echo(const sw_open_sides *found, const sw_content *content, int degree, int cells) {
+  double reach = fmax(2.4 * pow((degree + 1) * cells / 28.0, 2.4), 1.8);
+  double lowest = 0.1 * like_ricker(content) * found->fastest / found->slowest / reach, square = 0;
+  for (int bin = 0; bin < SW_CONTENT_BINS; bin++)
+    square += content->shares[bin] / (1 + pow(sw_bin_frequency(content, bin) / lowest, 4));
+  return 0.15 * sqrt(square);
+}
+
+/* The integral of d/c across a matched layer. A wave crosses it twice, and at the flattest on its
+ * way from one end of the mesh to the other. */
+static double needed_strength(const sw_open_layer *layer, double goal, double span) {
+  double thickness = sw_layer_thickness(layer);
+  return log(1 / goal) * hypot(2 * thickness, span) / (4 * thickness);
+}
+
+/* Beyond this, its cells cannot follow the decay. */
+static double most_strength(const sw_open_layer *layer, int degree) {
+  return (degree + 1) * (layer->cells - 1);
+}
+
+/* Its first cell is plain, so that the matched ones meet only their like. */
+static void set_rates(sw_open_layer *layer, double strength, double speed) {
+  double sum = 0;
+  for (int index = 1; index < layer->cells; index++)
+    sum += layer->rates[index] = pow(index - 0.5, 1.75);
+  for (int index = 1; index < layer->cells; index++)
+    layer->rates[index] *= strength * speed / (sum * layer->widths[index]);
+  layer->shift = 0.03 * speed / sw_layer_thickness(layer);
+}
+
+static double to_three_digits(double value) {
+  double unit = pow(10, 2 - floor(log10(value)));
+  return unit >= 1 ? round(value * unit) / unit : round(value * unit) * round(1 / unit);
+}
+
+/* A thinner cell than the mesh's would shorten the step. */
+static void set_widths(sw_open_layer *layer, const sw_model *model, const sw_open_sides *found, int degree, double wavelength) {
+  bool matched = layer->kind == SW_MATCHED_LAYER;
+  double first = sw_profile_width(degree, layer->cells, 0), width = model->open_sides.width;
+  if (width == 0)
+    width = to_three_digits(matched ? fmax((degree + 1) / 20.0 * wavelength, found->thinnest) : 0.8 * fmax(first * wavelength, found->thinnest));
+  for (int index = 0; index < layer->cells; index++)
+    layer->widths[index] = width * (matched ? 1 : sw_profile_width(degree, layer->cells, index) / first);
+}
+
+bool sw_size_layer(sw_model *model, const sw_problem *problem, sw_error *error) {
+  const sw_open_sides *found = &problem->open;
+  sw_open_layer layer = found->layer;
+  double span = sw_distance(problem->mesh->lower, problem->mesh->upper);
+  sw_content content;
+  if (!sw_content_find(problem, model->time.end > 0 ? model->time.end : 2 * span / found->slowest, true, &content, error))
+    return false;
+  int degree = found->lowest_degree == 0 || (found->default_degree && model->degree < found->lowest_degree) ? model->degree : found->lowest_degree;
+  bool matched = layer.kind == SW_MATCHED_LAYER;
+  double goal = goal_of(model, &layer, degree);
+  double wavelength = content.top > 0 ? fmin(2 * M_PI * found->slowest / like_ricker(&content), 4 * span) : 0;
+  for (layer.cells = sw_usual_layer_cells(model, &layer, degree);; layer.cells = next_depth(layer.cells)) {
+    set_widths(&layer, model, found, degree, wavelength);
+    if (model->open_sides.cells > 0 || layer.cells == SW_MAX_LAYER_CELLS || (matched ? needed_strength(&layer, goal, span) <= most_strength(&layer, degree) : content.top == 0 || long_echo(found, &content, degree, layer.cells) <= goal))
+      break;
+  }
+  if (matched)
+    set_rates(&layer, fmin(needed_strength(&layer, goal / 10, span), most_strength(&layer, degree)), found->fastest);
+  model->layer = layer;
+  model->against_matched = found->against_matched;
+  return true;
+}
