@@ -16,6 +16,7 @@ from scipy.optimize import minimize  # type: ignore
 Array = np.ndarray[Any, Any]
 DEPTHS = (3, 4, 6, 9)
 COSINES = np.array([1, 0.75, 0.52, 0.35, 0.23, 0.15, 0.09])
+DECAYS = np.array([0.12, 0.26, 0.45])  # of evanescent waves, over the wavenumber
 VP = 1.8
 
 
@@ -29,7 +30,9 @@ class Field:
         self.cross = np.array([[0, VP**2 - 2], [-1, 0]] if solid else [[0]])
         self.penalty = 2.3 if solid else 1.1  # over p(p + 1)
         sines = np.outer(1 / self.speeds, np.sqrt(1 - COSINES**2)).ravel()
-        angles = np.tile(-np.gradient(COSINES) * np.minimum(COSINES / 0.2, 1) / COSINES**0.5, 1 + solid)
+        angles = np.tile(-np.gradient(COSINES) * np.minimum(COSINES / 0.2, 1) / COSINES**0.5,
+                         1 + solid)
+        sines, angles = np.r_[sines, np.hypot(1, DECAYS)], np.r_[angles, 0.25 * np.ones(3)]
         self.weights = np.outer(power / power.sum(), angles / angles.sum()).ravel()
         self.weights *= 0.7 if solid else 0.3
         # A complex frequency keeps resonances from hiding between the samples.
@@ -94,8 +97,9 @@ class Model:
         k, omega = field.k[:, None, None], field.omega[:, None, None]
         links, coupling = [np.zeros(0)] * count, np.zeros(0)
         for j in reversed(range(count)):
-            own = (blocks[0, j, :, j] + k * (blocks[1, j, :, j] + k * blocks[2, j, :, j]) - omega * (
-                omega * np.eye(self.size * m) + 1j * np.kron(dampings[j], np.diag(field.speeds))))
+            own = (
+                blocks[0, j, :, j] + k * (blocks[1, j, :, j] + k * blocks[2, j, :, j]) - omega *
+                (omega * np.eye(self.size * m) + 1j * np.kron(dampings[j], np.diag(field.speeds))))
             if j + 1 < count:
                 own -= coupling.transpose(0, 2, 1) @ links[j + 1]
             coupling = blocks[0, j, :, j - 1] + k * blocks[1, j, :, j - 1]

@@ -171,7 +171,8 @@ static bool fill_labels(const binder *b, sw_binding *binding) {
   binding->eta = sw_pool_new(b->pool, double, count, b->error);
   binding->conditions = sw_pool_new(b->pool, sw_condition, count, b->error);
   binding->boundary_values = sw_pool_new(b->pool, const sw_data *, count, b->error);
-  binding->open = b->spec->model.open_sides.place ? sw_pool_new(b->pool, bool, count, b->error) : NULL;
+  binding->open =
+      b->spec->model.open_sides.place ? sw_pool_new(b->pool, bool, count, b->error) : NULL;
   const sw_data **values = sw_pool_new(b->pool, const sw_data *, b->spec->boundary_count, b->error);
   for (int k = 0; values && k < b->spec->boundary_count; k++)
     values[k] = unless_zero(b, &b->spec->boundaries[k].value);
@@ -193,7 +194,8 @@ static bool fill_walls(const binder *b, sw_medium *medium) {
                                                                   b->mesh->label_count, b->error)
                                                     : NULL;
   for (int32_t label = 0; walls && label < b->mesh->label_count; label++)
-    if (b->boundaries.chosen[label] != SW_NONE && (label == 0 || label != b->mesh->layer.back_label))
+    if (b->boundaries.chosen[label] != SW_NONE &&
+        (label == 0 || label != b->mesh->layer.back_label))
       walls[label] = b->spec->boundaries[b->boundaries.chosen[label]].wall;
   medium->walls = walls;
   return !sw_failed(b->error);

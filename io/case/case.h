@@ -14,7 +14,7 @@ extern const char *const sw_case_condition_names[3]; /* by sw_condition */
 extern const char *const sw_case_penalty_names[3];   /* by sw_penalty_method */
 extern const char *const sw_case_flux_names[2];      /* by sw_flux */
 extern const char *const sw_case_search_names[3];    /* by sw_penalty_search */
-extern const char *const sw_case_layer_names[2]; /* by sw_layer_kind, from 1 */
+extern const char *const sw_case_layer_names[2];     /* by sw_layer_kind, from 1 */
 extern const char *const sw_case_fluid_names[2];     /* by sw_model.potential */
 extern const char *const sw_case_sampling_names[2];  /* by sw_model.projected */
 

@@ -1,14 +1,14 @@
 #include "io/case/choices.h"
 
-#include "io/text/names.h"
 #include "io/case/reader.h"
+#include "io/text/names.h"
 #include "io/text/number.h"
 #include "kernels/space/layer_profile.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <math.h>
 
 static const char *const flags[2] = {"false", "true"};
 static const char *const precisions[2] = {[SW_DOUBLE] = "double", [SW_SINGLE] = "single"};
@@ -56,17 +56,20 @@ static void note_blocks(const sw_case *spec, sw_error *error) {
   }
 }
 
-static void note_entry(const sw_case *spec, sw_node *map, const char *key, const char *text, sw_error *error) {
+static void note_entry(const sw_case *spec, sw_node *map, const char *key, const char *text,
+                       sw_error *error) {
   sw_reader reader = {.spec = (sw_case *)spec, .error = error};
   set_text(text ? sw_read_default(&reader, map, key, text) : NULL, text);
 }
 
 static void note_layer(const sw_case *spec, sw_error *error) {
-  const sw_open_layer *layer = &spec->model.layer;
-  sw_node *map = sw_read_default(&(sw_reader){.spec = (sw_case *)spec, .error = error}, spec->document, "open", "");
+  const sw_layer_choice *layer = &spec->model.open_sides;
+  sw_node *map = sw_read_default(&(sw_reader){.spec = (sw_case *)spec, .error = error},
+                                 spec->document, "open", "");
   note_entry(spec, map, "layer", sw_case_layer_names[layer->kind - 1], error);
   note_entry(spec, map, "cells", sw_pool_format(spec->pool, error, "%d", layer->cells), error);
-  note_entry(spec, map, "width", sw_pool_format(spec->pool, error, "%s", sw_number_text(layer->widths[0]).text), error);
+  note_entry(spec, map, "width",
+             sw_pool_format(spec->pool, error, "%s", sw_number_text(layer->width).text), error);
 }
 
 bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
@@ -88,7 +91,8 @@ bool sw_case_note_choices(const sw_case *spec, sw_error *error) {
              sw_pool_format(spec->pool, error, "%d", model->degree));
   if (model->chosen & SW_OPEN_CELLS)
     note_blocks(spec, error);
-  if (model->layer.cells > 0)
+  if (model->open_sides.kind != SW_NO_LAYER && model->open_sides.cells > 0 &&
+      model->open_sides.width > 0)
     note_layer(spec, error);
   return !sw_failed(error);
 }
@@ -109,6 +113,16 @@ static double line_number(const char *value) {
   double number = 0;
   snprintf(text, sizeof text, "%.*s", (int)strcspn(value, "\n"), value);
   return sw_number_parse(text, &number) && number > 0 && isfinite(number) ? number : 0;
+}
+
+static void take_layer(sw_layer_choice *choice, const char *kind, const char *cells,
+                       const char *width) {
+  if (kind && choice->kind == SW_NO_LAYER)
+    choice->kind = begins(kind, sw_case_layer_names[0]) ? SW_MATCHED_LAYER : SW_STRETCHED_LAYER;
+  if (choice->cells == 0 && sw_layer_has_profile((int)whole_number(cells, SW_MAX_LAYER_CELLS)))
+    choice->cells = (int)whole_number(cells, SW_MAX_LAYER_CELLS);
+  if (width && choice->width == 0)
+    choice->width = line_number(width);
 }
 
 void sw_case_take_choices(sw_case *spec,
@@ -141,12 +155,12 @@ void sw_case_take_choices(sw_case *spec,
     model->mesh.blocks[axis] = whole_number(value_of(context, key), INT32_MAX);
     model->mesh.cells *= (double)model->mesh.blocks[axis];
   }
-  const char *width = value_of(context, "open.width");
-  if (width && model->open_sides.width == 0)
-    model->open_sides.width = line_number(width);
-  int cells = (int)whole_number(value_of(context, "open.cells"), SW_MAX_LAYER_CELLS);
-  if (sw_layer_has_profile(cells) && model->open_sides.cells == 0)
-    model->open_sides.cells = cells;
+  if (model->degree_by_default && value_of(context, "fluids") &&
+      whole_number(value_of(context, "degree.default"), SW_MAX_DEGREE) == SW_DEGREE_WITH_FLUIDS)
+    model->degree = SW_DEGREE_WITH_FLUIDS;
+  if (model->open_sides.place)
+    take_layer(&model->open_sides, value_of(context, "open.layer"), value_of(context, "open.cells"),
+               value_of(context, "open.width"));
   model->chosen |= open;
   model->open = 0;
 }

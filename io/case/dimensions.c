@@ -80,7 +80,8 @@ bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components
     check_coordinates(&c, spec->materials[k].group.place,
                       sw_node_path(spec->materials[k].group.node).text, spec->materials[k].uses);
   if (spec->model.incident)
-    check_length(&c, spec->incident_direction.place, "the incident wave's 'direction'", spec->incident_direction.count, dimension);
+    check_length(&c, spec->incident_direction.place, "the incident wave's 'direction'",
+                 spec->incident_direction.count, dimension);
   for (int k = 0; k < spec->model.source_count; k++)
     check_source(&c, &spec->sources[k], spec->model.sources[k].moment);
   for (int k = 0; k < spec->model.receiver_count && !sw_failed(error); k++)

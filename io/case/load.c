@@ -82,7 +82,7 @@ static const char *const top_keys[] = {
     "physics",   "sampling",    "components",   "units",     "constants", "mesh",   "degree",
     "materials", "boundaries",  "sponge",       "initial",   "forcing",   "exact",  "sources",
     "receivers", "penalty",     "time",         "precision", "output",    "format", "accuracy",
-    "fluids",    "attenuation", "polarization", "open", "incident", NULL};
+    "fluids",    "attenuation", "polarization", "open",      "incident",  NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */

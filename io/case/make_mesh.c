@@ -5,12 +5,12 @@
 #include "io/case/surfaces.h"
 #include "io/mesh/gmsh.h"
 #include "kernels/mesh/box.h"
+#include "kernels/mesh/extrude.h"
 #include "kernels/mesh/geometry.h"
 #include "kernels/mesh/partition.h"
 #include "kernels/mesh/split.h"
 #include "kernels/operator/cost.h"
 #include "kernels/support/memory.h"
-#include "kernels/mesh/extrude.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -64,12 +64,15 @@ static bool split_listed_faces(sw_mesh *mesh, const bool *listed, int32_t count,
 }
 
 /* Takes over both. */
-static sw_mesh *with_layer(const sw_case *spec, sw_draft *draft, sw_mesh *inner, sw_pool *pool, sw_error *error) {
+static sw_mesh *with_layer(const sw_case *spec, sw_draft *draft, sw_mesh *inner, sw_pool *pool,
+                           sw_error *error) {
   sw_assignment boundaries;
   bool *open = inner && draft ? sw_pool_new(pool, bool, inner->label_count, error) : NULL;
-  if (open && sw_assign(sw_node_child(spec->document, "boundaries"), inner, inner->dimension - 1, pool, &boundaries, error)) {
+  if (open && sw_assign(sw_node_child(spec->document, "boundaries"), inner, inner->dimension - 1,
+                        pool, &boundaries, error)) {
     for (int32_t label = 0; label < inner->label_count; label++)
-      open[label] = boundaries.chosen[label] != SW_NONE && spec->boundaries[boundaries.chosen[label]].open;
+      open[label] =
+          boundaries.chosen[label] != SW_NONE && spec->boundaries[boundaries.chosen[label]].open;
     return sw_mesh_extrude(draft, inner, open, &spec->model.layer, error);
   }
   sw_draft_free(draft);
@@ -78,7 +81,8 @@ static sw_mesh *with_layer(const sw_case *spec, sw_draft *draft, sw_mesh *inner,
 }
 
 /* Takes over the draft. */
-static sw_mesh *build(const sw_case *spec, sw_draft *draft, const bool *listed, sw_pool *pool, const sw_observer *observer, sw_error *error) {
+static sw_mesh *build(const sw_case *spec, sw_draft *draft, const bool *listed, sw_pool *pool,
+                      const sw_observer *observer, sw_error *error) {
   memcpy(draft->periodic, spec->mesh.periodic, sizeof draft->periodic);
   int32_t count = draft->kept_count = draft->mesh->group_count;
   draft->kept_apart = listed;

@@ -42,7 +42,8 @@ static bool losses_at(void *context, int32_t label, const double x[3], double lo
                       sw_error *error) {
   const case_medium *medium = context;
   return sw_case_losses_at(medium->spec, &medium->spec->materials[medium->materials[label]],
-                           medium->mesh->dimension, medium->components, sw_layer_source(&medium->mesh->layer, x, (double[3]){0}), losses, error);
+                           medium->mesh->dimension, medium->components,
+                           sw_layer_source(&medium->mesh->layer, x, (double[3]){0}), losses, error);
 }
 
 static bool poles_at(void *context, int32_t label, const double x[3], sw_pole poles[SW_MAX_POLES],
@@ -50,7 +51,8 @@ static bool poles_at(void *context, int32_t label, const double x[3], sw_pole po
   const case_medium *medium = context;
   const sw_case_material *given = &medium->spec->materials[medium->materials[label]];
   *count = given->pole_count;
-  return sw_case_poles_at(medium->spec, given, medium->mesh->dimension, sw_layer_source(&medium->mesh->layer, x, (double[3]){0}), poles, error);
+  return sw_case_poles_at(medium->spec, given, medium->mesh->dimension,
+                          sw_layer_source(&medium->mesh->layer, x, (double[3]){0}), poles, error);
 }
 
 static bool medium_varies(void *context, int32_t label) {
@@ -76,8 +78,10 @@ static void data_spacing(void *context, int32_t label, const double lower[3], co
   for (int k = 0; k < given->matrix_size * given->matrix_size; k++)
     refine_spacing(&given->matrix[k], lower, upper, spacing);
   const sw_mesh *mesh = medium->mesh;
-  for (int i = 0; mesh->layer.sides && sw_layer_is_aligned(&mesh->layer) && i < mesh->dimension; i++)
-    if (lower[i] >= mesh->upper[i] - mesh->layer.slack || upper[i] <= mesh->lower[i] + mesh->layer.slack)
+  for (int i = 0; mesh->layer.sides && sw_layer_is_aligned(&mesh->layer) && i < mesh->dimension;
+       i++)
+    if (lower[i] >= mesh->upper[i] - mesh->layer.slack ||
+        upper[i] <= mesh->lower[i] + mesh->layer.slack)
       spacing[i] = INFINITY;
 }
 

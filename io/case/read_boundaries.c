@@ -12,7 +12,12 @@ enum { OPEN = 3, IMPEDANCE = 6 };
 static int read_condition(sw_reader *reader, sw_node *node) {
   const sw_physics *physics = reader->spec->model.physics;
   const char *const *all = sw_case_condition_names;
-  int choice = sw_read_choice(reader, node, SW_WORDS(all[0], all[1], all[2], "open", physics->neumann_word, physics->dirichlet_word, "impedance"), physics->walls ? 7 : physics->neumann_word ? 6 : 4);
+  int choice = sw_read_choice(reader, node,
+                              SW_WORDS(all[0], all[1], all[2], "open", physics->neumann_word,
+                                       physics->dirichlet_word, "impedance"),
+                              physics->walls          ? 7
+                              : physics->neumann_word ? 6
+                                                      : 4);
   if (choice == OPEN || choice == IMPEDANCE)
     return choice;
   if (sw_readable(reader, node))
@@ -39,7 +44,8 @@ static sw_case_boundary read_boundary(sw_reader *reader, sw_node *entry) {
   sw_read_fail(reader, sw_node_child(map, "absorption"), "only `type: impedance` takes it");
   sw_node *value = sw_node_child(map, "value");
   if (boundary.condition == SW_ABSORBING)
-    sw_read_fail(reader, value, "an %s boundary takes no value", boundary.open ? "open" : "absorbing");
+    sw_read_fail(reader, value, "an %s boundary takes no value",
+                 boundary.open ? "open" : "absorbing");
   boundary.value = sw_read_field(reader, value, SW_USES_SPACE | SW_USES_TIME);
   return boundary;
 }
@@ -60,15 +66,18 @@ void sw_read_open(sw_reader *reader, sw_node *root) {
   for (int k = 0; k < spec->boundary_count; k++)
     any |= spec->boundaries[k].open;
   if (!any) {
-    sw_read_fail(reader, sw_node_child(root, "open"), "no boundary is `open`. Make one so, or leave this out");
+    sw_read_fail(reader, sw_node_child(root, "open"),
+                 "no boundary is `open`. Make one so, or leave this out");
     return;
   }
   sw_layer_choice *choice = &spec->model.open_sides;
   spec->mesh.kept = sw_read_new(reader, struct sw_draft *, 1);
-  sw_node *map = sw_read_map(reader, sw_node_child(root, "open"), SW_WORDS("layer", "cells", "width"));
+  sw_node *map =
+      sw_read_map(reader, sw_node_child(root, "open"), SW_WORDS("layer", "cells", "width"));
   sw_node *kind = sw_node_child(map, "layer"), *cells = sw_node_child(map, "cells");
   choice->place = map ? map->place : sw_node_child(root, "boundaries")->place;
-  choice->kind = kind ? (sw_layer_kind)(1 + sw_read_choice(reader, kind, sw_case_layer_names, 2)) : SW_NO_LAYER;
+  choice->kind = kind ? (sw_layer_kind)(1 + sw_read_choice(reader, kind, sw_case_layer_names, 2))
+                      : SW_NO_LAYER;
   choice->cells = (int)sw_read_integer(reader, cells, 1, 1000);
   if (!sw_layer_has_profile(choice->cells))
     sw_read_fail(reader, cells, "must be 3, 4, 6 or 9");

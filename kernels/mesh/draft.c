@@ -41,14 +41,16 @@ sw_draft *sw_draft_copy(const sw_draft *draft, sw_error *error) {
     return NULL;
   const sw_mesh *mesh = draft->mesh;
   for (int32_t g = 0; g < mesh->group_count; g++)
-    sw_mesh_add_group(copy->mesh, mesh->groups[g].name, mesh->groups[g].number, mesh->groups[g].dimension, error);
+    sw_mesh_add_group(copy->mesh, mesh->groups[g].name, mesh->groups[g].number,
+                      mesh->groups[g].dimension, error);
   for (int32_t label = 1; label < mesh->label_count; label++)
     sw_mesh_add_label(copy->mesh, mesh->labels[label].count, mesh->labels[label].groups, error);
   for (sw_index node = 0; node < mesh->node_count && !sw_failed(error); node++)
     sw_draft_add_node(copy, mesh->nodes[node], error);
   for (sw_index c = 0; c < mesh->cell_count && !sw_failed(error); c++) {
     const sw_cell *cell = &mesh->cells[c];
-    sw_draft_add_cell(copy, cell->shape, cell->order, &mesh->cell_nodes[cell->first_node], cell->tag, cell->label, error);
+    sw_draft_add_cell(copy, cell->shape, cell->order, &mesh->cell_nodes[cell->first_node],
+                      cell->tag, cell->label, error);
   }
   for (int64_t k = 0; k < draft->marked_count && !sw_failed(error); k++)
     sw_draft_mark_side(copy, &draft->marked[k], error);

@@ -1,9 +1,9 @@
 #include "kernels/mesh/extrude.h"
 
+#include "kernels/mesh/geometry.h"
 #include "kernels/mesh/groups.h"
 #include "kernels/mesh/lattice.h"
 #include "kernels/mesh/sides.h"
-#include "kernels/mesh/geometry.h"
 #include "kernels/support/intern.h"
 #include "kernels/support/memory.h"
 
@@ -28,11 +28,11 @@ typedef struct {
   facet *facets;
   int64_t count, capacity;
 
-  int side;           /* the open side in hand */
-  sw_intern nodes;    /* {node, steps} of each new one, from `first_node` on */
+  int side;        /* the open side in hand */
+  sw_intern nodes; /* {node, steps} of each new one, from `first_node` on */
   sw_index first_node;
-  sw_intern ridges;   /* the ends of the edges of the facets that stay */
-  facet *beside;      /* by ridge */
+  sw_intern ridges; /* the ends of the edges of the facets that stay */
+  facet *beside;    /* by ridge */
   int64_t beside_capacity;
   sw_error *error;
 } extruder;
@@ -45,7 +45,8 @@ typedef struct {
   sw_index corners[SW_MAX_SIDE_VERTICES];
 } base;
 
-bool sw_side_lies_in(const sw_mesh *mesh, sw_index cell, int side, const sw_open_layer *layer, int open_side) {
+bool sw_side_lies_in(const sw_mesh *mesh, sw_index cell, int side, const sw_open_layer *layer,
+                     int open_side) {
   sw_cell_map map;
   sw_cell_map_init(&map, mesh, cell);
   sw_side_map whole = sw_side_map_whole(map.shape, side);
@@ -64,7 +65,9 @@ bool sw_side_lies_in(const sw_mesh *mesh, sw_index cell, int side, const sw_open
 static base base_of(const sw_mesh *mesh, sw_cell_side at) {
   const sw_shape_info *info = &sw_shapes[mesh->cells[at.cell].shape];
   const sw_shape_side *side = &info->sides[at.side];
-  base b = {.cell = mesh->cells[at.cell], .shape = side->shape, .corners = {SW_NONE, SW_NONE, SW_NONE, SW_NONE}};
+  base b = {.cell = mesh->cells[at.cell],
+            .shape = side->shape,
+            .corners = {SW_NONE, SW_NONE, SW_NONE, SW_NONE}};
   int count = sw_shapes[b.shape].vertex_count, vertices[SW_MAX_SIDE_VERTICES];
   const double *x[SW_MAX_VERTICES] = {0};
   for (int k = 0; k < count; k++) {
@@ -92,7 +95,8 @@ static sw_index node_beyond(extruder *e, sw_index node, int steps) {
   for (int index = 0; index * STEPS < steps; index++)
     depth += e->layer->widths[index] * fmin((double)steps / STEPS - index, 1);
   for (int i = 0; i < 3; i++)
-    x[i] = e->draft->mesh->nodes[node][i] + (e->side % 2 ? depth : -depth) * e->layer->frame[e->side / 2][i];
+    x[i] = e->draft->mesh->nodes[node][i] +
+           (e->side % 2 ? depth : -depth) * e->layer->frame[e->side / 2][i];
   return sw_draft_add_node(e->draft, x, e->error);
 }
 
@@ -100,15 +104,19 @@ static sw_index node_beyond(extruder *e, sw_index node, int steps) {
 static sw_index node_over(extruder *e, const base *b, const int across[2], int index, int level) {
   int order = b->cell.order, place[3];
   for (int i = 0; i < 3; i++)
-    place[i] = order * b->places[0][i] + across[0] * (b->places[1][i] - b->places[0][i]) + across[1] * (b->places[2][i] - b->places[0][i]);
-  sw_index node = e->draft->mesh->cell_nodes[b->cell.first_node + sw_lattice_number(b->cell.shape, order, place)];
+    place[i] = order * b->places[0][i] + across[0] * (b->places[1][i] - b->places[0][i]) +
+               across[1] * (b->places[2][i] - b->places[0][i]);
+  sw_index node =
+      e->draft->mesh
+          ->cell_nodes[b->cell.first_node + sw_lattice_number(b->cell.shape, order, place)];
   return node_beyond(e, node, index * STEPS + level * STEPS / order);
 }
 
 static void add_facet(extruder *e, facet added) {
   sw_marked_side marked = {.label = added.label};
   memcpy(marked.vertices, base_of(e->draft->mesh, added.at).corners, sizeof marked.vertices);
-  if (sw_draft_mark_side(e->draft, &marked, e->error) && sw_reserve(&e->facets, &e->capacity, e->count + 1, sizeof added, e->error))
+  if (sw_draft_mark_side(e->draft, &marked, e->error) &&
+      sw_reserve(&e->facets, &e->capacity, e->count + 1, sizeof added, e->error))
     e->facets[e->count++] = added;
 }
 
@@ -117,10 +125,14 @@ static void add_facets(extruder *e, sw_shape shape) {
   sw_index cell = e->draft->mesh->cell_count - 1;
   for (int side = 0; side < sw_shapes[shape].side_count; side++) {
     base own = base_of(e->draft->mesh, (sw_cell_side){cell, side});
-    int32_t ends[2] = {INT32_MAX, SW_NONE}, nearest = INT32_MAX, furthest = 0, sources[SW_MAX_SIDE_VERTICES];
+    int32_t ends[2] = {INT32_MAX, SW_NONE}, nearest = INT32_MAX, furthest = 0,
+            sources[SW_MAX_SIDE_VERTICES];
     int count = sw_shapes[own.shape].vertex_count;
     for (int k = 0; k < count; k++) {
-      const int32_t *key = own.corners[k] < e->first_node ? (const int32_t[2]){own.corners[k], 0} : (const int32_t *)e->nodes.keys + 2 * (int64_t)(own.corners[k] - e->first_node);
+      const int32_t *key =
+          own.corners[k] < e->first_node
+              ? (const int32_t[2]){own.corners[k], 0}
+              : (const int32_t *)e->nodes.keys + 2 * (int64_t)(own.corners[k] - e->first_node);
       sources[k] = key[0];
       ends[0] = key[0] < ends[0] ? key[0] : ends[0];
       ends[1] = key[0] > ends[1] ? key[0] : ends[1];
@@ -140,7 +152,8 @@ static void add_facets(extruder *e, sw_shape shape) {
 
 static void add_cell(extruder *e, const base *b, sw_shape shape, const sw_index *nodes) {
   sw_mesh *mesh = e->draft->mesh;
-  if (!sw_draft_add_cell(e->draft, shape, b->cell.order, nodes, b->cell.tag, b->cell.label, e->error))
+  if (!sw_draft_add_cell(e->draft, shape, b->cell.order, nodes, b->cell.tag, b->cell.label,
+                         e->error))
     return;
   mesh->cells[mesh->cell_count - 1].beyond = (uint8_t)(b->cell.beyond | 1 << e->side);
   add_facets(e, shape);
@@ -148,20 +161,23 @@ static void add_cell(extruder *e, const base *b, sw_shape shape, const sw_index 
 
 /* A tensor cell hands on its axes, so that boxes stay on their fast kernels. */
 static void add_product(extruder *e, const base *b, int from_side, int index) {
-  static const sw_shape products[] = {[SW_POINT] = SW_LINE, [SW_LINE] = SW_QUAD, [SW_TRIANGLE] = SW_PRISM, [SW_QUAD] = SW_HEX};
+  static const sw_shape products[] = {
+      [SW_POINT] = SW_LINE, [SW_LINE] = SW_QUAD, [SW_TRIANGLE] = SW_PRISM, [SW_QUAD] = SW_HEX};
   sw_shape shape = products[b->shape];
   bool tensor = sw_shapes[b->cell.shape].tensor;
   int axis = tensor ? from_side / 2 : e->draft->mesh->dimension - 1, places[SW_MAX_CELL_NODES][3];
   sw_index nodes[SW_MAX_CELL_NODES];
   for (int n = sw_lattice_places(shape, b->cell.order, places) - 1; n >= 0; n--) {
     const int across[2] = {places[n][axis == 0], places[n][axis == 2 ? 1 : 2]};
-    nodes[n] = node_over(e, b, across, index, tensor && from_side % 2 == 0 ? b->cell.order - places[n][axis] : places[n][axis]);
+    nodes[n] =
+        node_over(e, b, across, index,
+                  tensor && from_side % 2 == 0 ? b->cell.order - places[n][axis] : places[n][axis]);
   }
   add_cell(e, b, shape, nodes);
 }
 
-/* Simplex k has the facet's corners up to k at its bottom, and those from k on at its top. Neighbours
- * order their corners alike, and so fit. */
+/* Simplex k has the facet's corners up to k at its bottom, and those from k on at its top.
+ * Neighbours order their corners alike, and so fit. */
 static void add_simplices(extruder *e, const base *b, int index) {
   int d = e->draft->mesh->dimension, order = b->cell.order, places[SW_MAX_CELL_NODES][3];
   sw_shape shape = d == 2 ? SW_TRIANGLE : SW_TET;
@@ -184,10 +200,14 @@ static void add_ridges(extruder *e, facet stays) {
   base b = base_of(e->draft->mesh, stays.at);
   const sw_shape_info *info = &sw_shapes[b.shape];
   for (int k = 0; k < info->side_count; k++) {
-    sw_index first = b.corners[info->sides[k].vertices[0]], last = b.corners[info->sides[k].vertices[info->dimension - 1]];
+    sw_index first = b.corners[info->sides[k].vertices[0]],
+             last = b.corners[info->sides[k].vertices[info->dimension - 1]];
     int32_t known = e->ridges.count;
-    int32_t ridge = sw_intern_add(&e->ridges, (int32_t[2]){first < last ? first : last, first < last ? last : first}, e->error);
-    if (ridge == known && sw_reserve(&e->beside, &e->beside_capacity, ridge + 1, sizeof stays, e->error))
+    int32_t ridge = sw_intern_add(
+        &e->ridges, (int32_t[2]){first < last ? first : last, first < last ? last : first},
+        e->error);
+    if (ridge == known &&
+        sw_reserve(&e->beside, &e->beside_capacity, ridge + 1, sizeof stays, e->error))
       e->beside[ridge] = stays;
   }
 }
@@ -199,7 +219,8 @@ static void extend_pairings(extruder *e) {
     for (sw_index k = 0, count = pairing->node_count; k < count; k++)
       for (int index = 1; index <= e->layer->cells; index++) {
         int32_t number = sw_intern_find(&e->nodes, (int32_t[2]){pairing->nodes[k], index * STEPS});
-        if (number >= 0 && sw_reserve(&pairing->nodes, &capacity, pairing->node_count + 1, sizeof(sw_index), e->error))
+        if (number >= 0 && sw_reserve(&pairing->nodes, &capacity, pairing->node_count + 1,
+                                      sizeof(sw_index), e->error))
           pairing->nodes[pairing->node_count++] = e->first_node + number;
       }
   }
@@ -247,7 +268,9 @@ static void take_from(extruder *e, sw_mesh *inner) {
   /* The boundary comes first, as a ridge keeps the first facet that has it. */
   for (int count = 1; count <= 2; count++)
     for (const sw_face *face = inner->faces; face < inner->faces + inner->face_count; face++) {
-      facet own_facet = {{face->sides[0].cell, inner->side_maps[face->sides[0].map].side}, face->label, count == 1 && e->open[face->label]};
+      facet own_facet = {{face->sides[0].cell, inner->side_maps[face->sides[0].map].side},
+                         face->label,
+                         count == 1 && e->open[face->label]};
       if (sw_face_side_count(face) != count || (count == 2 && face->label == 0))
         continue;
       if (count == 1)
@@ -257,12 +280,19 @@ static void take_from(extruder *e, sw_mesh *inner) {
     }
 }
 
-sw_mesh *sw_mesh_extrude(sw_draft *draft, sw_mesh *inner, const bool *open, const sw_open_layer *layer, sw_error *error) {
+sw_mesh *sw_mesh_extrude(sw_draft *draft, sw_mesh *inner, const bool *open,
+                         const sw_open_layer *layer, sw_error *error) {
   sw_open_layer *own = &draft->mesh->layer;
-  extruder e = {draft, own, open, .nodes = {.key_size = 2 * sizeof(int32_t)}, .ridges = {.key_size = 2 * sizeof(int32_t)}, .error = error};
+  extruder e = {draft,
+                own,
+                open,
+                .nodes = {.key_size = 2 * sizeof(int32_t)},
+                .ridges = {.key_size = 2 * sizeof(int32_t)},
+                .error = error};
   *own = *layer;
   take_from(&e, inner);
-  own->back_label = sw_label_with(draft->mesh, 0, sw_mesh_add_group(draft->mesh, NULL, 0, SW_NONE, error), error);
+  own->back_label =
+      sw_label_with(draft->mesh, 0, sw_mesh_add_group(draft->mesh, NULL, 0, SW_NONE, error), error);
   for (e.side = 0; e.side < 6 && !sw_failed(error); e.side++)
     if (layer->sides >> e.side & 1)
       extrude_side(&e);

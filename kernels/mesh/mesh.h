@@ -3,9 +3,9 @@
 #define SW_KERNELS_MESH_MESH_H
 
 #include "kernels/element/shape.h"
+#include "kernels/mesh/open_layer.h"
 #include "kernels/support/comm.h"
 #include "kernels/support/error.h"
-#include "kernels/mesh/open_layer.h"
 
 #include <stdint.h>
 
@@ -21,7 +21,7 @@ typedef struct {
   int32_t label;      /* in labels */
   uint8_t shape;      /* an sw_shape */
   uint8_t order;      /* of the geometry */
-  uint8_t beyond; /* as bits: the open sides that it lies beyond */
+  uint8_t beyond;     /* as bits: the open sides that it lies beyond */
 } sw_cell;
 
 typedef struct {

@@ -21,7 +21,8 @@ const double *sw_layer_source(const sw_open_layer *layer, const double x[3], dou
     if (depth <= 0)
       continue;
     for (int i = 0; i < 3; i++)
-      inside[i] = x[i] + (side % 2 ? -1 : 1) * (depth + 1e-3 * layer->slack) * layer->frame[side / 2][i];
+      inside[i] =
+          x[i] + (side % 2 ? -1 : 1) * (depth + 1e-3 * layer->slack) * layer->frame[side / 2][i];
     x = inside;
   }
   return x;

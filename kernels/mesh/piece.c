@@ -54,7 +54,8 @@ static int64_t put_faces(FILE *stream, const sw_packer *packer, const sw_piece *
 
 static heading number_piece(sw_packer *packer, const sw_piece *piece) {
   const sw_mesh *mesh = packer->mesh;
-  heading h = {.layer = mesh->layer, .dimension = mesh->dimension,
+  heading h = {.layer = mesh->layer,
+               .dimension = mesh->dimension,
                .global_cell_count = mesh->global_cell_count,
                .cell_count = piece->cell_count,
                .owned_count = piece->owned_count,

@@ -25,7 +25,8 @@ bool sw_mesh_split(sw_mesh *mesh, const bool *labels, sw_error *error) {
   for (const sw_face *face = before.faces;
        face < before.faces + before.face_count && !sw_failed(error); face++) {
     int count = sw_face_side_count(face);
-    bool parts = count == 2 && labels[face->label] && !is_periodic(&before, face) && mesh->cells[face->sides[0].cell].beyond == mesh->cells[face->sides[1].cell].beyond;
+    bool parts = count == 2 && labels[face->label] && !is_periodic(&before, face) &&
+                 mesh->cells[face->sides[0].cell].beyond == mesh->cells[face->sides[1].cell].beyond;
     sw_face_plan plan = {{SW_NONE, SW_NONE}, .label = face->label, .rotation = face->rotation};
     for (int s = 0; s < count; s++) {
       plan.cells[parts ? 0 : s] = face->sides[s].cell;

@@ -26,10 +26,12 @@ typedef struct {
   const char *place;
 } sw_source;
 
-/* A plane wave that comes in through the open sides: polarization · s(t - direction·(x - origin)/c). */
+/* A plane wave that comes in through the open sides: polarization · s(t - direction·(x -
+ * origin)/c). */
 typedef struct {
   sw_source signal; /* its amplitude, wavelet and place */
-  double direction[3], polarization[3]; /* of length 1. In a solid, one along the direction makes a P wave */
+  double direction[3],
+      polarization[3]; /* of length 1. In a solid, one along the direction makes a P wave */
   double origin[3];
   bool has_origin; /* else it is where the wave first meets the mesh's bounding box */
 } sw_incident;
@@ -115,14 +117,14 @@ typedef struct {
   const char *materials_place;
 
   int source_count, receiver_count;
-  sw_source *sources;      /* [source_count] */
-  sw_receiver *receivers;  /* [receiver_count] */
+  sw_source *sources;          /* [source_count] */
+  sw_receiver *receivers;      /* [receiver_count] */
   const sw_incident *incident; /* or null */
-  bool receiver_rates;     /* they record ∂u/∂t too */
-  bool receiver_pressures; /* and the pressure, in an elastic medium */
+  bool receiver_rates;         /* they record ∂u/∂t too */
+  bool receiver_pressures;     /* and the pressure, in an elastic medium */
 
   sw_layer_choice open_sides;
-  sw_open_layer layer; /* the set-up fills it in, and `make_mesh` then adds it */
+  sw_open_layer layer;         /* the set-up fills it in, and `make_mesh` then adds it */
   const char *against_matched; /* why it is stretched, though the physics would allow otherwise */
 
   bool potential;           /* fluid cells have one; see space/phases.h */

@@ -1,7 +1,7 @@
 #include "kernels/model/wavelet.h"
 
-#include "kernels/support/memory.h"
 #include "kernels/support/fourier.h"
+#include "kernels/support/memory.h"
 
 #include <complex.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 
 #include "kernels/mesh/geometry.h"
 #include "kernels/space/absorbing.h"
-#include "kernels/support/memory.h"
 #include "kernels/space/layer_profile.h"
+#include "kernels/support/memory.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,5 @@
-/* Arrays with an entry in each lane of a batch. They are filled in lane by lane, and kept once however many batches have them. */
+/* Arrays with an entry in each lane of a batch. They are filled in lane by lane, and kept once
+ * however many batches have them. */
 #ifndef SW_KERNELS_OPERATOR_LANE_ARRAYS_H
 #define SW_KERNELS_OPERATOR_LANE_ARRAYS_H
 
@@ -28,10 +29,12 @@ const void *sw_lane_array_share(const sw_lane_array *array, sw_error *error);
 sw_lane_matrix sw_lane_array_square(const sw_lane_array *array, int rows, sw_error *error);
 
 /* The same for scalars that serve all lanes. */
-const void *sw_share_scalars(const sw_lane_array *array, int count, const double *values, sw_error *error);
+const void *sw_share_scalars(const sw_lane_array *array, int count, const double *values,
+                             sw_error *error);
 
 /* And for a matrix that does. It is stored by rows, or if `transposed` by columns. */
-sw_shared_matrix sw_share_matrix(const sw_lane_array *array, int rows, int columns, const double *matrix, bool transposed, sw_error *error);
+sw_shared_matrix sw_share_matrix(const sw_lane_array *array, int rows, int columns,
+                                 const double *matrix, bool transposed, sw_error *error);
 
 /* So many entries further on in such an array, or in a batch's data. */
 static inline void *sw_lanes_after(const sw_layout *layout, const void *data, int64_t entries) {

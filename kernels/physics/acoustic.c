@@ -53,6 +53,7 @@ const sw_physics sw_acoustic = {
     .make = make,
     .neumann_word = "rigid",
     .dirichlet_word = "free",
-    .matched = true, .walls = true,
+    .matched = true,
+    .walls = true,
     .starter = starter,
 };

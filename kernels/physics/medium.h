@@ -6,7 +6,8 @@
 #include "kernels/physics/relaxation.h"
 #include "kernels/physics/wall.h"
 
-/* Threads call its functions at once, each with `context` and the label of a cell. In the layer beyond open sides, they answer for sw_layer_source. */
+/* Threads call its functions at once, each with `context` and the label of a cell. In the layer
+ * beyond open sides, they answer for sw_layer_source. */
 typedef struct {
   const sw_physics *physics; /* of the field that users see, and of the cells unless said below */
   int components;            /* of that field */

@@ -69,7 +69,7 @@ typedef struct sw_physics {
    * with that warning has simplices in a box by default. */
   const char *against_lines, *against_four_sides;
 
-  bool matched; /* a perfectly matched layer is known to be stable in it */
+  bool matched;                          /* a perfectly matched layer is known to be stable in it */
   bool walls;                            /* a boundary may have an impedance */
   const struct sw_physics *out_of_plane; /* null, or the same with its field across a 2D mesh */
   const char *starter;                   /* a commented case that runs as it is */

@@ -3,8 +3,8 @@
 
 #include "kernels/simd/algebra.h"
 #include "kernels/simd/memory.h"
-#include "kernels/simd/outer.h"
 #include "kernels/simd/open_layer.h"
+#include "kernels/simd/outer.h"
 
 const sw_batch_algebra SIMD_NAME(sw_batch_algebra) = {combine,
                                                       add_difference,
@@ -21,4 +21,11 @@ const sw_batch_algebra SIMD_NAME(sw_batch_algebra) = {combine,
                                                       start_branches,
                                                       branch_force,
                                                       advance_branches,
-                                                      advance_filters, along_lines, shared_product, mix, gather, filter, trace_lines, match_lines};
+                                                      advance_filters,
+                                                      along_lines,
+                                                      shared_product,
+                                                      mix,
+                                                      gather,
+                                                      filter,
+                                                      trace_lines,
+                                                      match_lines};

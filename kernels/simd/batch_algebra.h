@@ -60,13 +60,21 @@ typedef struct {
  * decay·ψ + gain·y. One vector each. */
 enum { SW_FILTER_WEIGHT, SW_FILTER_GAIN, SW_FILTER_DECAY, SW_FILTER_NUMBERS };
 
-/* The vectors of a line in a matched layer; see stepping/matched/scalar.c. Those of the two ends follow its own. */
+/* The vectors of a line in a matched layer; see stepping/matched/scalar.c. Those of the two ends
+ * follow its own. */
 enum { SW_LINE_FILTER, SW_LINE_ROOT = SW_FILTER_NUMBERS, SW_LINE_ENDS };
-enum { SW_END_FILTER, SW_END_SHARE = SW_FILTER_NUMBERS, SW_END_PENALTY, SW_END_PENALTY_ACROSS, SW_END_NUMBERS };
+enum {
+  SW_END_FILTER,
+  SW_END_SHARE = SW_FILTER_NUMBERS,
+  SW_END_PENALTY,
+  SW_END_PENALTY_ACROSS,
+  SW_END_NUMBERS
+};
 
 typedef struct {
   sw_lines lines;
-  const void *tables;  /* scalars: the values at both ends, the outward slopes there, and the stiffness */
+  const void
+      *tables; /* scalars: the values at both ends, the outward slopes there, and the stiffness */
   const void *numbers; /* as above */
   const void *weights; /* by line */
 } sw_matched_lines;
@@ -112,19 +120,26 @@ typedef struct sw_batch_algebra {
                           const void *w, const void *u, double *sums);
 
   /* Multiplies each line by a square matrix, or by its transpose; out may be x. */
-  void (*along_lines)(sw_lines lines, const void *matrix, bool transposed, void *out, const void *x);
+  void (*along_lines)(sw_lines lines, const void *matrix, bool transposed, void *out,
+                      const void *x);
   /* Sets or adds to each of 1 to 3 fields of `out` the matrix times that field of x. */
-  void (*shared_product)(const sw_shared_matrix *matrix, int fields, bool add, void *out, int out_stride, const void *x, int x_stride);
-  /* Field a of out = the sum of weights[a·columns + b] times field b of x; transposed, weights[b·rows + a]. */
-  void (*mix)(int rows, int columns, bool transposed, int count, void *out, const void *weights, const void *x);
+  void (*shared_product)(const sw_shared_matrix *matrix, int fields, bool add, void *out,
+                         int out_stride, const void *x, int x_stride);
+  /* Field a of out = the sum of weights[a·columns + b] times field b of x; transposed,
+   * weights[b·rows + a]. */
+  void (*mix)(int rows, int columns, bool transposed, int count, void *out, const void *weights,
+              const void *x);
   /* Lane l of out takes the scalars from[offsets[l] + k·lanes], or zeros for a negative offset. */
   void (*gather)(int count, void *out, const void *from, const int64_t *offsets);
   /* Replaces y by what `stages` filters in a row add to it. Each has `memory_stride` memories. */
-  void (*filter)(int stages, int count, const void *numbers, void *memory, int memory_stride, void *y);
+  void (*filter)(int stages, int count, const void *numbers, void *memory, int memory_stride,
+                 void *y);
   /* Writes [end][value or slope][line]. */
   void (*trace_lines)(const sw_matched_lines *own, void *traces, const void *x);
-  /* Adds to the force what matching changes along the lines. `across` has the neighbours' traces. */
-  void (*match_lines)(const sw_matched_lines *own, void *force, void *memory, const void *across, const void *x);
+  /* Adds to the force what matching changes along the lines. `across` has the neighbours' traces.
+   */
+  void (*match_lines)(const sw_matched_lines *own, void *force, void *memory, const void *across,
+                      const void *x);
 } sw_batch_algebra;
 
 #endif

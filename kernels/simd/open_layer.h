@@ -11,19 +11,35 @@
 enum { MOST_POINTS = SW_MAX_DEGREE + 1 };
 
 /* Calls a body with the number of points as a constant. */
-#define BY_POINTS(points, body, ...) \
-  switch (points) { \
-  case 2: body(2, __VA_ARGS__); break; \
-  case 3: body(3, __VA_ARGS__); break; \
-  case 4: body(4, __VA_ARGS__); break; \
-  case 5: body(5, __VA_ARGS__); break; \
-  case 6: body(6, __VA_ARGS__); break; \
-  case 7: body(7, __VA_ARGS__); break; \
-  case 8: body(8, __VA_ARGS__); break; \
-  default: body(9, __VA_ARGS__); \
+#define BY_POINTS(points, body, ...)                                                               \
+  switch (points) {                                                                                \
+  case 2:                                                                                          \
+    body(2, __VA_ARGS__);                                                                          \
+    break;                                                                                         \
+  case 3:                                                                                          \
+    body(3, __VA_ARGS__);                                                                          \
+    break;                                                                                         \
+  case 4:                                                                                          \
+    body(4, __VA_ARGS__);                                                                          \
+    break;                                                                                         \
+  case 5:                                                                                          \
+    body(5, __VA_ARGS__);                                                                          \
+    break;                                                                                         \
+  case 6:                                                                                          \
+    body(6, __VA_ARGS__);                                                                          \
+    break;                                                                                         \
+  case 7:                                                                                          \
+    body(7, __VA_ARGS__);                                                                          \
+    break;                                                                                         \
+  case 8:                                                                                          \
+    body(8, __VA_ARGS__);                                                                          \
+    break;                                                                                         \
+  default:                                                                                         \
+    body(9, __VA_ARGS__);                                                                          \
   }
 
-INLINE void along_lines_of(int n, sw_lines lines, const vec *matrix, bool transposed, vec *out, const vec *x) {
+INLINE void along_lines_of(int n, sw_lines lines, const vec *matrix, bool transposed, vec *out,
+                           const vec *x) {
   int down = transposed ? 1 : n, across = transposed ? n : 1;
   for (int block = 0; block < lines.count; block += n * lines.stride)
     for (int start = block; start < block + lines.stride; start++) {
@@ -36,11 +52,13 @@ INLINE void along_lines_of(int n, sw_lines lines, const vec *matrix, bool transp
     }
 }
 
-static void along_lines(sw_lines lines, const void *matrix, bool transposed, void *out, const void *x) {
-  BY_POINTS(lines.points, along_lines_of, lines, matrix, transposed, out, x)
-}
+static void along_lines(sw_lines lines, const void *matrix, bool transposed, void *out,
+                        const void *x){
+    BY_POINTS(lines.points, along_lines_of, lines, matrix, transposed, out, x)}
 
-INLINE void shared_product_of(int fields, const sw_shared_matrix *matrix, bool add, vec *restrict out, int out_stride, const vec *restrict x, int x_stride) {
+INLINE
+    void shared_product_of(int fields, const sw_shared_matrix *matrix, bool add, vec *restrict out,
+                           int out_stride, const vec *restrict x, int x_stride) {
   const real *entry = matrix->entries;
   for (int row = 0, k = 0; row < matrix->rows; row += SW_BLOCK_ROWS) {
     vec sums[3][SW_BLOCK_ROWS] = {{{0}}};
@@ -51,11 +69,13 @@ INLINE void shared_product_of(int fields, const sw_shared_matrix *matrix, bool a
     UNROLLED_FOR (int a = 0; a < fields; a++)
       UNROLLED_FOR (int i = 0; i < SW_BLOCK_ROWS; i++)
         if (row + i < matrix->rows)
-          out[a * out_stride + row + i] = add ? out[a * out_stride + row + i] + sums[a][i] : sums[a][i];
+          out[a * out_stride + row + i] =
+              add ? out[a * out_stride + row + i] + sums[a][i] : sums[a][i];
   }
 }
 
-static void shared_product(const sw_shared_matrix *matrix, int fields, bool add, void *out, int out_stride, const void *x, int x_stride) {
+static void shared_product(const sw_shared_matrix *matrix, int fields, bool add, void *out,
+                           int out_stride, const void *x, int x_stride) {
   if (fields == 3)
     shared_product_of(3, matrix, add, out, out_stride, x, x_stride);
   else if (fields == 2)
@@ -64,7 +84,8 @@ static void shared_product(const sw_shared_matrix *matrix, int fields, bool add,
     shared_product_of(1, matrix, add, out, out_stride, x, x_stride);
 }
 
-static void mix(int rows, int columns, bool transposed, int count, void *out, const void *weights, const void *x) {
+static void mix(int rows, int columns, bool transposed, int count, void *out, const void *weights,
+                const void *x) {
   for (int a = 0; a < rows; a++) {
     vec *restrict outs = (vec *)out + a * count;
     const vec *own = (const vec *)weights + (transposed ? a : a * columns);
@@ -104,12 +125,15 @@ INLINE vec filtered(const vec *numbers, vec *memory, vec y) {
   return numbers[SW_FILTER_WEIGHT] * psi;
 }
 
-static void filter(int stages, int count, const void *numbers, void *memory, int memory_stride, void *y) {
+static void filter(int stages, int count, const void *numbers, void *memory, int memory_stride,
+                   void *y) {
   vec own[2 * SW_FILTER_NUMBERS], *restrict memories = memory, *restrict ys = y;
   memcpy(own, numbers, sizeof own);
   for (int i = 0; i < count; i++) {
     vec added = filtered(own, &memories[i], ys[i]);
-    ys[i] = stages > 1 ? added + filtered(own + SW_FILTER_NUMBERS, &memories[memory_stride + i], ys[i] + added) : added;
+    ys[i] = stages > 1 ? added + filtered(own + SW_FILTER_NUMBERS, &memories[memory_stride + i],
+                                          ys[i] + added)
+                       : added;
   }
 }
 
@@ -136,11 +160,11 @@ INLINE void trace_lines_of(int n, const sw_matched_lines *own, vec *restrict tra
     }
 }
 
-static void trace_lines(const sw_matched_lines *own, void *traces, const void *x) {
-  BY_POINTS(own->lines.points, trace_lines_of, own, traces, x)
-}
+static void trace_lines(const sw_matched_lines *own, void *traces,
+                        const void *x){BY_POINTS(own->lines.points, trace_lines_of, own, traces, x)}
 
-INLINE void match_line(int n, const sw_matched_lines *own, vec weight, vec *restrict force, vec *restrict memory, const vec *across, const vec *x) {
+INLINE void match_line(int n, const sw_matched_lines *own, vec weight, vec *restrict force,
+                       vec *restrict memory, const vec *across, const vec *x) {
   const real *tables = own->tables;
   const vec *numbers = own->numbers;
   int stride = own->lines.stride, count = own->lines.count / n;
@@ -161,20 +185,23 @@ INLINE void match_line(int n, const sw_matched_lines *own, vec weight, vec *rest
     form *= cube * root;
     UNROLLED_FOR (int k = 0; k < 4; k++)
       form += tables[k * n + i] * tests[k];
-    vec change = filtered(numbers, &memory[2 * i], form) + tables[i] * added[0] + tables[n + i] * added[1];
+    vec change =
+        filtered(numbers, &memory[2 * i], form) + tables[i] * added[0] + tables[n + i] * added[1];
     form += change + tables[i] * far[0] + tables[n + i] * far[1];
     force[i * stride] -= weight * (change + filtered(numbers, &memory[2 * i + 1], form));
   }
 }
 
-INLINE void match_lines_of(int n, const sw_matched_lines *own, vec *force, vec *memory, const vec *across, const vec *x) {
+INLINE void match_lines_of(int n, const sw_matched_lines *own, vec *force, vec *memory,
+                           const vec *across, const vec *x) {
   const vec *weight = own->weights;
   for (int block = 0; block < own->lines.count; block += n * own->lines.stride)
     for (int start = block; start < block + own->lines.stride; start++, memory += 2 * n + 2)
       match_line(n, own, *weight++, force + start, memory, across++, x + start);
 }
 
-static void match_lines(const sw_matched_lines *own, void *force, void *memory, const void *across, const void *x) {
+static void match_lines(const sw_matched_lines *own, void *force, void *memory, const void *across,
+                        const void *x) {
   BY_POINTS(own->lines.points, match_lines_of, own, force, memory, across, x)
 }
 

@@ -20,8 +20,11 @@ int sw_layer_steps(const sw_mesh *mesh, sw_index cell, sw_layer_step steps[3]) {
   for (unsigned sides = mesh->cells[cell].beyond; sides; sides &= sides - 1) {
     int side = __builtin_ctz(sides), place = count++;
     double rises[3];
-    cblas_dgemv(CblasRowMajor, CblasTrans, 3, 3, side % 2 ? 1 : -1, centre.jacobian[0], 3, mesh->layer.frame[side / 2], 1, 0, rises, 1);
-    sw_layer_step step = {side / 2, sw_layer_index(&mesh->layer, sw_layer_depth(&mesh->layer, side, centre.x)), (int)cblas_idamax(mesh->dimension, rises, 1), 0};
+    cblas_dgemv(CblasRowMajor, CblasTrans, 3, 3, side % 2 ? 1 : -1, centre.jacobian[0], 3,
+                mesh->layer.frame[side / 2], 1, 0, rises, 1);
+    sw_layer_step step = {
+        side / 2, sw_layer_index(&mesh->layer, sw_layer_depth(&mesh->layer, side, centre.x)),
+        (int)cblas_idamax(mesh->dimension, rises, 1), 0};
     step.outer_end = rises[step.along] > 0;
     for (; place > 0 && steps[place - 1].along > step.along; place--)
       steps[place] = steps[place - 1];
@@ -42,7 +45,8 @@ unsigned sw_layer_signature(const sw_mesh *mesh, sw_index cell) {
   int count = sw_layer_steps(mesh, cell, steps);
   unsigned signature = count > 0 && mesh->layer.simplices;
   for (int k = 0; k < count; k++)
-    signature += mesh->layer.simplices ? mesh->layer.kind == SW_MATCHED_LAYER && steps[k].index > 0 : 1U << steps[k].along;
+    signature += mesh->layer.simplices ? mesh->layer.kind == SW_MATCHED_LAYER && steps[k].index > 0
+                                       : 1U << steps[k].along;
   return signature;
 }
 
@@ -66,10 +70,6 @@ void sw_profile_damping(int degree, int cells, int index, double *matrix) {
   const double *factor = profile_of(degree, cells, index) + 1;
   for (int i = 0; i <= degree; i++)
     for (int j = 0; j <= degree; j++)
-      matrix[i * (degree + 1) + j] = cblas_ddot(1 + (i < j ? i : j), factor + i * (i + 1) / 2, 1, factor + j * (j + 1) / 2, 1);
-}
-
-double sw_profile_rate(int degree, int cells, int index, int mode_degree) {
-  double depth = (index + 1.0) / cells;
-  return 4 * degree * pow(depth, 0.2) * pow((double)mode_degree / degree, 3) + 0.47 * pow(depth, 5);
+      matrix[i * (degree + 1) + j] =
+          cblas_ddot(1 + (i < j ? i : j), factor + i * (i + 1) / 2, 1, factor + j * (j + 1) / 2, 1);
 }

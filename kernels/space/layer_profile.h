@@ -8,7 +8,8 @@
 typedef struct {
   int axis;  /* of the layer's frame */
   int index; /* among the layer's cells, from 0 */
-  int along, outer_end; /* unless it is a simplex: its reference axis, and the end that faces outwards */
+  int along,
+      outer_end; /* unless it is a simplex: its reference axis, and the end that faces outwards */
 } sw_layer_step;
 
 /* Returns how many there are. They ascend by `along`. */
@@ -28,11 +29,8 @@ static inline bool sw_layer_has_profile(int cells) {
 /* In dominant wavelengths of the slowest wave. */
 double sw_profile_width(int degree, int cells, int index);
 
-/* A cell's damping along the normal, in units of the wave speed over its width. It is a semidefinite
- * matrix in Legendre's orthonormal basis on [0, 1], which runs outwards. */
+/* A cell's damping along the normal, in units of the wave speed over its width. It is a
+ * semidefinite matrix in Legendre's orthonormal basis on [0, 1], which runs outwards. */
 void sw_profile_damping(int degree, int cells, int index, double *matrix);
-
-/* Simplices have no normal of their own. They damp each mode, by its degree, at this rate. */
-double sw_profile_rate(int degree, int cells, int index, int mode_degree);
 
 #endif

@@ -34,7 +34,8 @@ void sw_fourier_transform(const sw_fourier *fourier, bool back, double complex *
   for (int64_t half = 1, stride = count / 2; half < count; half *= 2, stride /= 2)
     for (double complex *block = values; block < values + count; block += 2 * half)
       for (int64_t k = 0; k < half; k++) {
-        double complex turn = fourier->turns[k * stride], odd = (back ? conj(turn) : turn) * block[half + k];
+        double complex turn = fourier->turns[k * stride],
+                       odd = (back ? conj(turn) : turn) * block[half + k];
         block[half + k] = block[k] - odd;
         block[k] += odd;
       }

@@ -109,7 +109,9 @@ static void view_geometry(const sw_problem *problem, sw_index cell, const sw_cel
       continue;
     const sw_wall *wall =
         problem->binding.medium.walls ? problem->binding.medium.walls[face->label] : NULL;
-    double area = view->volume * sqrt(nu[mesh->side_maps[sw_own_side(mesh, mesh->cell_faces[k]).map].side]), share = 1;
+    double area = view->volume *
+                  sqrt(nu[mesh->side_maps[sw_own_side(mesh, mesh->cell_faces[k]).map].side]),
+           share = 1;
     /* An acoustic material's ρ times its speed is its admittance. */
     if (wall && omega > 0)
       share = sw_random_incidence(sw_circuit_admittance(&wall->admittance, omega) /

@@ -126,7 +126,8 @@ static void try_space(search *s, sw_settings settings, const sw_forecast *foreca
     settings.precision = k % 2 ? SW_DOUBLE : SW_SINGLE;
     settings.removes_dispersion = k / 2 == 0;
     settings.scheme = k / 2 == 1 ? &sw_lax_wendroff : &sw_leapfrog;
-    if (k / 2 == 1 && (s->survey->second_order || s->survey->layer.kind == SW_MATCHED_LAYER) && is_open(s, SW_OPEN_SCHEME))
+    if (k / 2 == 1 && (s->survey->second_order || s->survey->layer.kind == SW_MATCHED_LAYER) &&
+        is_open(s, SW_OPEN_SCHEME))
       continue;
     if (allows(s, SW_OPEN_PRECISION, model->precision == SW_SINGLE,
                settings.precision == SW_SINGLE) &&

@@ -35,7 +35,8 @@ static bool add_source(const sw_problem *problem, const sw_source *source, doubl
   if (!sw_wavelet_power_of(&source->wavelet, duration, &power, error) || power.band.highest == 0)
     return !sw_failed(error);
   bool plane = problem->model->incident && source == &problem->model->incident->signal;
-  int exponent = (plane ? 0 : problem->mesh->dimension - 3) + 2 * (source->moment + source->current - power.by_rate);
+  int exponent = (plane ? 0 : problem->mesh->dimension - 3) +
+                 2 * (source->moment + source->current - power.by_rate);
   content->pushes |= !plane && !source->moment && !source->current &&
                      (power.by_rate || power.shares[0] > 1e-3 * power.shares[SW_POWER_BINS / 5]);
   double sum = 0,
@@ -211,9 +212,9 @@ bool sw_content_find(const sw_problem *problem, double duration, bool fields, sw
     add_source(problem, &model->incident->signal, duration, content, error);
   if (!sw_comm_agree(problem->mesh->comm, error) ||
       (fields && !(add_field(problem, binding->initial_value, 0, content, error) &&
-                                add_field(problem, binding->initial_rate, 0, content, error) &&
-                                add_field(problem, binding->forcing, duration, content, error) &&
-                                add_boundary_data(problem, duration, content, error))))
+                   add_field(problem, binding->initial_rate, 0, content, error) &&
+                   add_field(problem, binding->forcing, duration, content, error) &&
+                   add_boundary_data(problem, duration, content, error))))
     return false;
   double sum = 0, squares = 0;
   for (int bin = 0; bin < SW_CONTENT_BINS; bin++)

@@ -22,7 +22,8 @@ static inline double sw_bin_frequency(const sw_content *content, int bin) {
   return content->top * exp2(-(double)bin / SW_BINS_AN_OCTAVE);
 }
 
-/* Collective. The problem needs no space. Initial data, forcing and boundary data count if `fields` says so. */
+/* Collective. The problem needs no space. Initial data, forcing and boundary data count if `fields`
+ * says so. */
 bool sw_content_find(const sw_problem *problem, double duration, bool fields, sw_content *content,
                      sw_error *error);
 

@@ -141,8 +141,10 @@ static double layer_work(const sw_survey *survey, const sw_settings *settings) {
   const sw_open_layer *layer = &survey->layer;
   double cost = layer->kind == SW_STRETCHED_LAYER ? 1.3 : layer->simplices ? 4 : 2, ratio = 1;
   for (int axis = 0; layer->sides && axis < survey->dimension; axis++) {
-    double blocks = settings->blocks[axis] > 0 ? (double)settings->blocks[axis] : fmax(survey->extent[axis] / survey->block, 1);
-    ratio *= 1 + __builtin_popcount(layer->sides >> 2 * axis & 3) * sw_usual_layer_cells(survey->model, layer, settings->degree) / blocks;
+    double blocks = settings->blocks[axis] > 0 ? (double)settings->blocks[axis]
+                                               : fmax(survey->extent[axis] / survey->block, 1);
+    ratio *= 1 + __builtin_popcount(layer->sides >> 2 * axis & 3) *
+                     sw_usual_layer_cells(survey->model, layer, settings->degree) / blocks;
   }
   return 1 + cost * (ratio - 1);
 }

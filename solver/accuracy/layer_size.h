@@ -7,7 +7,9 @@
 /* What a layer of this kind and degree usually takes, for the error that the model asks for. */
 int sw_usual_layer_cells(const sw_model *model, const sw_open_layer *layer, int degree);
 
-/* Collective. Fills in model->layer for a problem whose mesh has none yet. */
-bool sw_size_layer(sw_model *model, const sw_problem *problem, sw_error *error);
+/* Collective. Fills in model->layer, and what model->open_sides leaves out, for a problem whose
+ * mesh has none yet. */
+bool sw_size_layer(sw_model *model, const sw_problem *problem, const sw_observer *observer,
+                   sw_error *error);
 
 #endif

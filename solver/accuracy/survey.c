@@ -72,7 +72,8 @@ static void measure_room(surveyor *s) {
   s->room.speed = sums[VOLUME] / sums[SLOWNESS];
   s->room.damping = sums[DAMPING] / sums[VOLUME];
   s->survey->work = sums[WORK] / (double)sw_global_inner_count(mesh);
-  s->survey->plasmons = sums[METALLIC] > 0 && sums[METALLIC] < (double)sw_global_inner_count(mesh) &&
+  s->survey->plasmons = sums[METALLIC] > 0 &&
+                        sums[METALLIC] < (double)sw_global_inner_count(mesh) &&
                         s->survey->components > 1;
   s->survey->relaxes = sums[RELAXES] > 0;
   s->survey->second_order = sums[SECOND_ORDER] > 0;
@@ -135,8 +136,8 @@ static double distance_from_sources(const sw_model *model, const double x[3]) {
 static double path_weight(const surveyor *s, const sw_cell_view *view) {
   const sw_model *model = s->problem->model;
   double reach = s->fastest * (s->survey->duration - s->survey->content.onset) + view->width;
-  if (view->slowest == 0 ||
-      (model->source_count == 1 && !model->incident && distance_from_sources(model, view->centre) > reach))
+  if (view->slowest == 0 || (model->source_count == 1 && !model->incident &&
+                             distance_from_sources(model, view->centre) > reach))
     return 0;
   return view->volume * pow(s->room.speed / view->slowest, 2) /
          (1 + pow(view->damping * crossing_of(view), 2));
@@ -270,7 +271,8 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
       duration > 0 ? duration
                    : 2 * sw_distance(problem->mesh->lower, problem->mesh->upper) / s->room.speed;
   double at_points[2][AT_POINTS] = {{0}};
-  if (!sw_content_find(problem, survey->duration, problem->model->accuracy > 0, &survey->content, error) ||
+  if (!sw_content_find(problem, survey->duration, problem->model->accuracy > 0, &survey->content,
+                       error) ||
       survey->content.top == 0)
     return !sw_failed(error);
   const sw_medium *medium = &problem->binding.medium;

@@ -30,7 +30,7 @@ enum { SW_DISTANCE_BINS = 32 };
 typedef struct {
   const sw_model *model;
   const sw_physics *physics;
-  sw_open_layer layer; /* that is still to come */
+  sw_open_layer layer;     /* that is still to come */
   double extent[3], block; /* of the mesh, and the mean width of a block of its cells */
   int dimension, components;
   sw_content content;

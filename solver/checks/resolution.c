@@ -104,6 +104,34 @@ static void judge_ringing(const sw_problem *problem, const sw_plan *plan, const 
             ceil(10 * worst.needed * highest / worst.rate) / 10);
 }
 
+/* Collective. The layer keeps the cells that its sides had before they were refined. */
+static void judge_layer(const sw_problem *problem, double highest, const sw_observer *observer,
+                        sw_error *error) {
+  const sw_mesh *mesh = problem->mesh;
+  sw_extreme worst = sw_extreme_none();
+  for (const sw_face *face = mesh->faces;
+       mesh->layer.cell_count > 0 && face < mesh->faces + mesh->face_count; face++) {
+    sw_side outer = face->sides[1];
+    double slowest = 0, fastest = 0;
+    if (outer.cell >= sw_inner_count(mesh) && outer.cell < mesh->owned_count &&
+        mesh->side_maps[outer.map].share < 1 &&
+        sw_cell_speeds(problem->space, outer.cell, &slowest, &fastest, error) && slowest > 0) {
+      int degree = problem->space->cells[outer.cell].degree;
+      sw_extreme_offer(&worst, mesh, outer.cell,
+                       enough_points[degree] * highest *
+                           sw_shortest_span(mesh, outer.cell, mesh->side_maps[outer.map].side) /
+                           (slowest * (degree + 1)));
+    }
+  }
+  sw_extreme_agree(&worst, mesh->comm);
+  if (worst.value > 1)
+    sw_warn(observer,
+            "the layer beyond the open sides is not refined with the mesh, and near %s it is %.2g "
+            "times too coarse along the side, so it will reflect. Give the mesh itself smaller "
+            "cells there",
+            sw_point_text(worst.place, mesh->dimension).text, ceil(10 * worst.value) / 10);
+}
+
 static void measure_step(const sw_plan *plan, sw_resolution *resolution) {
   double angle = 2 * M_PI * resolution->band.dominant * plan->step;
   resolution->time_dispersion = plan->scheme->dispersion * pow(angle, plan->scheme->order);
@@ -124,9 +152,10 @@ bool sw_resolution_find(const sw_problem *problem, const sw_plan *plan, const sw
       resolution->points_per_wavelength = sparsest.rate / resolution->band.highest;
       memcpy(resolution->place, sparsest.place, sizeof sparsest.place);
       judge_ringing(problem, plan, rates, resolution, observer);
+      judge_layer(problem, resolution->band.highest, observer, error);
       measure_step(plan, resolution);
     }
   }
   free(rates);
-  return !sw_failed(error);
+  return sw_comm_agree(space->mesh->comm, error);
 }

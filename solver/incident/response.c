@@ -1,4 +1,5 @@
-/* Goes down the column to find what comes back at each node, and then up it with the wave. Each wave is taken the way that it decays, so that none overflows. */
+/* Goes down the column to find what comes back at each node, and then up it with the wave. Each
+ * wave is taken the way that it decays, so that none overflows. */
 #include "solver/incident/response.h"
 
 #include "kernels/space/absorbing.h"
@@ -14,13 +15,14 @@ typedef struct {
   const sw_column *column;
   double complex s;
   sw_stratum_waves here;
-  const sw_stratum *known; /* whose waves those are */
+  const sw_stratum *known;      /* whose waves those are */
   double complex states[6 * 6]; /* of them: what is continuous across strata, u first */
   double impedance;             /* that makes the tractions there like u */
 } walker;
 
 sw_channels sw_channels_of(const sw_space *space) {
-  int m = space->field_components, relaxed = space->attenuation && space->attenuation->solid_count > 0 ? m : 0;
+  int m = space->field_components,
+      relaxed = space->attenuation && space->attenuation->solid_count > 0 ? m : 0;
   return (sw_channels){relaxed, m + relaxed, m + relaxed + space->mesh->dimension * m};
 }
 
@@ -35,7 +37,8 @@ static bool enter(walker *w, const sw_stratum *stratum) {
     w->impedance = sqrt(cabs(w->here.rho * (w->here.direct + w->here.trace)));
   const double *const rows[] = {frame->axis, frame->along, frame->across, (const double[3]){1}};
   const sw_physics *physics = w->space->medium.physics;
-  int n = w->here.count, first = physics->field != SW_VECTOR_FIELD ? 3 : physics->stiffness == SW_CURL_STIFFNESS;
+  int n = w->here.count,
+      first = physics->field != SW_VECTOR_FIELD ? 3 : physics->stiffness == SW_CURL_STIFFNESS;
   memset(w->states, 0, sizeof w->states);
   for (int k = 0; k < 2 * n; k++) {
     double complex stress[3][3], *state = &w->states[2 * n * k];
@@ -61,7 +64,10 @@ static void reflect_at_lid(const walker *w, double complex *returning) {
   double complex weights[2] = {column->lid == SW_DIRICHLET, column->lid != SW_DIRICHLET}, matrix[9];
   memset(returning, 0, 9 * sizeof *returning);
   if (column->lid_wall)
-    weights[0] = -sw_circuit_admittance(&column->lid_wall->admittance, -I * w->s) * sw_wall_scale(column->lid_wall, &(sw_material){.rho = w->known->rho, .direct = w->known->direct}) / w->impedance;
+    weights[0] = -sw_circuit_admittance(&column->lid_wall->admittance, -I * w->s) *
+                 sw_wall_scale(column->lid_wall,
+                               &(sw_material){.rho = w->known->rho, .direct = w->known->direct}) /
+                 w->impedance;
   for (int k = 0; column->has_lid && k < 2 * n * n; k++) {
     const double complex *state = &w->states[2 * n * (k / n) + k % n];
     double complex value = weights[0] * state[0] + weights[1] * state[n];
@@ -72,7 +78,8 @@ static void reflect_at_lid(const walker *w, double complex *returning) {
 }
 
 /* From just above a node into the stratum below it. */
-static void cross_down(walker *w, const sw_stratum *below, sw_node_response *node, double complex *returning) {
+static void cross_down(walker *w, const sw_stratum *below, sw_node_response *node,
+                       double complex *returning) {
   int n = w->here.count, rows = 2 * n;
   double complex matrix[6 * 6], sides[6 * 3];
   for (int k = 0; k < rows * n; k++) {
@@ -118,7 +125,8 @@ static void walk_down(walker *w, sw_node_response *nodes) {
 }
 
 /* A potential's gradient over the density is the velocity. */
-static void add_wave(const walker *w, const sw_plane_wave *wave, double complex amplitude, double complex *values) {
+static void add_wave(const walker *w, const sw_plane_wave *wave, double complex amplitude,
+                     double complex *values) {
   sw_channels channels = sw_channels_of(w->space);
   int d = w->space->mesh->dimension, m = w->space->field_components;
   double complex stress[3][3];
@@ -131,17 +139,21 @@ static void add_wave(const walker *w, const sw_plane_wave *wave, double complex 
   sw_wave_stress(w->space, &w->here, wave, stress);
   for (int a = 0; a < m; a++) {
     values[a] += amplitude * wave->polarization[a];
-    values[channels.relaxed + a] += channels.relaxed > 0 ? w->here.relaxed * amplitude * wave->polarization[a] : 0;
+    values[channels.relaxed + a] +=
+        channels.relaxed > 0 ? w->here.relaxed * amplitude * wave->polarization[a] : 0;
     for (int i = 0; i < d; i++)
       values[channels.stress + i * m + a] -= w->s * amplitude * stress[i][a];
   }
 }
 
-static void multiply(int n, const double complex *matrix, const double complex *x, double complex *out) {
-  cblas_zgemv(CblasColMajor, CblasNoTrans, n, n, &(double complex){1}, matrix, n, x, 1, &(double complex){0}, out, 1);
+static void multiply(int n, const double complex *matrix, const double complex *x,
+                     double complex *out) {
+  cblas_zgemv(CblasColMajor, CblasNoTrans, n, n, &(double complex){1}, matrix, n, x, 1,
+              &(double complex){0}, out, 1);
 }
 
-void sw_column_respond(const sw_space *space, const sw_column *column, const sw_incident *incident, double complex s, sw_node_response *work, double complex *values) {
+void sw_column_respond(const sw_space *space, const sw_column *column, const sw_incident *incident,
+                       double complex s, sw_node_response *work, double complex *values) {
   walker w = {space, column, s, .known = NULL};
   walk_down(&w, work);
   int n = w.here.count, count = sw_channels_of(space).count;
@@ -149,7 +161,10 @@ void sw_column_respond(const sw_space *space, const sw_column *column, const sw_
   for (int k = 0; space->medium.physics->field == SW_VECTOR_FIELD && k < n; k++) {
     bool lengthwise = k == 0 && space->medium.physics->stiffness == SW_ELASTIC_STIFFNESS;
     coming[k] = 0;
-    for (int i = 0; lengthwise == (space->medium.physics->stiffness == SW_ELASTIC_STIFFNESS && !sw_incident_wave(space, incident)) && i < 3; i++)
+    for (int i = 0; lengthwise == (space->medium.physics->stiffness == SW_ELASTIC_STIFFNESS &&
+                                   !sw_incident_wave(space, incident)) &&
+                    i < 3;
+         i++)
       coming[k] += incident->polarization[i] * creal(w.here.waves[k].polarization[i]);
   }
   memset(values, 0, (size_t)(column->node_count * count) * sizeof *values);

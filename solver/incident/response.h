@@ -19,6 +19,7 @@ typedef struct {
 } sw_node_response;
 
 /* Fills in values[node·channels + channel] for a wave of amplitude 1 at the column's bottom. */
-void sw_column_respond(const sw_space *space, const sw_column *column, const sw_incident *incident, double complex s, sw_node_response *work, double complex *values);
+void sw_column_respond(const sw_space *space, const sw_column *column, const sw_incident *incident,
+                       double complex s, sw_node_response *work, double complex *values);
 
 #endif

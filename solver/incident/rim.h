@@ -25,6 +25,7 @@ bool sw_face_lets_in(const sw_space *space, const sw_face *face);
 bool sw_rim_init(sw_rim *rim, const sw_space *space, bool all_walls, sw_error *error);
 
 /* A corner of a face, in its cell and in space. */
-void sw_rim_corner(const sw_rim *rim, const sw_rim_face *face, int corner, double reference[3], double x[3]);
+void sw_rim_corner(const sw_rim *rim, const sw_rim_face *face, int corner, double reference[3],
+                   double x[3]);
 
 #endif

@@ -22,10 +22,12 @@ static bool early_wave_at(void *context, const double x[3], double *values, sw_e
   return true;
 }
 
-bool sw_add_early_wave(const sw_background *background, const sw_space *space, sw_index cell, bool rate, double *unknowns, sw_error *error) {
+bool sw_add_early_wave(const sw_background *background, const sw_space *space, sw_index cell,
+                       bool rate, double *unknowns, sw_error *error) {
   early_wave wave = {background, .components = space->field_components, .rate = rate};
   double own[SW_MAX_CELL_UNKNOWNS];
-  if (!wave.background || !wave.background->inside || space->cells[cell].fluid || space->mesh->cells[cell].beyond)
+  if (!wave.background || !wave.background->inside || space->cells[cell].fluid ||
+      space->mesh->cells[cell].beyond)
     return true;
   sw_cell_centre(space->mesh, cell, wave.near);
   if (!sw_cell_project(space, cell, &(sw_function){early_wave_at, &wave}, own, error))

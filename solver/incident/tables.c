@@ -12,7 +12,8 @@ static void cubic_weights(double x, double weights[4]) {
   weights[3] = x * (x - 1) * (x - 2) / 6;
 }
 
-sw_reading sw_background_reading(const sw_background *background, const double x[3], const double near[3]) {
+sw_reading sw_background_reading(const sw_background *background, const double x[3],
+                                 const double near[3]) {
   const sw_column *column = &background->column;
   sw_reading reading = {.weights = {1}};
   for (int i = 0; i < 3; i++)
@@ -31,7 +32,8 @@ sw_reading sw_background_reading(const sw_background *background, const double x
   return reading;
 }
 
-void sw_background_at(const sw_background *background, const sw_reading *reading, double time, double *values) {
+void sw_background_at(const sw_background *background, const sw_reading *reading, double time,
+                      double *values) {
   int count = background->channels.count;
   double place = (time - reading->delay - background->start) / background->interval, weights[4];
   memset(values, 0, (size_t)count * sizeof *values);
@@ -40,9 +42,12 @@ void sw_background_at(const sw_background *background, const sw_reading *reading
   int64_t first = (int64_t)place - 1;
   cubic_weights(place - (double)first, weights);
   for (int k = 0; k < (background->node_count > 1 ? 4 : 1); k++) {
-    const double *table = background->tables + ((reading->first_node + k) * background->sample_count + first) * count;
+    const double *table =
+        background->tables + ((reading->first_node + k) * background->sample_count + first) * count;
 #pragma omp simd
     for (int c = 0; c < count; c++)
-      values[c] += reading->weights[k] * (weights[0] * table[c] + weights[1] * table[count + c] + weights[2] * table[2 * count + c] + weights[3] * table[3 * count + c]);
+      values[c] += reading->weights[k] *
+                   (weights[0] * table[c] + weights[1] * table[count + c] +
+                    weights[2] * table[2 * count + c] + weights[3] * table[3 * count + c]);
   }
 }

@@ -1,4 +1,5 @@
-/* The field that an incident wave would make if all of the mesh were as its open sides are: flat strata, maybe under a wall. It is the same on all ranks. */
+/* The field that an incident wave would make if all of the mesh were as its open sides are: flat
+ * strata, maybe under a wall. It is the same on all ranks. */
 #ifndef SW_SOLVER_INCIDENT_TABLES_H
 #define SW_SOLVER_INCIDENT_TABLES_H
 
@@ -27,9 +28,11 @@ typedef struct {
 } sw_reading;
 
 /* `near` is a point of the same cell, which settles on which side of a jump x is. */
-sw_reading sw_background_reading(const sw_background *background, const double x[3], const double near[3]);
+sw_reading sw_background_reading(const sw_background *background, const double x[3],
+                                 const double near[3]);
 
 /* Fills in the channels. Threads may call it at once. */
-void sw_background_at(const sw_background *background, const sw_reading *reading, double time, double *values);
+void sw_background_at(const sw_background *background, const sw_reading *reading, double time,
+                      double *values);
 
 #endif

@@ -12,11 +12,12 @@
 
 enum { MOST_POINTS = SW_MAX_RULE_POINTS * SW_MAX_RULE_POINTS, FEW_FACES = 64 };
 
-/* A face's data are, for each point: u, φu if a solid relaxes, and the traction out of the mesh. On an absorbing face u is its rate. */
+/* A face's data are, for each point: u, φu if a solid relaxes, and the traction out of the mesh. On
+ * an absorbing face u is its rate. */
 typedef struct {
   int points, m, width;
   bool absorbing, active;
-  double lead; /* of its cells' time */
+  double lead;     /* of its cells' time */
   double times[2]; /* between which it is active */
   sw_reading *readings;
   double (*normals)[3];
@@ -31,7 +32,7 @@ typedef struct portal {
   struct {
     int test, datum;
     const double *factors; /* [points] */
-  } *entries;
+  } * entries;
   unsigned used[SW_MAX_COMPONENTS];
   const struct portal *next; /* of the same cell */
 } portal;
@@ -52,7 +53,7 @@ enum { MOST_TESTS = 4 * 3, MOST_DATA = 3 * 3 };
 typedef struct {
   sw_inflow *inflow;
   sw_index face;
-  int inner; /* its side */
+  int inner;                                              /* its side */
   double (*matrices)[MOST_TESTS][MOST_DATA][MOST_POINTS]; /* by side */
   sw_error *error;
 } builder;
@@ -73,30 +74,37 @@ static bool sample_sides(const builder *b, const sw_space *space, int q, sw_samp
 
 static double surface_at(const builder *b, int q, const sw_sample samples[2]) {
   const sw_space *space = b->inflow->problem->space;
-  return sw_face_rule(space, b->face)->weights[q] * samples[0].area * space->mesh->side_maps[space->mesh->faces[b->face].sides[0].map].share;
+  return sw_face_rule(space, b->face)->weights[q] * samples[0].area *
+         space->mesh->side_maps[space->mesh->faces[b->face].sides[0].map].share;
 }
 
 /* The tests of the gradient, for the jump that is datum `first` on. */
-static void add_lift(const builder *b, int side, const sw_sample *sample, const double *weights, double factor, int first, int q) {
+static void add_lift(const builder *b, int side, const sw_sample *sample, const double *weights,
+                     double factor, int first, int q) {
   const sw_space *space = b->inflow->problem->space;
   sw_side own = space->mesh->faces[b->face].sides[side];
   int d = space->mesh->dimension, m = sw_cell_components(space, own.cell);
   double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT], directions[3][3], inverse[3][3], ways[3][3];
   sw_material_matrix(&sample->material, d, m, stiffness);
-  sw_face_directions(space->mesh->cells[own.cell].shape, &space->mesh->side_maps[own.map], directions);
+  sw_face_directions(space->mesh->cells[own.cell].shape, &space->mesh->side_maps[own.map],
+                     directions);
   sw_invert_matrix(directions, inverse);
-  cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, 3, 3, 3, 1, inverse[0], 3, sample->at.inverse[0], 3, 0, ways[0], 3);
+  cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, 3, 3, 3, 1, inverse[0], 3,
+              sample->at.inverse[0], 3, 0, ways[0], 3);
   for (int row = 0; row < d * m; row++)
     for (int c = 0; c < m; c++) {
       double stress = 0;
       for (int column = 0; column < d * m; column++)
-        stress += stiffness[row * d * m + column] * sample->normal[column / m] * weights[column % m * m + c];
+        stress += stiffness[row * d * m + column] * sample->normal[column / m] *
+                  weights[column % m * m + c];
       for (int k = 0; k < d; k++)
-        b->matrices[side][(1 + k) * m + row % m][first + c][q] += factor * ways[k][row / m] * stress;
+        b->matrices[side][(1 + k) * m + row % m][first + c][q] +=
+            factor * ways[k][row / m] * stress;
     }
 }
 
-/* What the jump adds, under the whole stiffness, or with the other sign under the part that relaxes. */
+/* What the jump adds, under the whole stiffness, or with the other sign under the part that
+ * relaxes. */
 static void add_jump(const builder *b, const gate *own, int q, bool relaxing) {
   sw_space view = *b->inflow->problem->space;
   sw_penalty penalty = b->inflow->problem->penalties->penalty;
@@ -109,11 +117,14 @@ static void add_jump(const builder *b, const gate *own, int q, bool relaxing) {
   sw_flux_at(&view, penalty.flux, b->face, samples, &flux);
   view.part = relaxing ? SW_RELAXING : SW_UNRELAXED;
   penalty.eta = relaxing && penalty.relaxing_eta ? penalty.relaxing_eta : penalty.eta;
-  double surface = (relaxing ? -1 : 1) * surface_at(b, q, samples), normal[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
+  double surface = (relaxing ? -1 : 1) * surface_at(b, q, samples),
+         normal[SW_MAX_COMPONENTS * SW_MAX_COMPONENTS];
   if (relaxing && !sample_sides(b, &view, q, samples))
     return;
   for (int s = 0; s < 2; s++) {
-    double sign = s == b->inner ? 1 : -1, factor = sign * surface * sw_penalty_at(&penalty, sides[s].cell, b->face, &samples[s]) / 4;
+    double sign = s == b->inner ? 1 : -1,
+           factor =
+               sign * surface * sw_penalty_at(&penalty, sides[s].cell, b->face, &samples[s]) / 4;
     if (relaxing && !view.cells[sides[s].cell].relaxes)
       continue;
     sw_flux_normal_matrix(&view, &flux, s, &samples[s], normal);
@@ -121,7 +132,8 @@ static void add_jump(const builder *b, const gate *own, int q, bool relaxing) {
       b->matrices[s][k / m][first + k % m][q] += factor * normal[k];
       b->matrices[!s][k / m][first + k % m][q] -= factor * normal[k];
       if (!relaxing)
-        b->matrices[s][k / m][own->width - m + k % m][q] = surface / 2 * flux.weights[!s][k % m * m + k / m];
+        b->matrices[s][k / m][own->width - m + k % m][q] =
+            surface / 2 * flux.weights[!s][k % m * m + k / m];
     }
     add_lift(b, s, &samples[s], flux.weights[s], -sign * surface / 2, first, q);
   }
@@ -144,7 +156,8 @@ static void describe_point(const builder *b, gate *own, int q, const double near
     sw_material_impedance(&inner->material, space->mesh->dimension, m, inner->normal, impedance);
   for (int k = 0; own->absorbing && k < m * m; k++) {
     b->matrices[0][k / m][k % m][q] = surface_at(b, q, samples) * impedance[k];
-    b->matrices[0][k / m][own->width - m + k % m][q] = k / m == k % m ? surface_at(b, q, samples) : 0;
+    b->matrices[0][k / m][own->width - m + k % m][q] =
+        k / m == k % m ? surface_at(b, q, samples) : 0;
   }
   for (int part = 0; !own->absorbing && part < own->width / m - 1; part++)
     add_jump(b, own, q, part > 0);
@@ -154,20 +167,28 @@ static void add_portal(const builder *b, const gate *own, int side) {
   sw_inflow *inflow = b->inflow;
   const sw_space *space = inflow->problem->space;
   sw_index cell = space->mesh->faces[b->face].sides[side].cell;
-  portal *added = cell < space->mesh->owned_count ? sw_pool_new(inflow->pool, portal, 1, b->error) : NULL;
+  portal *added =
+      cell < space->mesh->owned_count ? sw_pool_new(inflow->pool, portal, 1, b->error) : NULL;
   if (!added)
     return;
   double(*matrix)[MOST_DATA][MOST_POINTS] = b->matrices[side], largest[MOST_DATA] = {0};
   int count = 0, tests = (1 + space->mesh->dimension) * own->m, kept[MOST_TESTS * MOST_DATA];
   for (int k = 0; k < tests * own->width; k++)
-    largest[k % own->width / own->m] = fmax(largest[k % own->width / own->m], cblas_dasum(own->points, matrix[k / own->width][k % own->width], 1));
+    largest[k % own->width / own->m] =
+        fmax(largest[k % own->width / own->m],
+             cblas_dasum(own->points, matrix[k / own->width][k % own->width], 1));
   for (int k = 0; k < tests * own->width; k++)
-    if (cblas_dasum(own->points, matrix[k / own->width][k % own->width], 1) > 1e-12 * largest[k % own->width / own->m])
+    if (cblas_dasum(own->points, matrix[k / own->width][k % own->width], 1) >
+        1e-12 * largest[k % own->width / own->m])
       kept[count++] = k;
-  *added = (portal){own, sw_face_tests_of(&inflow->tables, space, b->face, side, b->error), count, sw_pool_alloc(inflow->pool, count, sizeof *added->entries, b->error), .next = inflow->portals[cell]};
+  *added = (portal){own, sw_face_tests_of(&inflow->tables, space, b->face, side, b->error), count,
+                    sw_pool_alloc(inflow->pool, count, sizeof *added->entries, b->error),
+                    .next = inflow->portals[cell]};
   for (int k = 0; added->entries && k < count; k++) {
-    int test = added->entries[k].test = kept[k] / own->width, datum = added->entries[k].datum = kept[k] % own->width;
-    added->entries[k].factors = sw_store_share(&inflow->factors, matrix[test][datum], (size_t)own->points * sizeof(double), b->error);
+    int test = added->entries[k].test = kept[k] / own->width,
+        datum = added->entries[k].datum = kept[k] % own->width;
+    added->entries[k].factors = sw_store_share(&inflow->factors, matrix[test][datum],
+                                               (size_t)own->points * sizeof(double), b->error);
     added->used[test % own->m] |= 1U << test / own->m;
   }
   inflow->portals[cell] = added;
@@ -179,14 +200,24 @@ static void add_gate(builder *b) {
   const sw_face *face = &space->mesh->faces[b->face];
   b->inner = sw_face_rim_side(space->mesh, face);
   sw_index cell = face->sides[b->inner].cell;
-  int m = sw_cell_components(space, cell), points = sw_face_rule(space, b->face)->count, width = (space->cells[cell].relaxes ? 3 : 2) * m;
+  int m = sw_cell_components(space, cell), points = sw_face_rule(space, b->face)->count,
+      width = (space->cells[cell].relaxes ? 3 : 2) * m;
   gate *own = &inflow->gates[inflow->gate_count++];
-  *own = (gate){points, m, width, sw_face_side_count(face) == 1, false, space->cells[cell].fluid ? inflow->step / 2 : 0, {INFINITY, -INFINITY},
-                sw_pool_new(inflow->pool, sw_reading, points, b->error), sw_pool_alloc(inflow->pool, points, sizeof *own->normals, b->error), sw_pool_new(inflow->pool, double, points * width, b->error)};
+  *own = (gate){points,
+                m,
+                width,
+                sw_face_side_count(face) == 1,
+                false,
+                space->cells[cell].fluid ? inflow->step / 2 : 0,
+                {INFINITY, -INFINITY},
+                sw_pool_new(inflow->pool, sw_reading, points, b->error),
+                sw_pool_alloc(inflow->pool, points, sizeof *own->normals, b->error),
+                sw_pool_new(inflow->pool, double, points *width, b->error)};
   double near[3];
   sw_cell_centre(space->mesh, cell, near);
   for (int k = 0; k < 2 * MOST_TESTS * MOST_DATA; k++)
-    memset(b->matrices[k % 2][k / 2 / MOST_DATA][k / 2 % MOST_DATA], 0, (size_t)points * sizeof(double));
+    memset(b->matrices[k % 2][k / 2 / MOST_DATA][k / 2 % MOST_DATA], 0,
+           (size_t)points * sizeof(double));
   for (int q = 0; q < points && !sw_failed(b->error); q++)
     describe_point(b, own, q, near);
   for (int side = 0; side < sw_face_side_count(face) && !sw_failed(b->error); side++)
@@ -196,7 +227,8 @@ static void add_gate(builder *b) {
 /* Between a fluid and a solid there is no flux to correct. */
 static bool is_gate(const sw_space *space, sw_index index) {
   const sw_face *face = &space->mesh->faces[index];
-  return sw_face_lets_in(space, face) && (sw_face_side_count(face) == 1 || sw_face_joins(space, index));
+  return sw_face_lets_in(space, face) &&
+         (sw_face_side_count(face) == 1 || sw_face_joins(space, index));
 }
 
 sw_inflow *sw_inflow_create(const sw_problem *problem, const sw_plan *plan, sw_error *error) {
@@ -207,7 +239,13 @@ sw_inflow *sw_inflow_create(const sw_problem *problem, const sw_plan *plan, sw_e
   int64_t count = 0;
   for (sw_index face = 0; face < mesh->face_count; face++)
     count += is_gate(problem->space, face);
-  *inflow = (sw_inflow){problem, plan->background, plan->step, 0, sw_new(gate, count, error), sw_new(const portal *, mesh->owned_count, error), .pool = sw_pool_create(error)};
+  *inflow = (sw_inflow){problem,
+                        plan->background,
+                        plan->step,
+                        0,
+                        sw_new(gate, count, error),
+                        sw_new(const portal *, mesh->owned_count, error),
+                        .pool = sw_pool_create(error)};
   builder b = {inflow, .matrices = sw_alloc(2, sizeof *b.matrices, error), .error = error};
   for (; b.face < mesh->face_count && !sw_failed(error); b.face++)
     if (is_gate(problem->space, b.face))
@@ -240,13 +278,16 @@ static void read_point(const sw_inflow *inflow, gate *own, int q, double time) {
   double values[SW_MAX_CHANNELS], ends[2][SW_MAX_CHANNELS];
   sw_background_at(background, &own->readings[q], time, values);
   for (int end = 0; own->absorbing && end < 2; end++)
-    sw_background_at(background, &own->readings[q], time + (end ? inflow->step : -inflow->step), ends[end]);
+    sw_background_at(background, &own->readings[q], time + (end ? inflow->step : -inflow->step),
+                     ends[end]);
   for (int a = 0; a < own->width - own->m; a++)
-    own->data[a * own->points + q] = own->absorbing ? (ends[1][a] - ends[0][a]) / (2 * inflow->step) : values[a];
+    own->data[a * own->points + q] =
+        own->absorbing ? (ends[1][a] - ends[0][a]) / (2 * inflow->step) : values[a];
   for (int a = 0; a < own->m; a++) {
     double traction = 0;
     for (int i = 0; i < space->mesh->dimension; i++)
-      traction += own->normals[q][i] * values[background->channels.stress + i * space->field_components + a];
+      traction += own->normals[q][i] *
+                  values[background->channels.stress + i * space->field_components + a];
     own->data[(own->width - own->m + a) * own->points + q] = traction;
   }
 }
@@ -279,14 +320,16 @@ void sw_inflow_add(const sw_inflow *inflow, sw_index cell, double *unknowns) {
       continue;
     memset(tests, 0, (size_t)(4 * m * points) * sizeof *tests);
     for (int k = 0; k < own->entry_count; k++) {
-      const double *factors = own->entries[k].factors, *data = own->gate->data + own->entries[k].datum * points;
+      const double *factors = own->entries[k].factors,
+                   *data = own->gate->data + own->entries[k].datum * points;
       double *out = tests + own->entries[k].test * points;
 #pragma omp simd
       for (int q = 0; q < points; q++)
         out[q] += factors[q] * data[q];
     }
     for (int a = 0; a < m; a++)
-      sw_add_face_tests(own->tables, own->used[a], tests + a * points, m * points, integrals + a * size);
+      sw_add_face_tests(own->tables, own->used[a], tests + a * points, m * points,
+                        integrals + a * size);
   }
   sw_cell_from_integrals(space, cell, m, integrals);
   cblas_daxpy(m * size, 1, integrals, 1, unknowns, 1);

@@ -1,6 +1,6 @@
-/* The loads that bring an incident wave in. The mesh holds the whole field, and the layer only what differs from the
- * background, so across a face between them each cell must see its neighbour with the background added or taken off. An
- * absorbing face absorbs only that difference. */
+/* The loads that bring an incident wave in. The mesh holds the whole field, and the layer only what
+ * differs from the background, so across a face between them each cell must see its neighbour with
+ * the background added or taken off. An absorbing face absorbs only that difference. */
 #ifndef SW_SOLVER_LOADS_INFLOW_H
 #define SW_SOLVER_LOADS_INFLOW_H
 

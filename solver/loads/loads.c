@@ -1,11 +1,11 @@
 #include "solver/loads/loads.h"
 
 #include "kernels/support/memory.h"
+#include "solver/loads/inflow.h"
 #include "solver/loads/parts.h"
 #include "solver/loads/signal.h"
 #include "solver/loads/warped.h"
 #include "solver/problem/fields.h"
-#include "solver/loads/inflow.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -21,7 +21,7 @@ struct sw_loads {
   sw_load_parts parts;
   double step;
   sw_warped *warped;     /* or null */
-  sw_inflow *inflow; /* or null */
+  sw_inflow *inflow;     /* or null */
   double *signal_values; /* [signal_count], at the time that was last prepared */
   running_sum *sums;     /* [signal_count] */
   sw_index count;
@@ -35,7 +35,9 @@ static bool sort_by_cell(sw_loads *loads, sw_error *error) {
   const sw_load_parts *parts = &loads->parts;
   sw_index owned = parts->problem->mesh->owned_count;
   int64_t *next = sw_new(int64_t, owned, error);
-  int64_t most = parts->whole_forcing || loads->inflow || owned < parts->part_count ? owned : parts->part_count;
+  int64_t most = parts->whole_forcing || loads->inflow || owned < parts->part_count
+                     ? owned
+                     : parts->part_count;
   loads->cells = sw_new(sw_index, most, error);
   loads->first_part = sw_new(int64_t, most + 1, error);
   loads->order = sw_new(int64_t, parts->part_count, error);
@@ -44,7 +46,8 @@ static bool sort_by_cell(sw_loads *loads, sw_error *error) {
       if (parts->parts[t].values)
         next[parts->parts[t].cell]++;
     for (sw_index cell = 0; cell < owned; cell++)
-      if (next[cell] || (loads->inflow && sw_inflow_reaches(loads->inflow, cell)) || (parts->whole_forcing && cell < sw_inner_count(parts->problem->mesh))) {
+      if (next[cell] || (loads->inflow && sw_inflow_reaches(loads->inflow, cell)) ||
+          (parts->whole_forcing && cell < sw_inner_count(parts->problem->mesh))) {
         int64_t first = loads->first_part[loads->count];
         loads->cells[loads->count++] = cell;
         loads->first_part[loads->count] = first + next[cell];
@@ -69,7 +72,7 @@ sw_loads *sw_loads_create(const sw_problem *problem, const sw_plan *plan, sw_err
   if (sw_load_parts_add_sources(&loads->parts, error) &&
       (!plan->removes_dispersion ||
        (loads->warped = sw_warped_create(problem->model, plan, error))) &&
-(!plan->background || (loads->inflow = sw_inflow_create(problem, plan, error))) &&
+      (!plan->background || (loads->inflow = sw_inflow_create(problem, plan, error))) &&
       sw_load_parts_add_forcing(&loads->parts, error) &&
       sw_load_parts_add_boundary_data(&loads->parts, error) && sort_by_cell(loads, error) &&
       (loads->sums = sw_new(running_sum, loads->parts.signal_count, error)))
@@ -190,7 +193,8 @@ static bool add(void *context, sw_index entry, double time, double *unknowns, sw
 
 static bool idle(const void *context, sw_index entry) {
   const sw_loads *loads = context;
-  return !loads->parts.whole_forcing && loads->first_part[entry] == loads->first_part[entry + 1] && !sw_inflow_acts(loads->inflow, loads->cells[entry]);
+  return !loads->parts.whole_forcing && loads->first_part[entry] == loads->first_part[entry + 1] &&
+         !sw_inflow_acts(loads->inflow, loads->cells[entry]);
 }
 
 sw_load sw_loads_for_stepper(sw_loads *loads) {
@@ -198,7 +202,8 @@ sw_load sw_loads_for_stepper(sw_loads *loads) {
                    .cells = loads->cells,
                    .prepare = prepare,
                    .add = add,
-                   .context = loads, .idle = loads->inflow ? idle : NULL};
+                   .context = loads,
+                   .idle = loads->inflow ? idle : NULL};
 }
 
 double sw_loads_bytes(const sw_problem *problem) {

@@ -2,9 +2,9 @@
 
 #include "kernels/mesh/extrude.h"
 #include "kernels/mesh/geometry.h"
+#include "kernels/mesh/lattice.h"
 #include "kernels/physics/waves.h"
 #include "kernels/support/memory.h"
-#include "kernels/mesh/lattice.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -31,16 +31,19 @@ typedef struct {
   unsigned axes; /* of the frame, that are fixed */
 } finder;
 
-static void list_faces(finder *f, const bool *open, sw_error *error) {
+/* Those that are open, or the other boundary faces. */
+static void list_faces(finder *f, const bool *open, bool wanted, sw_error *error) {
   const sw_mesh *mesh = f->mesh;
   int64_t capacity = 0;
   sw_reserve(&f->faces, &capacity, 1, sizeof(open_face), error);
   for (int64_t k = 0; k < mesh->first_cell_face[mesh->owned_count]; k++) {
     const sw_face *face = &mesh->faces[mesh->cell_faces[k].face];
-    if (sw_face_side_count(face) == 2 || !open[face->label] || !sw_reserve(&f->faces, &capacity, f->count + 1, sizeof(open_face), error))
+    if (sw_face_side_count(face) == 2 || open[face->label] != wanted ||
+        !sw_reserve(&f->faces, &capacity, f->count + 1, sizeof(open_face), error))
       continue;
     open_face *own = &f->faces[f->count++];
-    *own = (open_face){face->sides[0].cell, mesh->side_maps[face->sides[0].map].side, WAITING, .area = 0};
+    *own = (open_face){face->sides[0].cell, mesh->side_maps[face->sides[0].map].side, WAITING,
+                       .area = 0};
     sw_cell_map map;
     sw_mapped_point centre;
     sw_cell_map_init(&map, mesh, own->cell);
@@ -77,7 +80,9 @@ static bool fit_frame(const finder *f, const double normal[3], sw_open_layer *tr
 static bool touches(const finder *f, const open_face *face, const sw_open_layer *trial, int side) {
   const sw_shape_side *own = &sw_shapes[f->mesh->cells[face->cell].shape].sides[face->cell_side];
   for (int k = 0; k < sw_shapes[own->shape].vertex_count; k++)
-    if (sw_layer_depth(trial, side, f->mesh->nodes[sw_cell_vertex(f->mesh, face->cell, own->vertices[k])]) >= -trial->slack)
+    if (sw_layer_depth(trial, side,
+                       f->mesh->nodes[sw_cell_vertex(f->mesh, face->cell, own->vertices[k])]) >=
+        -trial->slack)
       return true;
   return false;
 }
@@ -93,7 +98,10 @@ static void try_side(finder *f, const double normal[3]) {
   trial.planes[side] = 0;
   for (sw_index cell = 0; cell < mesh->owned_count; cell++)
     for (int n = sw_basis_size(mesh->cells[cell].shape, mesh->cells[cell].order) - 1; n >= 0; n--)
-      furthest = fmax(furthest, sw_layer_depth(&trial, side, mesh->nodes[mesh->cell_nodes[mesh->cells[cell].first_node + n]]));
+      furthest =
+          fmax(furthest,
+               sw_layer_depth(&trial, side,
+                              mesh->nodes[mesh->cell_nodes[mesh->cells[cell].first_node + n]]));
   sw_comm_reduce(mesh->comm, SW_MAX, &furthest, 1);
   trial.planes[side] = side % 2 ? furthest : -furthest;
   int64_t counts[2] = {0, 0}; /* in the plane, and bending away from it */
@@ -113,14 +121,16 @@ static void try_side(finder *f, const double normal[3]) {
     f->faces[k].side = f->faces[k].side == side ? REFUSED : f->faces[k].side;
 }
 
-/* Collective. The largest face that has no side yet, or that has none at all; its area is 0 if there is none. */
+/* Collective. The largest face that has no side yet, or that has none at all; its area is 0 if
+ * there is none. */
 static open_face largest_face(const finder *f, bool waiting) {
   open_face largest = {0};
   double score = 0;
   for (int64_t k = 0; k < f->count; k++) {
     const open_face *face = &f->faces[k];
     /* Ties go the same way on any number of ranks. */
-    double own = face->area * (1 + 1e-6 / (1 + (double)f->mesh->cells[face->cell].global) + 1e-13 * face->cell_side);
+    double own = face->area * (1 + 1e-6 / (1 + (double)f->mesh->cells[face->cell].global) +
+                               1e-13 * face->cell_side);
     if ((waiting ? face->side == WAITING : face->side < 0) && own > score) {
       largest = *face;
       score = own;
@@ -138,7 +148,8 @@ static void complete_frame(finder *f) {
         continue;
       for (int other = 0; pass == 1 && other < 3; other++)
         if (done >> other & 1)
-          cblas_daxpy(3, -cblas_ddot(3, frame[axis], 1, frame[other], 1), frame[other], 1, frame[axis], 1);
+          cblas_daxpy(3, -cblas_ddot(3, frame[axis], 1, frame[other], 1), frame[other], 1,
+                      frame[axis], 1);
       cblas_dscal(3, 1 / cblas_dnrm2(3, frame[axis], 1), frame[axis], 1);
       done |= 1 << axis;
     }
@@ -162,19 +173,58 @@ static void find_planes(finder *f) {
   complete_frame(f);
 }
 
+/* Collective. Whether some open side lies between two walls, or periodic sides. Such a duct can
+ * trap a mode just below a cutoff, whose tail comes back from a matched layer with its phase
+ * turned, and feeds it. */
+static bool is_duct(const sw_mesh *mesh, sw_open_layer *layer, const bool *open, sw_error *error) {
+  finder f = {mesh, layer, .count = 0};
+  int64_t facing[6][6] = {{0}}; /* by open side: a wall meets it that faces as another side does */
+  list_faces(&f, open, false, error);
+  for (int64_t k = 0; k < f.count; k++)
+    for (int side = 0; side < 6; side++)
+      for (int axis = 0;
+           layer->sides >> side & 1 && axis < 3 && touches(&f, &f.faces[k], layer, side); axis++) {
+        double cosine = cblas_ddot(3, f.faces[k].normal, 1, layer->frame[axis], 1);
+        facing[side][2 * axis + (cosine > 0)] |= axis != side / 2 && fabs(cosine) > curved;
+      }
+  free(f.faces);
+  sw_comm_reduce_integers(mesh->comm, SW_MAX, facing[0], 6 * 6);
+  bool duct = false;
+  for (int side = 0; side < 6; side++)
+    for (int axis = 0; axis < mesh->dimension; axis++)
+      duct |=
+          !(layer->sides >> 2 * axis & 3) || (facing[side][2 * axis] && facing[side][2 * axis + 1]);
+  return duct;
+}
+
 /* The largest of each over the faces. */
-enum { SLOWNESS, FASTEST, THINNESS, LOWNESS, HIGHEST_DEGREE, DEFAULT_DEGREE, POLES, BENT, VARIES, FOUR_SIDED, FINDINGS };
+enum {
+  SLOWNESS,
+  FASTEST,
+  THINNESS,
+  LOWNESS,
+  HIGHEST_DEGREE,
+  DEFAULT_DEGREE,
+  POLES,
+  BENT,
+  VARIES,
+  FOUR_SIDED,
+  DUCT,
+  FINDINGS
+};
 
 static void find(double *findings, int which, double value) {
   findings[which] = fmax(findings[which], value);
 }
 
-static void visit_point(const sw_medium *medium, int dimension, int32_t label, const double x[3], double *direct, double *findings, sw_error *error) {
+static void visit_point(const sw_medium *medium, int dimension, int32_t label, const double x[3],
+                        double *direct, double *findings, sw_error *error) {
   sw_material material;
   sw_pole poles[SW_MAX_POLES];
   int count = 0;
   double slowest = 0, fastest = 0;
-  if (!medium->at(medium->context, label, x, &material, error) || (medium->poles && !medium->poles(medium->context, label, x, poles, &count, error)))
+  if (!medium->at(medium->context, label, x, &material, error) ||
+      (medium->poles && !medium->poles(medium->context, label, x, poles, &count, error)))
     return;
   sw_material_speeds(&material, dimension, medium->components, &slowest, &fastest);
   find(findings, SLOWNESS, slowest > 0 ? 1 / slowest : 0);
@@ -185,7 +235,8 @@ static void visit_point(const sw_medium *medium, int dimension, int32_t label, c
     find(findings, POLES, poles[k].weight > 0);
 }
 
-static void visit_face(const sw_mesh *mesh, const sw_binding *binding, const open_face *face, double *findings, sw_error *error) {
+static void visit_face(const sw_mesh *mesh, const sw_binding *binding, const open_face *face,
+                       double *findings, sw_error *error) {
   const sw_medium *medium = &binding->medium;
   int32_t label = mesh->cells[face->cell].label;
   sw_cell_map map;
@@ -202,9 +253,11 @@ static void visit_face(const sw_mesh *mesh, const sw_binding *binding, const ope
       points[k][r] += 0.02 * (middle[r] - points[k][r]);
     sw_side_map_at(&whole, points[k], reference);
     for (int i = 0; i < 3; i++)
-      straight[i] = at_centre.x[i] + cblas_ddot(3, at_centre.jacobian[i], 1, reference, 1) - cblas_ddot(3, at_centre.jacobian[i], 1, centre, 1);
+      straight[i] = at_centre.x[i] + cblas_ddot(3, at_centre.jacobian[i], 1, reference, 1) -
+                    cblas_ddot(3, at_centre.jacobian[i], 1, centre, 1);
     sw_cell_map_at(&map, reference, &point);
-    find(findings, BENT, sw_distance(point.x, straight) > 1e-6 * face->height + sw_rounding_at(point.x));
+    find(findings, BENT,
+         sw_distance(point.x, straight) > 1e-6 * face->height + sw_rounding_at(point.x));
     cblas_daxpy(3, -1e-6 * face->height, face->normal, 1, point.x, 1);
     if (k == 0 || medium->varies(medium->context, label))
       visit_point(medium, mesh->dimension, label, point.x, &direct, findings, error);
@@ -216,7 +269,8 @@ static void visit_face(const sw_mesh *mesh, const sw_binding *binding, const ope
   find(findings, FOUR_SIDED, !sw_shapes[map.shape].simplex);
 }
 
-static const char *against_matched(const sw_model *model, const sw_mesh *mesh, const double *findings) {
+static const char *against_matched(const sw_model *model, const sw_mesh *mesh,
+                                   const double *findings) {
   for (int k = 0; k < model->wall_count; k++)
     if (model->walls[k]->admittance.count > 0)
       return "walls with bands";
@@ -227,34 +281,54 @@ static const char *against_matched(const sw_model *model, const sw_mesh *mesh, c
   if (model->physics->field != SW_VECTOR_FIELD)
     return NULL;
   if (findings[FOUR_SIDED] > 0 || mesh->rotation_count > 0)
-    return mesh->rotation_count > 0 ? "sides that are periodic by rotation" : "cells other than simplices on an open side";
+    return mesh->rotation_count > 0 ? "sides that are periodic by rotation"
+                                    : "cells other than simplices on an open side";
   if (findings[BENT] > 0 || findings[VARIES] > 0)
-    return findings[BENT] > 0 ? "curved edges in an open side" : "a permeability that varies within an open face";
-  bool mixed = findings[HIGHEST_DEGREE] > 0 && (findings[HIGHEST_DEGREE] * findings[LOWNESS] > 1.01 || (findings[DEFAULT_DEGREE] > 0 && (model->open & SW_OPEN_DEGREE || model->degree != (int)findings[HIGHEST_DEGREE])));
+    return findings[BENT] > 0 ? "curved edges in an open side"
+                              : "a permeability that varies within an open face";
+  bool mixed = findings[HIGHEST_DEGREE] > 0 &&
+               (findings[HIGHEST_DEGREE] * findings[LOWNESS] > 1.01 ||
+                (findings[DEFAULT_DEGREE] > 0 &&
+                 (model->open & SW_OPEN_DEGREE || model->degree != (int)findings[HIGHEST_DEGREE])));
   return mixed ? "several degrees on the open sides" : NULL;
 }
 
-static bool conclude(const sw_model *model, const sw_mesh *mesh, const double *findings, sw_open_sides *found, sw_error *error) {
+static bool conclude(const sw_model *model, const sw_mesh *mesh, const double *findings,
+                     sw_open_sides *found, sw_error *error) {
   sw_open_layer *layer = &found->layer;
   found->slowest = 1 / findings[SLOWNESS];
   found->fastest = findings[FASTEST];
   found->thinnest = 1 / findings[THINNESS];
   found->lowest_degree = findings[LOWNESS] > 0 ? (int)lround(1 / findings[LOWNESS]) : 0;
   found->default_degree = findings[DEFAULT_DEGREE] > 0;
-  layer->simplices = model->physics->against_four_sides && findings[FOUR_SIDED] == 0 && mesh->rotation_count == 0;
-  const char *against = model->physics->matched ? against_matched(model, mesh, findings) : "this physics, in which it can blow up";
-  layer->kind = against || model->open_sides.kind == SW_STRETCHED_LAYER ? SW_STRETCHED_LAYER : SW_MATCHED_LAYER;
+  layer->simplices =
+      model->physics->against_four_sides && findings[FOUR_SIDED] == 0 && mesh->rotation_count == 0;
+  const char *against = model->physics->matched ? against_matched(model, mesh, findings)
+                                                : "this physics, in which it can blow up";
+  for (int axis = 0; !against && findings[DUCT] > 0 && axis < mesh->dimension; axis++)
+    if (layer->sides & ~(3U << 2 * axis) || !sw_layer_is_aligned(layer))
+      found->duct_width = fmax(found->duct_width, mesh->upper[axis] - mesh->lower[axis]);
+  if (found->duct_width > 0 && model->open_sides.kind != SW_MATCHED_LAYER)
+    against = "a duct, whose trapped modes it could feed";
+  layer->kind = against || model->open_sides.kind == SW_STRETCHED_LAYER ? SW_STRETCHED_LAYER
+                                                                        : SW_MATCHED_LAYER;
   found->against_matched = model->physics->matched ? against : NULL;
-  return !against || model->open_sides.kind != SW_MATCHED_LAYER || sw_fail(error, SW_BAD_INPUT, "%s: open.layer: a matched layer cannot take %s. Leave it out, or make it `stretched`", model->open_sides.place, against);
+  return !against || model->open_sides.kind != SW_MATCHED_LAYER ||
+         sw_fail(
+             error, SW_BAD_INPUT,
+             "%s: open.layer: a matched layer cannot take %s. Leave it out, or make it `stretched`",
+             model->open_sides.place, against);
 }
 
-bool sw_find_open_sides(const sw_model *model, const sw_mesh *mesh, const sw_binding *binding, sw_open_sides *found, sw_error *error) {
+bool sw_find_open_sides(const sw_model *model, const sw_mesh *mesh, const sw_binding *binding,
+                        sw_open_sides *found, sw_error *error) {
   *found = (sw_open_sides){.layer.frame = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   if (!binding->open)
     return true;
   finder f = {mesh, &found->layer, .count = 0};
-  found->layer.slack = 2e-6 * sw_distance(mesh->lower, mesh->upper) + sw_rounding_at(mesh->lower) + sw_rounding_at(mesh->upper);
-  list_faces(&f, binding->open, error);
+  found->layer.slack = 2e-6 * sw_distance(mesh->lower, mesh->upper) + sw_rounding_at(mesh->lower) +
+                       sw_rounding_at(mesh->upper);
+  list_faces(&f, binding->open, true, error);
   find_planes(&f);
   double findings[FINDINGS] = {0};
   for (int64_t k = 0; k < f.count && !sw_failed(error); k++)
@@ -267,7 +341,9 @@ bool sw_find_open_sides(const sw_model *model, const sw_mesh *mesh, const sw_bin
   open_face largest = largest_face(&f, false);
   memcpy(found->absorbing_place, largest.centre, sizeof largest.centre);
   free(f.faces);
+  findings[DUCT] = is_duct(mesh, &found->layer, binding->open, error);
   if (findings[FASTEST] == 0)
     found->layer.sides = 0;
-  return sw_comm_agree(mesh->comm, error) && (!found->layer.sides || conclude(model, mesh, findings, found, error));
+  return sw_comm_agree(mesh->comm, error) &&
+         (!found->layer.sides || conclude(model, mesh, findings, found, error));
 }

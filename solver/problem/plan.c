@@ -258,7 +258,10 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
       !find_levels(plan, problem, options.step, observer, error) ||
       !choose_step(plan, problem, options.step, error) || !find_band(plan, problem, error))
     return false;
-  if (problem->model->incident && !(plan->background = sw_background_create(problem->space, problem->model->incident, sw_judged_duration(plan) + 3 * plan->step, observer, error)))
+  if (problem->model->incident &&
+      !(plan->background =
+            sw_background_create(problem->space, problem->model->incident,
+                                 sw_judged_duration(plan) + 3 * plan->step, observer, error)))
     return false;
   judge_penalty(plan, problem, observer);
   judge_step(plan, problem, observer);

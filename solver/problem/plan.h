@@ -3,9 +3,9 @@
 #define SW_SOLVER_PROBLEM_PLAN_H
 
 #include "estimators/bound.h"
+#include "solver/incident/background.h"
 #include "solver/problem/problem.h"
 #include "solver/stepping/local/levels.h"
-#include "solver/incident/background.h"
 
 typedef struct {
   bool exact;  /* also find the true limit */
@@ -23,10 +23,10 @@ typedef struct {
   double growth; /* if positive, the penalty is too small, and a mode grows as exp(growth·t) */
   /* Checked if the model asks for local steps, else a prediction. */
   sw_levels *levels;
-  bool local;    /* the run takes local steps */
-  double step;   /* then the coarse one */
-  int64_t steps; /* 0 if the model gives no length */
-  sw_band band;  /* the highest frequencies of any source */
+  bool local;                /* the run takes local steps */
+  double step;               /* then the coarse one */
+  int64_t steps;             /* 0 if the model gives no length */
+  sw_band band;              /* the highest frequencies of any source */
   sw_background *background; /* of an incident wave; or null */
   bool removes_dispersion;
   double top_angle; /* band.highest in radians a step */

@@ -57,7 +57,9 @@ static bool meet_open_sides(sw_problem *problem, sw_error *error) {
   if (layer->cell_count == 0)
     return sw_find_open_sides(problem->model, problem->mesh, binding, &problem->open, error);
   /* The profile of a stretched layer of products has its own absorbing end. */
-  binding->conditions[layer->back_label] = layer->kind == SW_MATCHED_LAYER ? SW_DIRICHLET : layer->simplices ? SW_ABSORBING : SW_NEUMANN;
+  binding->conditions[layer->back_label] = layer->kind == SW_MATCHED_LAYER ? SW_DIRICHLET
+                                           : layer->simplices              ? SW_ABSORBING
+                                                                           : SW_NEUMANN;
   return true;
 }
 
@@ -159,7 +161,8 @@ sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_obser
   problem->pool = sw_pool_create(error);
   if (sw_comm_agree(mesh->comm, error) &&
       model->bind(model->context, mesh, observer, problem->pool, &problem->binding, error) &&
-      meet_open_sides(problem, error) && locate_points(problem, error) && find_fluids(problem, error)) {
+      meet_open_sides(problem, error) && locate_points(problem, error) &&
+      find_fluids(problem, error)) {
     problem->seconds.space = omp_get_wtime() - start;
     return problem;
   }

@@ -16,7 +16,7 @@ typedef struct {
   struct sw_phases *phases;      /* null unless fluid cells have a potential */
   int64_t *fluid_hits;           /* then by source and receiver: its hits in those, on all ranks */
   const char *against_potential; /* why they have none, though the model would; or null */
-  sw_open_sides open; /* while the mesh has no layer */
+  sw_open_sides open;            /* while the mesh has no layer */
   sw_space *space;
   sw_penalties *penalties; /* with penalty.scale applied */
   struct {

@@ -159,7 +159,10 @@ static void add_outcome(const run_state *run, const sw_error *error, json_t *sum
       run->blew_up ? run->now->instability.step_too_large : run->setup->plan->growth == 0;
   json_t *instability = instability_place(run, step_too_large);
   json_object_update_new(instability,
-                         json_pack("{ss so}", "cause", run->blew_up && run->now->instability.in_layer ? "layer" : step_too_large ? "time_step" : "penalty",
+                         json_pack("{ss so}", "cause",
+                                   run->blew_up && run->now->instability.in_layer ? "layer"
+                                   : step_too_large                               ? "time_step"
+                                                                                  : "penalty",
                                    "message", sw_json_text(error->message)));
   json_object_set_new(summary, "instability", instability);
 }

@@ -46,7 +46,10 @@ static json_t *wall_json(const sw_wall *wall) {
 
 static json_t *layer_json(const sw_problem *problem) {
   const sw_open_layer *layer = &problem->mesh->layer;
-  return json_pack("{ss si si sf sf sI ss*}", "layer", sw_case_layer_names[layer->kind - 1], "sides", __builtin_popcount(layer->sides), "cells_across", layer->cells, "width", layer->widths[0], "thickness", sw_layer_thickness(layer), "cells", (json_int_t)layer->cell_count, "because_of", problem->model->against_matched);
+  return json_pack("{ss si si sf sf sI ss*}", "layer", sw_case_layer_names[layer->kind - 1],
+                   "sides", __builtin_popcount(layer->sides), "cells_across", layer->cells, "width",
+                   layer->widths[0], "thickness", sw_layer_thickness(layer), "cells",
+                   (json_int_t)layer->cell_count, "because_of", problem->model->against_matched);
 }
 
 void sw_summarise_media(const sw_setup *setup, json_t *summary) {

@@ -3,6 +3,7 @@
 #include "io/output/summary.h"
 #include "kernels/support/machine.h"
 #include "kernels/support/memory.h"
+#include "solver/accuracy/layer_size.h"
 #include "solver/checks/advice.h"
 #include "solver/checks/budget.h"
 #include "solver/checks/silence.h"
@@ -10,7 +11,6 @@
 #include "solver/setup/accuracy.h"
 #include "solver/setup/redeal.h"
 #include "solver/stepping/limits.h"
-#include "solver/accuracy/layer_size.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -31,15 +31,22 @@ static void keep_warning(void *context, const char *message) {
 static bool add_layer(sw_setup *setup, sw_model *model, const sw_comm *comm, sw_error *error) {
   const sw_open_sides *found = &setup->problem->open;
   if (found->absorbing_faces > 0)
-    sw_warn(&setup->observer, "%s: %lld open face%s, as at %s, %s `absorbing` instead, and will reflect waves that meet them obliquely. A layer needs flat sides, at right angles to each other, that the whole mesh lies behind: put the model in a box, or write `absorbing`",
-            model->open_sides.place, (long long)found->absorbing_faces, found->absorbing_faces == 1 ? "" : "s", sw_point_text(found->absorbing_place, setup->problem->mesh->dimension).text, found->absorbing_faces == 1 ? "is" : "are");
+    sw_warn(&setup->observer,
+            "%s: %lld open face%s, as at %s, %s `absorbing` instead, and will reflect waves that "
+            "meet them obliquely. A layer needs flat sides, at right angles to each other, that "
+            "the whole mesh lies behind: put the model in a box, or write `absorbing`",
+            model->open_sides.place, (long long)found->absorbing_faces,
+            found->absorbing_faces == 1 ? "" : "s",
+            sw_point_text(found->absorbing_place, setup->problem->mesh->dimension).text,
+            found->absorbing_faces == 1 ? "is" : "are");
   if (!found->layer.sides)
     return true;
-  if (!sw_size_layer(model, setup->problem, error))
+  if (!sw_size_layer(model, setup->problem, &setup->observer, error))
     return false;
   sw_problem_free(setup->problem);
   /* Without an observer, since its warnings have been given. */
-  setup->problem = sw_problem_bind(model, model->make_mesh(model->context, comm, NULL, error), NULL, error);
+  setup->problem =
+      sw_problem_bind(model, model->make_mesh(model->context, comm, NULL, error), NULL, error);
   return setup->problem != NULL;
 }
 
@@ -72,8 +79,8 @@ static bool make_problem(sw_setup *setup, sw_model *model, sw_setup_options opti
   const sw_space *space = setup->problem->space;
   model->potential &= !setup->problem->against_potential;
   model->has_fluids = setup->problem->phases != NULL;
-  model->prefers_leapfrog =
-      model->has_fluids || space->has_poles || space->has_reactive_walls || space->attenuation || model->layer.kind == SW_MATCHED_LAYER;
+  model->prefers_leapfrog = model->has_fluids || space->has_poles || space->has_reactive_walls ||
+                            space->attenuation || model->layer.kind == SW_MATCHED_LAYER;
   if (model->penalty.search == SW_AUTO_SEARCH && model->open & SW_OPEN_SEARCH)
     model->penalty.search =
         setup->problem->penalties->penalty.quick ? SW_QUICK_SEARCH : SW_FULL_SEARCH;

@@ -4,11 +4,11 @@
 #include "kernels/space/fluid_field.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/random.h"
+#include "solver/incident/start.h"
 #include "solver/loads/loads.h"
 #include "solver/problem/fields.h"
 #include "solver/simulation/receivers.h"
 #include "solver/stepping/stepper.h"
-#include "solver/incident/start.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -79,8 +79,9 @@ static bool assemble(sw_simulation *simulation, sw_error *error) {
   sw_stepper_options options = {
       .scheme = plan->scheme,
       .step = plan->step,
- .penalty = &problem->penalties->penalty,
-      .load = {simulation->load.count, simulation->load.cells, prepare_load, add_load, simulation, simulation->load.idle ? load_is_idle : NULL},
+      .penalty = &problem->penalties->penalty,
+      .load = {simulation->load.count, simulation->load.cells, prepare_load, add_load, simulation,
+               simulation->load.idle ? load_is_idle : NULL},
       .probe_count = simulation->receivers->probe_count,
       .probes = simulation->receivers->probes,
       .rates = problem->model->receiver_rates && problem->model->receiver_count > 0};
@@ -100,7 +101,9 @@ static bool initial_at(void *context, sw_index cell, double *value, double *rate
   const sw_problem *problem = ((const sw_simulation *)context)->problem;
   const sw_background *background = ((const sw_simulation *)context)->plan->background;
   bool projected = project(problem->space, cell, problem->binding.initial_value, value, error) &&
-                   project(problem->space, cell, problem->binding.initial_rate, rate, error) && sw_add_early_wave(background, problem->space, cell, false, value, error) && sw_add_early_wave(background, problem->space, cell, true, rate, error);
+                   project(problem->space, cell, problem->binding.initial_rate, rate, error) &&
+                   sw_add_early_wave(background, problem->space, cell, false, value, error) &&
+                   sw_add_early_wave(background, problem->space, cell, true, rate, error);
   stir(context, cell, value);
   stir(context, cell, rate);
   return projected;
@@ -108,7 +111,8 @@ static bool initial_at(void *context, sw_index cell, double *value, double *rate
 
 static bool start(sw_simulation *simulation, sw_error *error) {
   const sw_binding *binding = &simulation->problem->binding;
-  bool at_rest = !binding->initial_value && !binding->initial_rate && !(simulation->plan->background && simulation->plan->background->inside);
+  bool at_rest = !binding->initial_value && !binding->initial_rate &&
+                 !(simulation->plan->background && simulation->plan->background->inside);
   sw_initial initial = {initial_at, simulation};
   return sw_stepper_start(simulation->stepper, at_rest ? NULL : &initial, error);
 }

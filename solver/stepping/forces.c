@@ -52,7 +52,7 @@ bool sw_forces_init(sw_forces *forces, const sw_layout *layout, const sw_load *l
   number_slots(forces);
   forces->batches = sw_new(sw_batch, forces->count, error);
   forces->entries = sw_new(sw_index, (int64_t)forces->count * layout->lanes, error);
-  forces->silent = sw_new(bool, (int64_t)forces->count * kept, error);
+  forces->silent = sw_new(bool, (int64_t)forces->count *kept, error);
   if (!forces->batches || !forces->entries || !forces->silent)
     return false;
   int64_t length = lay_out(forces);
@@ -79,7 +79,8 @@ static bool silence(const sw_forces *forces, int32_t slot, int64_t step_index) {
     idle = entry == SW_NONE || forces->load.idle(forces->load.context, entry);
   }
   if (idle && !*silent)
-    memset(sw_forces_at(forces, step_index, slot), 0, (size_t)(forces->batches[slot].unknowns * layout->lanes) * layout->scalar_size);
+    memset(sw_forces_at(forces, step_index, slot), 0,
+           (size_t)(forces->batches[slot].unknowns * layout->lanes) * layout->scalar_size);
   return *silent = idle;
 }
 

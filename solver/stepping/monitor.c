@@ -97,11 +97,16 @@ static void convict(const sw_watched_state *state, double (*sums)[2], sw_stepper
                alternates ? "time step is too large" : "penalty is too small");
 }
 
-static bool convict_layer(const sw_watched_state *state, sw_stepper_status *status, sw_error *error) {
+static bool convict_layer(const sw_watched_state *state, sw_stepper_status *status,
+                          sw_error *error) {
   locate(state, status);
   status->instability.in_layer = true;
-  return sw_fail(error, SW_UNSTABLE, "unstable at step %lld, t = %g: the matched layer beyond the open sides feeds a mode near %s. Set open.layer to stretched, which cannot do that",
-                 (long long)status->step_index, status->time, sw_point_text(status->instability.place, sw_operator_space(state->op)->mesh->dimension).text);
+  return sw_fail(
+      error, SW_UNSTABLE,
+      "unstable at step %lld, t = %g: the matched layer beyond the open sides feeds a mode near "
+      "%s. Set open.layer to stretched, which cannot do that",
+      (long long)status->step_index, status->time,
+      sw_point_text(status->instability.place, sw_operator_space(state->op)->mesh->dimension).text);
 }
 
 bool sw_monitor_check(sw_monitor *monitor, const sw_watched_state *state, sw_stepper_status *status,
@@ -109,7 +114,9 @@ bool sw_monitor_check(sw_monitor *monitor, const sw_watched_state *state, sw_ste
   monitor->supplied = fmax(monitor->supplied, fabs(status->initial) + fabs(status->work));
   double kinetic = state->kinetic;
   bool finite = isfinite(state->total);
-  if (sw_operator_space(state->op)->mesh->layer.kind == SW_MATCHED_LAYER && finite && kinetic < 2 * state->total && state->total > fed * monitor->supplied && state->total * state->step * state->step > least_square)
+  if (sw_operator_space(state->op)->mesh->layer.kind == SW_MATCHED_LAYER && finite &&
+      kinetic < 2 * state->total && state->total > fed * monitor->supplied &&
+      state->total * state->step * state->step > least_square)
     return convict_layer(state, status, error);
   bool faint = kinetic < least_share * monitor->supplied ||
                kinetic * state->step * state->step < least_square;

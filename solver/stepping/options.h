@@ -2,8 +2,8 @@
 #ifndef SW_SOLVER_STEPPING_OPTIONS_H
 #define SW_SOLVER_STEPPING_OPTIONS_H
 
-#include "kernels/space/penalty.h"
 #include "kernels/model/scheme.h"
+#include "kernels/space/penalty.h"
 
 /* The f of some cells. It is asked for at whole steps from 0 to one past the present, in any
  * order and maybe twice, so it must depend on the time alone. */

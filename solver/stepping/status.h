@@ -21,7 +21,7 @@ typedef struct {
    * does not, because the penalty is too small. */
   struct {
     bool step_too_large;
-    bool in_layer; /* or else a matched layer feeds it */
+    bool in_layer;   /* or else a matched layer feeds it */
     double place[3]; /* the centre of the cell where it is largest */
     int64_t tag;
     int32_t label;

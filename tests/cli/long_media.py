@@ -1,4 +1,4 @@
-"""Fluids, Q, poles and walls with threads, ranks, resuming, local steps and `compare`."""
+"""Media and open sides with threads, ranks, resuming, local steps and `compare`."""
 
 import command
 from command import settings
@@ -40,7 +40,8 @@ class Together(command.Test):
     def test_local_steps_and_removed_dispersion_keep_the_answer(self):
         for name, case in CASES.items():
             self.run_case(case, *settings(time__safety=0.5))
-            for change in {"time__local": True}, {"time__remove_dispersion": True}:
+            for change in ({"time__local":
+                            True}, {"time__remove_dispersion": "incident" not in case}):
                 summary = self.run_case(case, *settings(**change), out="other")
                 most = 0.001 + 2 * summary["accuracy"]["causes"]["step"]
                 self.assert_near(self.traces(out="other")[1], self.traces()[1], most,

@@ -78,6 +78,12 @@ class Choices(command.Test):
         self.run_case({**SEA, "initial": {"rate": "y"}})
         self.assertIn("fluids: displacement", (self.folder / "out/case.yaml").read_text())
 
+    def test_the_default_degree_lasts_through_a_resume(self):
+        case = {key: value for key, value in SEA.items() if key != "degree"}
+        self.assertEqual(self.run_case(case)["degree"], 4)
+        resumed = self.json("run", "case.yaml", "--resume", *settings(time__end=0.2))
+        self.assertEqual(resumed["degree"], 4)
+
     def test_a_sea_floor_inside_cells(self):
         level = self.estimate(SEA)["time_step"]["proven"]
         summary = self.estimate(SEA, *settings(materials__default__vs="y > 0.4 + 0.3*x ? 0 : 0.5"))

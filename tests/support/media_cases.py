@@ -1,4 +1,4 @@
-"""Small cases that hold each of the media."""
+"""Small cases that hold each of the media, and open sides with an incident wave."""
 
 import command
 
@@ -28,7 +28,19 @@ METAL = {
     "sources": [{"at": [2, 0.5], "wavelet": RICKER}], "boundaries": {"middle_bottom": "pec"},
     "materials": {"upper": {}, "default": {"poles": [
         {"type": "drude", "frequency": 0.6, "damping": 0.8}, {"type": "debye", "time": 0.3}]}}}
-CASES = {"marine": MARINE, "room": ROOM, "metal": METAL}
+WAVE = {"direction": [1, 2], "wavelet": RICKER}
+OPEN = {**COMMON, "sources": [{"at": [2, 0.5], "direction": [1, 1], "wavelet": RICKER}],
+        "mesh": {"box": {**COMMON["mesh"]["box"], "horizons": {"upper": 0}},
+                 "refine": ["hypot(x - 2.1, y + 0.5) < 0.2"] * 2}, "incident": WAVE}
+CASES = {
+    "marine": MARINE, "room": ROOM, "metal": METAL,
+    "open sea": {**MARINE, **OPEN, "boundaries": {"default": "open", "ymax": "free"},
+                 "materials": {"upper": MARINE["materials"]["upper"],
+                               "default": {"density": 2, "vp": 2, "vs": 1, "qp": 60, "qs": 30}}},
+    "open air": {**ROOM, **OPEN, "sources": ROOM["sources"],
+                 "boundaries": {"default": "open", "ymax": ROOM["boundaries"]["ymax"]}},
+    "open glass": {**OPEN, "physics": "maxwell", "boundaries": {"default": "open"},
+                   "materials": {"upper": {}, "default": {"permittivity": 1.3}}}}
 SEA = {"physics": "elastic", "degree": 2, "mesh": command.box("triangle", 4),
        "materials": {"default": {"density": 1, "vp": 1, "vs": "y > 0.5 ? 0 : 0.5"}},
        "time": {"end": 0.1}}

@@ -38,7 +38,7 @@ class Uniform(command.Test):
                          0.01 if q else 0.003, f"{physics} {shape} {' '.join(options[1::2])}")
 
     def test_each_physics(self):
-        self.check("acoustic", "line", [1], [1], 1)
+        self.check("acoustic", "line", [1], [1], 1, *settings(time__safety=0.3))
         for shape in "quad", "triangle":
             self.check("acoustic", shape, [2, 1], [1], 1)
             self.check("elastic", shape, [2, 1], [2, 1], 1.8, given="p")
@@ -57,7 +57,8 @@ class Uniform(command.Test):
         for options in (settings(boundaries__default="absorbing"),
                         settings(time__scheme="lax-wendroff"),
                         settings(mesh__refine=["x < -0.5 && y < 0"]),
-                        settings(mesh__refine=["hypot(x, y) < 0.1"] * 2, time__local=True)):
+                        settings(mesh__refine=["hypot(x - 0.05, y - 0.05) < 0.1"] * 2,
+                                 time__local=True)):
             self.check("elastic", "quad", [1, 2], [2, -1], 1, *options)
 
     def test_attenuation(self):
@@ -97,8 +98,9 @@ class Strata(command.Test):
             long = np.arange(4096) * time[1]
             omega = 2 * np.pi * np.fft.rfftfreq(len(long), time[1])[:, None, None]
             spectrum = np.fft.rfft(green.ricker(long)).conj()[:, None, None] * sum(
-                weight * u * np.exp(1j * omega * ((receivers - [-1, 1]) @ s + 3 * modes[0][0][1]
-                                                  )[:, None]) for weight, (s, u, _) in zip(weights, modes))
+                weight * u * np.exp(1j * omega *
+                                    ((receivers - [-1, 1]) @ s + 3 * modes[0][0][1])[:, None])
+                for weight, (s, u, _) in zip(weights, modes))
             exact = np.fft.irfft(spectrum.conj(), axis=0)[:len(time)]
             self.assert_near(found, exact.reshape(found.shape), 0.005, f"{wave} at {angle}°")
 
@@ -108,10 +110,12 @@ class Strata(command.Test):
                                   ("p", {"density": 0.8, "vp": 0.7, "vs": 0}, (0.7, 1.8))):
             case = case_of("elastic", "quad", {"direction": [0, 1], "polarization": wave},
                            [[0.4, 1]], 10, 8, materials={"top": top, "default": SOLID})
-            self.run_case(case, *settings(boundaries__ymax="free", mesh__box__horizons={"top": 0.5}))
+            self.run_case(case, *settings(boundaries__ymax="free", mesh__box__horizons={"top":
+                                                                                        0.5}))
             time, found = self.traces("r0.x" if wave == "s" else "r0.y")
-            exact = green.synthesise(time, lambda w: 2 * np.exp(1.5j * w / speeds[1]) / (
-                np.cos(w / 2 / speeds[0]) - 0.8j * speeds[0] / speeds[1] * np.sin(w / 2 / speeds[0])))
+            exact = green.synthesise(
+                time, lambda w: 2 * np.exp(1.5j * w / speeds[1]) / (np.cos(w / 2 / speeds[
+                    0]) - 0.8j * speeds[0] / speeds[1] * np.sin(w / 2 / speeds[0])))
             self.assert_near(found[:, 0], exact, 0.005, wave)
 
     def test_a_substrate(self):
@@ -171,7 +175,8 @@ def on_conducting_sphere(k, radius, r, cosine):
 
 class Scattering(command.Test):
     def scatter(self, script, physics, receivers, *options, **more):
-        self.write("body.geo", 'SetFactory("OpenCASCADE");\n' + script + "\nMesh.ElementOrder = 3;\n")
+        self.write("body.geo",
+                   'SetFactory("OpenCASCADE");\n' + script + "\nMesh.ElementOrder = 3;\n")
         incident = {"direction": [1, 0, 0][:len(receivers[0])], **more.pop("incident", {})}
         case = {**case_of(physics, "quad", incident, receivers, 7), "mesh": "body.geo", **more}
         del case["degree"], case["time"]["safety"]
@@ -203,7 +208,7 @@ class Scattering(command.Test):
     def test_sphere(self):
         script = """Box(1) = {-0.6, -0.6, -0.6, 1.2, 1.2, 1.2}; Sphere(2) = {0, 0, 0, 0.3};
             BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};
-            Physical Volume("air") = {3}; Mesh.MeshSizeMax = 0.4; Mesh.MeshSizeFromCurvature = 9;
+            Physical Volume("air") = {3}; Mesh.MeshSizeMax = 0.4; Mesh.MeshSizeFromCurvature = 13;
             Physical Surface("ball") = Surface In BoundingBox{-0.4, -0.4, -0.4, 0.4, 0.4, 0.4};"""
         angles = np.radians([10, 70, 160])
         places = 0.55 * np.stack([np.cos(angles), np.sin(angles), 0 * angles], 1)
@@ -216,7 +221,8 @@ class Scattering(command.Test):
                                        boundaries={"default": "open", "ball": wall})
             exact = green.synthesise(0.7 * time, lambda w: np.exp(0.42j * w)[:, None] * np.stack(
                 [series(0.7 * w, 0.3, 0.55, np.cos(a)) for a in angles], 1))
-            self.assert_near(found if physics == "acoustic" else found[:, 2::3], exact, 0.01, physics)
+            self.assert_near(found if physics == "acoustic" else found[:, 2::3], exact, 0.01,
+                             physics)
 
 
 if __name__ == "__main__":

@@ -89,7 +89,10 @@ static sw_short_text ends_text(const json_t *pair) {
 }
 
 static void describe_layer(const invocation *call, const json_t *open) {
-  say(call, "open        a %s layer on %s, %.0f cells and %.3g thick: %s more\n", text_at(open, "layer"), count_text(number_at(open, "sides"), "side").text, number_at(open, "cells_across"), number_at(open, "thickness"), count_text(number_at(open, "cells"), "cell").text);
+  say(call, "open        a %s layer on %s, %.0f cells and %.3g thick: %s more\n",
+      text_at(open, "layer"), count_text(number_at(open, "sides"), "side").text,
+      number_at(open, "cells_across"), number_at(open, "thickness"),
+      count_text(number_at(open, "cells"), "cell").text);
   if (value_at(open, "because_of"))
     say(call, "            as a matched one cannot take %s\n", text_at(open, "because_of"));
 }

@@ -78,7 +78,8 @@ static int64_t absorbing_area(const sw_space *space, sw_index cell, sw_error *er
   unsigned sides =
       sw_absorbing_sides(space, cell) | (space->has_shores ? sw_shore_sides(space, cell) : 0);
   const sw_mesh *mesh = space->mesh;
-  for (int64_t k = mesh->first_cell_face[cell]; mesh->cells[cell].beyond && k < mesh->first_cell_face[cell + 1]; k++)
+  for (int64_t k = mesh->first_cell_face[cell];
+       mesh->cells[cell].beyond && k < mesh->first_cell_face[cell + 1]; k++)
     if (sw_face_rim_side(mesh, &mesh->faces[mesh->cell_faces[k].face]) != SW_NONE)
       sides |= 1U << mesh->side_maps[sw_own_side(mesh, mesh->cell_faces[k]).map].side;
   if (!sides)
@@ -214,7 +215,8 @@ double sw_grades_optimise(const sw_grades *grades, double longest_step, sw_thres
       break;
     double work = sw_grades_work(grades, &trial) / sw_grades_step(grades, trial.base);
     least = fmin(least, work);
-    if (work < chosen && !sw_grades_reflect(grades, &trial) && !sw_grades_strand_layer(grades, &trial)) {
+    if (work < chosen && !sw_grades_reflect(grades, &trial) &&
+        !sw_grades_strand_layer(grades, &trial)) {
       chosen = work;
       thresholds->base = trial.base;
     }

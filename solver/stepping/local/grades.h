@@ -52,13 +52,14 @@ double sw_grades_work(const sw_grades *grades, const sw_thresholds *thresholds);
  * a spring in series with an absorbing face, which is the softer the finer its cell's level. */
 bool sw_grades_reflect(const sw_grades *grades, const sw_thresholds *thresholds);
 
-static inline bool sw_grades_strand_layer(const sw_grades *grades, const sw_thresholds *thresholds) {
+static inline bool sw_grades_strand_layer(const sw_grades *grades,
+                                          const sw_thresholds *thresholds) {
   return grades->pinned >= 0 && grades->pinned > thresholds->base + thresholds->allowances[0];
 }
 
 /* Sets the base that needs the least work to reach a given time, among those up to the longest step
- * at which the absorbing boundary does not reflect, and no matched layer leaves level 0. Returns how many times more work that is than
- * with the best of all. */
+ * at which the absorbing boundary does not reflect, and no matched layer leaves level 0. Returns
+ * how many times more work that is than with the best of all. */
 double sw_grades_optimise(const sw_grades *grades, double longest_step, sw_thresholds *thresholds);
 
 /* Collective. Gives each cell its level and tier, and counts the cells of each level. room[l] is by

@@ -180,9 +180,13 @@ static void warn_of_absorbing_cells(const search *s, const sw_observer *observer
   const char *mend = "Make the cells there larger, or use a sponge in place of that boundary";
   if (s->grades->space->mesh->layer.cell_count > 0) {
     if (s->sacrifice > 1.25)
-      sw_warn(observer, "local steps would gain %.2g times more if the layer beyond the open sides did not have to take the coarse step. Make the cells on those sides larger", s->sacrifice);
+      sw_warn(observer,
+              "local steps would gain %.2g times more if the layer beyond the open sides did not "
+              "have to take the coarse step. Make the cells on those sides larger",
+              s->sacrifice);
     if (s->options->step_by_hand > 0 && sw_grades_strand_layer(s->grades, &s->thresholds))
-      sw_warn(observer, "this step is too long for the matched layer, which takes no local steps. Leave the step to sipwave");
+      sw_warn(observer, "this step is too long for the matched layer, which takes no local steps. "
+                        "Leave the step to sipwave");
     return;
   }
   if (s->sacrifice > 1.25)

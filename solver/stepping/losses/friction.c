@@ -4,14 +4,11 @@
 #include "kernels/space/poles.h"
 #include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
-#include "kernels/space/layer_profile.h"
-#include "kernels/physics/waves.h"
 
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Fills the first `count` of g = σΔt/2 and of the points' masses. */
 static bool sample(const sw_space *space, sw_index cell, const sw_rule *rule, int count,
@@ -39,27 +36,6 @@ static bool add_poles(const sw_space *space, sw_index cell, int count, double st
     for (int q = 0; q < count; q++)
       g[q] += weights[q] * sw_circuit_conductance(&circuit, step) * step / 2;
   }
-  return true;
-}
-
-/* What a stretched layer of simplices adds to G, for each basis function. False if it adds nothing. */
-static bool find_layer(const sw_space *space, sw_index cell, double step, double *diagonal, sw_error *error) {
-  const sw_open_layer *layer = &space->mesh->layer;
-  if (!layer->simplices || layer->kind != SW_STRETCHED_LAYER || !space->mesh->cells[cell].beyond)
-    return false;
-  sw_sampler sampler;
-  sw_sample at;
-  sw_sampler_init(&sampler, space, cell);
-  if (!sw_sample_cell(&sampler, sw_shapes[sampler.map.shape].centre, &at, error))
-    return false;
-  double slowest = 0, fastest = 0;
-  sw_material_speeds(&at.material, space->mesh->dimension, sw_cell_components(space, cell), &slowest, &fastest);
-  sw_layer_step steps[3];
-  for (int k = sw_layer_steps(space->mesh, cell, steps) - 1; k >= 0; k--)
-    for (int i = 0, degree = 0; i < space->cells[cell].size; i++) {
-      degree += i == sw_basis_size(sampler.map.shape, degree);
-      diagonal[i] += step / 2 * fastest / layer->widths[steps[k].index] * sw_profile_rate(space->cells[cell].degree, layer->cells, steps[k].index, degree);
-    }
   return true;
 }
 
@@ -98,8 +74,8 @@ static bool solve_full(const sw_space *space, sw_index cell, int size, double *m
   return true;
 }
 
-static bool fill_full(sw_friction *friction, const sw_space *space, sw_index cell, const double *g,
-                      const double *masses, const double *layer, sw_error *error) {
+static bool integrate(sw_friction *friction, const sw_space *space, sw_index cell, const double *g,
+                      const double *masses, sw_error *error) {
   const sw_rule *rule = sw_cell_rule(space, cell);
   int size = friction->size;
   if (!tabulate_basis(friction, space->mesh->cells[cell].shape, space->cells[cell].degree, rule,
@@ -114,7 +90,20 @@ static bool fill_full(sw_friction *friction, const sw_space *space, sw_index cel
   sw_cell_from_integrals(space, cell, rule->count, weighted);
   cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, size, rule->count, 1, weighted, size, 0,
               matrix, size);
-  cblas_daxpy(size, 1, layer, 1, matrix, size + 1);
+  return true;
+}
+
+/* Null masses stand for a constant g. */
+static bool fill_full(sw_friction *friction, const sw_space *space, sw_index cell, double step,
+                      const double *g, const double *masses, sw_error *error) {
+  int size = friction->size;
+  double *matrix = friction->entries;
+  for (int k = 0; !masses && k < size * size; k++)
+    matrix[k] = k % (size + 1) ? 0 : g[0];
+  if ((masses && !integrate(friction, space, cell, g, masses, error)) ||
+      (sw_is_stretched_simplex(space, cell) &&
+       !sw_add_simplex_stretch(&friction->stretch, space, cell, step, matrix, error)))
+    return false;
   if (friction->solved && !solve_full(space, cell, size, matrix, error))
     return false;
   for (int i = 0; i < size; i++)
@@ -141,25 +130,22 @@ bool sw_friction_of(sw_friction *friction, const sw_space *space, sw_index cell,
   if (!sample(space, cell, rule, count, step, g, masses, error) ||
       !add_poles(space, cell, count, step, g, error))
     return false;
-  double layer[SW_MAX_BASIS_SIZE];
-  memset(layer, 0, (size_t)size * sizeof *layer);
-  bool constant = true, layered = find_layer(space, cell, step, layer, error);
+  bool constant = true;
   for (int q = 1; q < count; q++)
     constant &= g[q] == g[0];
-  if (!constant && !tensor) {
+  if ((!constant && !tensor) || sw_is_stretched_simplex(space, cell)) {
     friction->kind = SW_FRICTION_FULL;
-    return fill_full(friction, space, cell, g, masses, layer, error);
+    return fill_full(friction, space, cell, step, g, constant ? NULL : masses, error);
   }
-  friction->kind = constant && g[0] == 0 && !layered ? SW_FRICTION_NONE : SW_FRICTION_DIAGONAL;
-  for (int i = 0; friction->kind != SW_FRICTION_NONE && i < size; i++) {
-    double whole = g[constant ? 0 : i] + layer[i];
-    friction->entries[i] = whole / (solved ? 1 + whole : 1);
-  }
-  return !sw_failed(error);
+  friction->kind = constant && g[0] == 0 ? SW_FRICTION_NONE : SW_FRICTION_DIAGONAL;
+  for (int i = 0; friction->kind != SW_FRICTION_NONE && i < size; i++)
+    friction->entries[i] = g[constant ? 0 : i] / (solved ? 1 + g[constant ? 0 : i] : 1);
+  return true;
 }
 
 void sw_friction_clear(sw_friction *friction) {
   free(friction->entries);
   free(friction->samples);
   free(friction->basis);
+  free(friction->stretch.numbers);
 }

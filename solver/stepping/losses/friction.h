@@ -2,7 +2,7 @@
 #ifndef SW_SOLVER_STEPPING_LOSSES_FRICTION_H
 #define SW_SOLVER_STEPPING_LOSSES_FRICTION_H
 
-#include "kernels/space/space.h"
+#include "solver/stepping/losses/simplex_stretch.h"
 
 /* H = G(I + G)⁻¹ for G = σΔt/2, the same for every component. It is diagonal on tensor cells and
  * where σ is constant. Start it zeroed, and use it for one cell after another. */
@@ -12,6 +12,7 @@ typedef struct {
   int size;
   double *entries; /* [size] or [size·size] */
 
+  sw_simplex_stretch stretch;
   double *samples, *basis;
   const sw_rule *basis_rule; /* at whose points `basis` is tabulated */
   int basis_size;

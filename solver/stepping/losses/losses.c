@@ -5,9 +5,9 @@
 #include "solver/stepping/losses/absorber.h"
 #include "solver/stepping/losses/stretch.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <math.h>
 
 /* The lanes' sw_absorber_groups on the same unknowns, with zero columns where a lane has fewer. */
 typedef struct {
@@ -189,7 +189,9 @@ static bool build_batch(builder *b, int32_t batch, double step, sw_error *error)
   for (int lane = 0; lane < b->cells; lane++)
     sw_absorber_clear(&b->absorbers[lane]);
   bool alone = !own->friction && !own->groups, solved = b->losses->solved;
-  return ok && sw_stretch_init(&own->stretch, b->losses->op, batch, step, alone ? loss_alone : root_beside, solved ? 0 : b->losses->share, &b->array, error);
+  return ok && sw_stretch_init(&own->stretch, b->losses->op, batch, step,
+                               alone ? loss_alone : root_beside, solved ? 0 : b->losses->share,
+                               &b->array, error);
 }
 
 static bool build_batches(sw_losses *losses, double step, sw_error *error) {
@@ -207,7 +209,8 @@ static bool build_batches(sw_losses *losses, double step, sw_error *error) {
   return !sw_failed(error);
 }
 
-bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, double share, sw_error *error) {
+bool sw_losses_init(sw_losses *losses, const sw_operator *op, double step, double share,
+                    sw_error *error) {
   losses->solved = share == 0;
   losses->share = share;
   losses->op = op;
@@ -228,7 +231,7 @@ double sw_losses_scalars(const sw_space *space) {
   for (sw_index cell = 0; cell < space->mesh->owned_count; cell++) {
     const sw_space_cell *own = &space->cells[cell];
     const sw_shape_info *shape = &sw_shapes[space->mesh->cells[cell].shape];
-    if (own->damping_varies)
+    if (own->damping_varies || sw_is_stretched_simplex(space, cell))
       scalars += shape->tensor ? own->size : own->size * (own->size + 1) / 2;
     for (unsigned sides = sw_absorbing_sides(space, cell); sides; sides &= sides - 1) {
       sw_shape side = shape->sides[__builtin_ctz(sides)].shape;
@@ -240,7 +243,8 @@ double sw_losses_scalars(const sw_space *space) {
 }
 
 bool sw_losses_touch(const sw_losses *losses, int32_t batch) {
-  return losses->batches[batch].friction || losses->batches[batch].groups || losses->batches[batch].stretch.count > 0;
+  return losses->batches[batch].friction || losses->batches[batch].groups ||
+         losses->batches[batch].stretch.count > 0;
 }
 
 static void add_groups(const sw_batch_algebra *algebra, const batch_losses *own, const void *from,
@@ -254,7 +258,7 @@ static void add_groups(const sw_batch_algebra *algebra, const batch_losses *own,
 }
 
 static void apply_others(const sw_losses *losses, int32_t batch, const void *undamped, void *loss,
-                     void *work) {
+                         void *work) {
   const sw_layout *layout = losses->layout;
   const sw_batch_algebra *algebra = losses->algebra;
   const batch_losses *own = &losses->batches[batch];
@@ -278,7 +282,8 @@ static void apply_others(const sw_losses *losses, int32_t batch, const void *und
   }
 }
 
-void sw_losses_apply(const sw_losses *losses, int32_t batch, const void *undamped, void *loss, void *work) {
+void sw_losses_apply(const sw_losses *losses, int32_t batch, const void *undamped, void *loss,
+                     void *work) {
   const sw_batch_algebra *algebra = losses->algebra;
   const batch_losses *own = &losses->batches[batch];
   int count = losses->layout->batches[batch].unknowns;

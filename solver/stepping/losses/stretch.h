@@ -20,9 +20,12 @@ typedef struct {
 /* The diagonal holds function(G, parameter). */
 typedef double sw_stretch_function(double g, double parameter);
 
-bool sw_stretch_init(sw_stretch *stretch, const sw_operator *op, int32_t batch, double step, sw_stretch_function *function, double parameter, sw_lane_array *array, sw_error *error);
+bool sw_stretch_init(sw_stretch *stretch, const sw_operator *op, int32_t batch, double step,
+                     sw_stretch_function *function, double parameter, sw_lane_array *array,
+                     sw_error *error);
 
 /* out = that function of G, times x; out may be x. `work` has room for the batch. */
-void sw_stretch_apply(const sw_stretch *stretch, const sw_batch_algebra *algebra, void *out, const void *x, void *work);
+void sw_stretch_apply(const sw_stretch *stretch, const sw_batch_algebra *algebra, void *out,
+                      const void *x, void *work);
 
 #endif

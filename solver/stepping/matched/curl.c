@@ -1,6 +1,6 @@
-/* Maxwell's field in a matched layer of straight simplices, all of one degree. The stretch makes the
- * material anisotropic: along axis k, both 1/μ and 1/ε are multiplied by s_k / (s_i s_j). A step takes
- * three passes: each cell's traces, its fluxes, and its force. All work on modes. */
+/* Maxwell's field in a matched layer of straight simplices, all of one degree. The stretch makes
+ * the material anisotropic: along axis k, both 1/μ and 1/ε are multiplied by s_k / (s_i s_j). A
+ * step takes three passes: each cell's traces, its fluxes, and its force. All work on modes. */
 #include "kernels/space/layer_profile.h"
 #include "kernels/space/mass.h"
 #include "kernels/support/memory.h"
@@ -12,21 +12,29 @@
 
 enum { MOST_SIDES = 4, FILTERS = 2 * SW_FILTER_NUMBERS };
 
-/* A batch's vectors. The filters are by axis of the frame; the first matrix is [curl][component][reference axis]. The axes come with their transpose. */
-enum { FILTER_NUMBERS, CURL = 3 * FILTERS, STIFF_CURL = CURL + 27, AXES = STIFF_CURL + 27, SIDES = AXES + 18 };
+/* A batch's vectors. The filters are by axis of the frame; the first matrix is
+ * [curl][component][reference axis]. The axes come with their transpose. */
+enum {
+  FILTER_NUMBERS,
+  CURL = 3 * FILTERS,
+  STIFF_CURL = CURL + 27,
+  AXES = STIFF_CURL + 27,
+  SIDES = AXES + 18
+};
 /* And those of each side: [curl][component] for the jump and for the flux, and then ν and ην. */
 enum { JUMP, FLUX = 9, LIFT = 18, PENALTY, SIDE_NUMBERS };
 
 typedef struct {
   int stages; /* of its filters: 0 in the layer's first cells */
   const void *numbers;
-  sw_lane_matrix mass; /* L⁻¹ */
+  sw_lane_matrix mass;                       /* L⁻¹ */
   int64_t offsets[MOST_SIDES][SW_MAX_LANES]; /* of the neighbours' traces and fluxes */
 } batch_curl;
 
 typedef struct {
   int d, curls, size, modes, face_modes; /* the curl has `modes`, of one degree less */
-  sw_shared_matrix slopes[2], values[MOST_SIDES][2], curl_values[MOST_SIDES][2]; /* each with its transpose */
+  sw_shared_matrix slopes[2], values[MOST_SIDES][2],
+      curl_values[MOST_SIDES][2]; /* each with its transpose */
   sw_shown traces, fluxes, forces;
   batch_curl **batches; /* [batch_count] */
   int32_t batch_count;
@@ -46,7 +54,8 @@ static int curl_count(const sw_space *space) {
 }
 
 static int face_modes(const sw_space *space, sw_index cell) {
-  return sw_basis_size(space->mesh->dimension == 3 ? SW_TRIANGLE : SW_LINE, space->cells[cell].degree);
+  return sw_basis_size(space->mesh->dimension == 3 ? SW_TRIANGLE : SW_LINE,
+                       space->cells[cell].degree);
 }
 
 static int trace_length(const sw_space *space, sw_index cell) {
@@ -61,10 +70,13 @@ static int stages_of(const sw_mesh *mesh, sw_index cell) {
 /* A stage has the memories of the curl, of each side's jump, and of the force. */
 static int length(const sw_space *space, sw_index cell) {
   int modes = sw_basis_size(space->mesh->cells[cell].shape, space->cells[cell].degree - 1);
-  return stages_of(space->mesh, cell) * (curl_count(space) * (modes + (space->mesh->dimension + 1) * face_modes(space, cell)) + sw_cell_unknowns(space, cell));
+  return stages_of(space->mesh, cell) *
+         (curl_count(space) * (modes + (space->mesh->dimension + 1) * face_modes(space, cell)) +
+          sw_cell_unknowns(space, cell));
 }
 
-static void share_pair(const builder *b, int rows, int columns, const double *matrix, sw_shared_matrix pair[2]) {
+static void share_pair(const builder *b, int rows, int columns, const double *matrix,
+                       sw_shared_matrix pair[2]) {
   pair[0] = sw_share_matrix(&b->array, rows, columns, matrix, false, b->error);
   pair[1] = sw_share_matrix(&b->array, columns, rows, matrix, true, b->error);
 }
@@ -84,7 +96,8 @@ static void share_side(const builder *b, sw_shape shape, int degree, int side, d
         sw_legendre_at(degree, rule->points[q][0], modes);
       else
         sw_basis_at(SW_TRIANGLE, degree, rule->points[q], modes, NULL);
-      cblas_dger(CblasRowMajor, own->face_modes, columns, rule->weights[q], modes, 1, values, 1, matrix, columns);
+      cblas_dger(CblasRowMajor, own->face_modes, columns, rule->weights[q], modes, 1, values, 1,
+                 matrix, columns);
     }
     share_pair(b, own->face_modes, columns, matrix, (lower ? own->curl_values : own->values)[side]);
   }
@@ -126,7 +139,8 @@ static void describe_filters(const builder *b, sw_index cell, double *numbers) {
   for (int k = 0; k < 3; k++) {
     double i = rates[(k + 1) % 3], j = rates[(k + 2) % 3];
     sw_matched_filter(b->motion, rates[k], fmax(i, j), numbers + FILTER_NUMBERS + k * FILTERS);
-    sw_matched_filter(b->motion, 0, fmin(i, j), numbers + FILTER_NUMBERS + k * FILTERS + SW_FILTER_NUMBERS);
+    sw_matched_filter(b->motion, 0, fmin(i, j),
+                      numbers + FILTER_NUMBERS + k * FILTERS + SW_FILTER_NUMBERS);
   }
   for (int k = 0, d = b->own->d; k < d * d; k++)
     numbers[AXES + k] = numbers[AXES + 9 + k % d * d + k / d] = layer->frame[k / d][k % d];
@@ -153,7 +167,8 @@ static double jump_share(const builder *b, sw_cell_face at, sw_sample samples[2]
   return flux.mean ? 0.5 : other / (own + other);
 }
 
-static void describe_side(const builder *b, sw_index cell, sw_cell_face at, double scale, double *numbers) {
+static void describe_side(const builder *b, sw_index cell, sw_cell_face at, double scale,
+                          double *numbers) {
   sw_sample samples[2] = {0};
   double share = jump_share(b, at, samples);
   const sw_sample *own = &samples[at.side];
@@ -179,7 +194,8 @@ static void describe_cell(const builder *b, sw_index cell, int lane, batch_curl 
   double scale = centre.material.direct * pow(b->motion->options.step, 2) / b->mass;
   describe_filters(b, cell, numbers);
   for (int k = 0; k < own->curls * own->d * own->d; k++) {
-    numbers[CURL + k] = b->unit * curl_of(b, k / own->d / own->d, centre.at.inverse[k % own->d], k / own->d % own->d);
+    numbers[CURL + k] = b->unit * curl_of(b, k / own->d / own->d, centre.at.inverse[k % own->d],
+                                          k / own->d % own->d);
     numbers[STIFF_CURL + k] = scale * centre.volume / (b->unit * b->unit) * numbers[CURL + k];
   }
   for (int side = 0; side <= own->d; side++) {
@@ -187,7 +203,10 @@ static void describe_cell(const builder *b, sw_index cell, int lane, batch_curl 
     sw_index other = sw_cell_across(mesh, face);
     describe_side(b, cell, face, scale, numbers + SIDES + side * SIDE_NUMBERS);
     if (other != SW_NONE && mesh->cells[other].beyond)
-      batch->offsets[side][lane] = sw_shown_offset(&own->traces, other, mesh->side_maps[mesh->faces[face.face].sides[!face.side].map].side * own->d * own->face_modes);
+      batch->offsets[side][lane] =
+          sw_shown_offset(&own->traces, other,
+                          mesh->side_maps[mesh->faces[face.face].sides[!face.side].map].side *
+                              own->d * own->face_modes);
   }
 }
 
@@ -203,7 +222,8 @@ static void share_mass(builder *b, const sw_index *cells, int cell_count, batch_
       entries[full ? i * (size + 1) : i] = sqrt(b->mass);
     sw_cell_to_reference(space, cells[lane], full ? size : 1, entries);
   }
-  batch->mass = full ? sw_lane_array_square(&b->array, size, b->error) : (sw_lane_matrix){size, 1, NULL, sw_lane_array_share(&b->array, b->error)};
+  batch->mass = full ? sw_lane_array_square(&b->array, size, b->error)
+                     : (sw_lane_matrix){size, 1, NULL, sw_lane_array_share(&b->array, b->error)};
 }
 
 static batch_curl *build_batch(builder *b, const sw_index *cells, int cell_count) {
@@ -237,9 +257,16 @@ static void init(void *context, const sw_term *term, sw_error *error) {
   method *own = context;
   const sw_motion *motion = term->motion;
   const sw_layout *layout = motion->layout;
-  builder b = {own, motion, unit_of_mass(motion->space), motion->space->mesh->layer.widths[0], {layout, &own->arrays, .count = 0}, error};
+  builder b = {own,
+               motion,
+               unit_of_mass(motion->space),
+               motion->space->mesh->layer.widths[0],
+               {layout, &own->arrays, .count = 0},
+               error};
   own->batches = sw_new(batch_curl *, layout->batch_count, error);
-  if (!sw_shown_init(&own->traces, motion, trace_length, error) || !sw_shown_init(&own->fluxes, motion, trace_length, error) || !sw_shown_init(&own->forces, motion, sw_cell_unknowns, error))
+  if (!sw_shown_init(&own->traces, motion, trace_length, error) ||
+      !sw_shown_init(&own->fluxes, motion, trace_length, error) ||
+      !sw_shown_init(&own->forces, motion, sw_cell_unknowns, error))
     return;
   own->batch_count = layout->batch_count;
   for (int32_t batch = 0; batch < layout->batch_count && !sw_failed(error); batch++) {
@@ -274,7 +301,12 @@ typedef struct {
 
 static task task_of(const method *all, const sw_term *term, int32_t batch) {
   const sw_cell_data *memory = term->fields[0];
-  task t = {all, all->batches[batch], term->motion->layout, term->motion->algebra, sw_vector_batch(&memory->layout, memory->vector, batch), .memory_stride = 0};
+  task t = {all,
+            all->batches[batch],
+            term->motion->layout,
+            term->motion->algebra,
+            sw_vector_batch(&memory->layout, memory->vector, batch),
+            .memory_stride = 0};
   t.memory_stride = memory->layout.batches[batch].unknowns / (t.own->stages > 1 ? 2 : 1);
   for (int k = 0; k < 4; k++)
     t.work[k] = sw_term_scratch(term, 1 + 3 * k);
@@ -294,13 +326,17 @@ static void apply_mass(const task *t, bool transposed, void *out, const void *x)
   int size = t->all->size;
   memset(out, 0, (size_t)(t->all->d * size * t->layout->lanes) * t->layout->scalar_size);
   for (int a = 0; a < t->all->d; a++)
-    (transposed ? t->algebra->add_transposed : t->algebra->add_product)(&t->own->mass, after(t, out, a * size), after(t, x, a * size));
+    (transposed ? t->algebra->add_transposed : t->algebra->add_product)(
+        &t->own->mass, after(t, out, a * size), after(t, x, a * size));
 }
 
 /* Filters fields of `count` each, along the axes of the frame from `axis` on. */
-static void filter_fields(const task *t, int axis, int fields, int count, int first_memory, void *y) {
+static void filter_fields(const task *t, int axis, int fields, int count, int first_memory,
+                          void *y) {
   for (int k = 0; k < fields; k++)
-    t->algebra->filter(t->own->stages, count, after(t, t->own->numbers, FILTER_NUMBERS + (axis + k) * FILTERS), after(t, t->memory, first_memory + k * count), t->memory_stride, after(t, y, k * count));
+    t->algebra->filter(
+        t->own->stages, count, after(t, t->own->numbers, FILTER_NUMBERS + (axis + k) * FILTERS),
+        after(t, t->memory, first_memory + k * count), t->memory_stride, after(t, y, k * count));
 }
 
 /* It also keeps what the filters add to the curl, in the forces' place. */
@@ -310,16 +346,21 @@ static void find_traces(const void *context, const sw_term *term, int32_t batch,
   void *field = t.work[0], *slopes = t.work[1], *curl = data_of(&all->forces, batch);
   apply_mass(&t, true, field, sw_vector_batch(t.layout, term->motion->value, batch));
   for (int side = 0; side <= all->d; side++)
-    t.algebra->shared_product(&all->values[side][0], all->d, false, after(&t, traces, side * all->d * all->face_modes), all->face_modes, field, all->size);
+    t.algebra->shared_product(&all->values[side][0], all->d, false,
+                              after(&t, traces, side * all->d * all->face_modes), all->face_modes,
+                              field, all->size);
   if (t.own->stages == 0)
     return;
-  t.algebra->shared_product(&all->slopes[0], all->d, false, slopes, all->d * all->modes, field, all->size);
-  t.algebra->mix(all->curls, all->d * all->d, false, all->modes, curl, after(&t, t.own->numbers, CURL), slopes);
+  t.algebra->shared_product(&all->slopes[0], all->d, false, slopes, all->d * all->modes, field,
+                            all->size);
+  t.algebra->mix(all->curls, all->d * all->d, false, all->modes, curl,
+                 after(&t, t.own->numbers, CURL), slopes);
   filter_fields(&t, 3 - all->curls, all->curls, all->modes, 0, curl);
 }
 
 /* Adds the side's lifted jump to `stress`, and writes its flux. */
-static void work_on_side(const task *t, int side, const void *traces, const void *curl, void *stress, void *flux) {
+static void work_on_side(const task *t, int side, const void *traces, const void *curl,
+                         void *stress, void *flux) {
   const method *all = t->all;
   const sw_batch_algebra *algebra = t->algebra;
   int n = all->face_modes, curls = all->curls;
@@ -344,9 +385,12 @@ static void find_fluxes(const void *context, const sw_term *term, int32_t batch,
   void *stress = t.work[0], *curl = data_of(&all->forces, batch);
   memcpy(stress, curl, (size_t)(all->curls * all->modes * t.layout->lanes) * t.layout->scalar_size);
   for (int side = 0, n = all->d * all->face_modes; side <= all->d; side++)
-    work_on_side(&t, side, after(&t, data_of(&all->traces, batch), side * n), curl, stress, after(&t, fluxes, side * n));
-  t.algebra->mix(all->d * all->d, all->curls, true, all->modes, t.work[1], after(&t, t.own->numbers, STIFF_CURL), stress);
-  t.algebra->shared_product(&all->slopes[1], all->d, false, curl, all->size, t.work[1], all->d * all->modes);
+    work_on_side(&t, side, after(&t, data_of(&all->traces, batch), side * n), curl, stress,
+                 after(&t, fluxes, side * n));
+  t.algebra->mix(all->d * all->d, all->curls, true, all->modes, t.work[1],
+                 after(&t, t.own->numbers, STIFF_CURL), stress);
+  t.algebra->shared_product(&all->slopes[1], all->d, false, curl, all->size, t.work[1],
+                            all->d * all->modes);
 }
 
 static void prepare(void *context, const sw_term *term) {
@@ -355,7 +399,8 @@ static void prepare(void *context, const sw_term *term) {
   sw_shown_fill(&own->fluxes, term, find_fluxes, own);
 }
 
-static void find_force(const void *context, const sw_term *term, const sw_batch_step *step, void *force) {
+static void find_force(const void *context, const sw_term *term, const sw_batch_step *step,
+                       void *force) {
   const method *all = context;
   task t = task_of(all, term, step->batch);
   const sw_batch_algebra *algebra = t.algebra;
@@ -377,4 +422,5 @@ static void find_force(const void *context, const sw_term *term, const sw_batch_
   algebra->add_mixed(d, all->size, force, after(&t, axes, 9), turned);
 }
 
-const sw_matched_method sw_matched_curl = {length, sizeof(method), init, clear, prepare, find_force};
+const sw_matched_method sw_matched_curl = {length, sizeof(method), init,
+                                           clear,  prepare,        find_force};

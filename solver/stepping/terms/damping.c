@@ -26,7 +26,8 @@ typedef struct {
 
 static int lag_length(const sw_space *space, const sw_stepper_options *options, sw_index cell) {
   const sw_space_cell *own = &space->cells[cell];
-  bool loses = own->damped || own->damping_varies || sw_absorbing_sides(space, cell) || space->mesh->cells[cell].beyond;
+  bool loses = own->damped || own->damping_varies || sw_absorbing_sides(space, cell) ||
+               space->mesh->cells[cell].beyond;
   return options->scheme->depth > 0 && loses ? sw_cell_unknowns(space, cell) : 0;
 }
 

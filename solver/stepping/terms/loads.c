@@ -101,7 +101,7 @@ static bool is_silent(const sw_term *term, int32_t batch) {
 
 static void force(const sw_term *term, int32_t batch, void *sum) {
   if (!is_silent(term, batch))
-  term->motion->algebra->combine(count_in(term, batch), sum, 1, sum, 1, load_at(term, batch, 0));
+    term->motion->algebra->combine(count_in(term, batch), sum, 1, sum, 1, load_at(term, batch, 0));
 }
 
 static void shift(const sw_term *term, int32_t batch, const void *y, sw_term_energy *energy) {
@@ -130,7 +130,7 @@ static const void *push(const sw_term *term, const sw_batch_step *step) {
 static void settle(const sw_term *term, const sw_batch_step *step, const void *whole,
                    sw_term_energy *energy) {
   if (whole)
-  energy->work += step->share * term->motion->algebra->dot(step->count, whole, step->mean);
+    energy->work += step->share * term->motion->algebra->dot(step->count, whole, step->mean);
 }
 
 static void slope(const sw_term *term, int32_t batch, void *sum) {
