@@ -9,7 +9,7 @@ materials:
   lower_crust: {density: 2800, vp: 6200, vs: 3500}
 attenuation: {band: [0.03, 0.7], reference: 0.2}
 boundaries:
-  default: absorbing
+  default: open
   zmax: free
 sources:
   # The wavelet is the moment as it grows from 0 to 1, and the tensor is xx yy zz yz xz xy.

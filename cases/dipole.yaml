@@ -6,7 +6,7 @@ materials:
   air: {permittivity: 1}
   glass: {permittivity: 4}
 boundaries:
-  default: absorbing
+  default: open
 sources:
   - {type: dipole, at: [-0.6, 0, 0], direction: [0, 0, 1], wavelet: {type: ricker, frequency: 0.55}}
 receivers:

@@ -7,7 +7,7 @@ degree: 7
 materials:
   default: {density: 2000, vp: 3200, vs: 1847.5}
 boundaries:
-  default: absorbing
+  default: open
   ymax: free
 sources:
   - {type: point, at: [1500, -50], direction: [0, -1],

@@ -9,7 +9,7 @@ materials:
   salt: {velocity: 4400, density: 2150}
   bedrock: {velocity: 3800, density: 2650}
 boundaries:
-  default: absorbing
+  default: open
   surface: free
 sources:
   - {type: point, at: [1600, -180], wavelet: {type: ricker, frequency: 20}}

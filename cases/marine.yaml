@@ -14,7 +14,7 @@ materials:
   sediment: {density: 1900, vp: 2200, vs: 900, q: 60}
   default: {density: 2500, vp: 3800, vs: 2100}
 boundaries:
-  default: absorbing
+  default: open
   ymax: free
 sources:
   - {type: moment, at: [600, -15], tensor: [1, 1, 0], amplitude: 1e9,

@@ -7,7 +7,7 @@ materials:
 boundaries:
   default: {type: impedance, absorption: {63: 0.15, 125: 0.12, 250: 0.08, 500: 0.05}}   # plasterboard
   zmin: {type: impedance, absorption: {63: 0.04, 125: 0.08, 250: 0.24, 500: 0.57}}      # carpet
-  window: absorbing
+  window: open
 sources:
   - {type: point, at: [5.2, 2.6, 1.2], wavelet: {type: ricker, frequency: 150}}
 receivers:

@@ -64,7 +64,7 @@ void sw_put_groups(FILE *stream, const sw_mesh *mesh) {
 bool sw_get_groups(FILE *stream, sw_mesh *mesh, sw_error *error) {
   for (int64_t left = sw_get_integer(stream, 0, INT32_MAX, error); left > 0; left--) {
     int number = (int)sw_get_integer(stream, 0, INT_MAX, error);
-    int dimension = (int)sw_get_integer(stream, 0, 3, error);
+    int dimension = (int)sw_get_integer(stream, SW_NONE, 3, error);
     char name[SW_MESSAGE_SIZE];
     if (!sw_get_text(stream, name, error) ||
         sw_mesh_add_group(mesh, name[0] ? name : NULL, number, dimension, error) == SW_NONE)

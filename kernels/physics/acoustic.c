@@ -26,7 +26,7 @@ static const char starter[] =
     "  default: {velocity: \"y < 4 ? 600 : 343\", density: 1.2}\n"
     "\n"
     "boundaries:                  # by group, or by the sides xmin, xmax, ymin, ...\n"
-    "  default: absorbing\n"
+    "  default: open              # waves leave, as if the medium went on\n"
     "  ymax: rigid                # or free\n"
     "\n"
     "sources:\n"

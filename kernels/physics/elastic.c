@@ -71,7 +71,7 @@ static const char starter[] =
     "  # In place of vp and vs: lambda and mu, young and poisson, or a Voigt matrix as stiffness.\n"
     "\n"
     "boundaries:                  # by group, or by the sides xmin, xmax, ymin, ...\n"
-    "  default: absorbing\n"
+    "  default: open              # waves leave, as if the medium went on\n"
     "  ymax: free                 # or fixed\n"
     "\n"
     "sources:\n"

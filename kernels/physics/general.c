@@ -30,7 +30,7 @@ static const char starter[] =
     "component\n"
     "\n"
     "boundaries:                  # by group, or by the sides xmin, xmax, ymin, ...\n"
-    "  default: dirichlet         # or neumann, or absorbing\n"
+    "  default: dirichlet         # or neumann, or open\n"
     "\n"
     "initial: {value: \"sin(pi*x) * sin(pi*y)\", rate: 0}\n"
     "exact: \"sin(pi*x) * sin(pi*y) * cos(omega*t)\"    # the summary gives the error at the end\n"

@@ -43,7 +43,7 @@ static const char starter[] =
     "  default: {permittivity: \"y < 2/7 ? 2.25 : 1\", permeability: 1, conductivity: 0}\n"
     "\n"
     "boundaries:                  # by group, or by the sides xmin, xmax, ymin, ...\n"
-    "  default: pec               # or pmc, or absorbing\n"
+    "  default: pec               # or pmc, or open\n"
     "\n"
     "sources:                     # the wavelet is the current\n"
     "  - {type: dipole, at: [0.52, 0.62], direction: [0, 1], amplitude: 1e-3,\n"

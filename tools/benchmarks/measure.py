@@ -129,6 +129,24 @@ def media() -> None:
                   f"{cell_seconds(physics, mesh, degree, keys) / plain[peer]:.2f} {peer} ones")
 
 
+def open_sides() -> None:
+    wave = {"direction": [1, 2, 3], "origin": [0.5] * 3,
+            "wavelet": {"type": "ricker", "frequency": 4, "delay": 0}}
+    for physics, mesh, degree in (("acoustic", "box", 6), ("elastic", "box", 6),
+                                  ("maxwell", "tetrahedra", 4)):
+        closed = {**case(physics, mesh, degree, 2e6), "time": {"steps": 100}}
+        opened = {**closed, "boundaries": {"default": "open"}}
+        opened["open"] = {"cells": 3 if physics == "acoustic" else 4}
+        lit = {**opened, "incident": {**wave, **({"polarization": [3, 0, -1]}
+                                                 if physics == "maxwell" else {})}}
+        turns = [[run(settings) for settings in (closed, opened, lit)] for _ in range(2)]
+        plain, layer, incident = (min(step_seconds(turn[k]) for turn in turns) for k in range(3))
+        share = turns[0][1]["dofs"] / turns[0][0]["dofs"] - 1
+        print(f"{physics} {mesh}, p = {degree}: an unknown of the layer takes "
+              f"{(layer / plain - 1) / share:.1f} plain ones, and an incident wave "
+              f"{incident / layer - 1:.1%} of a step", flush=True)
+
+
 def scaling() -> None:
     for mesh in ("box", "tetrahedra"):
         small, large = (run(case("acoustic", mesh, 3, unknowns)) for unknowns in (1e6, 1e7))
@@ -150,7 +168,8 @@ def memory() -> None:
 
 
 PARTS: list[Callable[[], None]] = [hexahedra, tetrahedra, single, peak, parallel, startup,
-                                   startup_deformed, estimates, media, scaling, memory]
+                                   startup_deformed, estimates, media, open_sides,
+                                   scaling, memory]
 
 if __name__ == "__main__":
     by_name = {part.__name__: part for part in PARTS}
