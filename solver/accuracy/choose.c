@@ -67,6 +67,10 @@ static void try_step(search *s, sw_settings settings, sw_forecast forecast, doub
     if (work >= s->work)
       return;
     sw_forecast_time(s->survey, &settings, &forecast);
+    /* One bad cell of a mesh can ask for far more steps than were forecast. */
+    if (is_open(s, SW_OPEN_PRECISION) && !s->model->mesh.regular &&
+        forecast.rounding > 0.25 * s->goal && settings.precision == SW_SINGLE)
+      return;
     if (sw_whole_error(&forecast) <= s->goal) {
       s->best = settings;
       s->work = work;

@@ -6,10 +6,10 @@
 
 /* Lagrange's, for the points 0 to 3. */
 static void cubic_weights(double x, double weights[4]) {
-  weights[0] = (1 - x) * (x - 2) * (x - 3) / 6;
+  weights[0] = (1 - x) * (x - 2) * (x - 3) * (1.0 / 6);
   weights[1] = x * (x - 2) * (x - 3) / 2;
   weights[2] = x * (1 - x) * (x - 3) / 2;
-  weights[3] = x * (x - 1) * (x - 2) / 6;
+  weights[3] = x * (x - 1) * (x - 2) * (1.0 / 6);
 }
 
 sw_reading sw_background_reading(const sw_background *background, const double x[3],
@@ -36,9 +36,10 @@ void sw_background_at(const sw_background *background, const sw_reading *reading
                       double *values) {
   int count = background->channels.count;
   double place = (time - reading->delay - background->start) / background->interval, weights[4];
-  memset(values, 0, (size_t)count * sizeof *values);
-  if (!(place >= 1 && place < (double)background->sample_count - 2))
+  if (!(place >= 1 && place < (double)background->sample_count - 2)) {
+    memset(values, 0, (size_t)count * sizeof *values);
     return;
+  }
   int64_t first = (int64_t)place - 1;
   cubic_weights(place - (double)first, weights);
   for (int k = 0; k < (background->node_count > 1 ? 4 : 1); k++) {
@@ -46,8 +47,9 @@ void sw_background_at(const sw_background *background, const sw_reading *reading
         background->tables + ((reading->first_node + k) * background->sample_count + first) * count;
 #pragma omp simd
     for (int c = 0; c < count; c++)
-      values[c] += reading->weights[k] *
-                   (weights[0] * table[c] + weights[1] * table[count + c] +
-                    weights[2] * table[2 * count + c] + weights[3] * table[3 * count + c]);
+      values[c] = (k > 0 ? values[c] : 0) +
+                  reading->weights[k] *
+                      (weights[0] * table[c] + weights[1] * table[count + c] +
+                       weights[2] * table[2 * count + c] + weights[3] * table[3 * count + c]);
   }
 }

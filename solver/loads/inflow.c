@@ -44,6 +44,8 @@ struct sw_inflow {
   int64_t gate_count;
   gate *gates;
   const portal **portals; /* [owned_count] */
+  double (*times)[2];     /* [owned_count]: between which some portal may be active */
+  double now;
   sw_pool *pool;
   sw_store tables, factors;
 };
@@ -191,6 +193,9 @@ static void add_portal(const builder *b, const gate *own, int side) {
                                                (size_t)own->points * sizeof(double), b->error);
     added->used[test % own->m] |= 1U << test / own->m;
   }
+  double *times = inflow->times[cell];
+  times[0] = added->next ? fmin(times[0], own->times[0]) : own->times[0];
+  times[1] = added->next ? fmax(times[1], own->times[1]) : own->times[1];
   inflow->portals[cell] = added;
 }
 
@@ -245,6 +250,7 @@ sw_inflow *sw_inflow_create(const sw_problem *problem, const sw_plan *plan, sw_e
                         0,
                         sw_new(gate, count, error),
                         sw_new(const portal *, mesh->owned_count, error),
+                        sw_alloc(mesh->owned_count, sizeof *inflow->times, error),
                         .pool = sw_pool_create(error)};
   builder b = {inflow, .matrices = sw_alloc(2, sizeof *b.matrices, error), .error = error};
   for (; b.face < mesh->face_count && !sw_failed(error); b.face++)
@@ -262,6 +268,7 @@ void sw_inflow_free(sw_inflow *inflow) {
     return;
   free(inflow->gates);
   free((void *)inflow->portals);
+  free(inflow->times);
   sw_pool_free(inflow->pool);
   sw_store_clear(&inflow->tables);
   sw_store_clear(&inflow->factors);
@@ -293,6 +300,7 @@ static void read_point(const sw_inflow *inflow, gate *own, int q, double time) {
 }
 
 void sw_inflow_prepare(sw_inflow *inflow, double time) {
+  inflow->now = time;
 #pragma omp parallel for schedule(static, 16) if (inflow->gate_count > FEW_FACES)
   for (int64_t k = 0; k < inflow->gate_count; k++) {
     gate *own = &inflow->gates[k];
@@ -303,10 +311,8 @@ void sw_inflow_prepare(sw_inflow *inflow, double time) {
 }
 
 bool sw_inflow_acts(const sw_inflow *inflow, sw_index cell) {
-  const portal *own = inflow->portals[cell];
-  while (own && !own->gate->active)
-    own = own->next;
-  return own != NULL;
+  return inflow->portals[cell] && inflow->now >= inflow->times[cell][0] &&
+         inflow->now <= inflow->times[cell][1];
 }
 
 void sw_inflow_add(const sw_inflow *inflow, sw_index cell, double *unknowns) {

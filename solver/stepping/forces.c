@@ -3,6 +3,7 @@
 #include "kernels/operator/vector.h"
 #include "kernels/support/memory.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -99,12 +100,10 @@ static double fill_slot(const sw_forces *forces, int32_t slot, int64_t step_inde
     memset(unknowns, 0, (size_t)count * sizeof *unknowns);
     if (!forces->load.add(forces->load.context, entry, time, unknowns, error))
       return 0;
-    bool finite = true;
-    for (int k = 0; k < count; k++) {
-      finite &= isfinite(unknowns[k]) != 0;
-      unknowns[k] *= factor;
-      peak = fabs(unknowns[k]) > peak ? fabs(unknowns[k]) : peak;
-    }
+    /* OpenBLAS has the widest vectors. A sum is not finite if a term is not. */
+    bool finite = isfinite(cblas_dasum(count, unknowns, 1));
+    cblas_dscal(count, factor, unknowns, 1);
+    peak = fmax(peak, fabs(unknowns[cblas_idamax(count, unknowns, 1)]));
     if (!finite) {
       sw_error_set(error, SW_BAD_INPUT,
                    "a source, the forcing or the boundary data is not finite at t = %g", time);

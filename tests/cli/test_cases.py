@@ -7,10 +7,11 @@ class Cases(command.Test):
     def test_each(self):
         paths = sorted((command.ROOT / "cases").glob("*.yaml"))
         self.assertGreaterEqual(len(paths), 9)
-        briefly = command.settings(time__steps=20, output__snapshots=1)
         for path in paths:
             with self.subTest(path.name):
-                summary = self.run_case(path, *briefly)
+                steps = 600 if "incident:" in path.read_text() else 20  # it is still outside
+                summary = self.run_case(path, *command.settings(time__steps=steps,
+                                                                output__snapshots=1))
                 self.assertEqual(summary["warnings"], [])
                 self.assertGreater(summary["energy"]["final"], 0)
 

@@ -53,9 +53,9 @@ class Open(command.Test):
         summary = self.run_case(case, *settings(open={"layer": "matched", "cells": 3}), status=3)
         self.assertEqual(summary["instability"]["cause"], "layer")
 
-    def loh1(self, lower, upper, kind):
-        reference = np.loadtxt(self.reference("loh1/traces.txt"))
-        summary = self.run_case({
+    @staticmethod
+    def loh1(lower, upper, kind):
+        return {
             "physics": "elastic", "accuracy": 0.04, "boundaries": {"default": kind, "zmax": "free"},
             "mesh": {"box": {"lower": lower, "upper": upper, "cells": "auto",
                              "horizons": {"layer": -1000}}},
@@ -65,7 +65,11 @@ class Open(command.Test):
                          "amplitude": 1e18,
                          "wavelet": {"formula": "exp(-((t - 1)/0.2)^2/2)/0.2/sqrt(2*pi)"}}],
             "receivers": [{"name": "r", "at": [6000, 8000, 0]}], "time": {"end": 10},
-            "output": {"snapshots": 0, "trace_interval": 0.02}})
+            "output": {"snapshots": 0, "trace_interval": 0.02}}
+
+    def test_loh1(self):
+        reference = np.loadtxt(self.reference("loh1/traces.txt"))
+        summary = self.run_case(self.loh1([-3000, -3000, -5000], [9000, 11000, 0], "open"))
         time, found = self.traces()
         found = found @ np.array([[0, 0.6, -0.8], [0, 0.8, 0.6], [1, 0, 0]])
         rate = np.exp(-(
@@ -74,13 +78,17 @@ class Open(command.Test):
         high = signal.butter(2, 0.4, "highpass", fs=50, output="sos")
         print(summary["accuracy"]["chosen"], summary.get("open"), summary["seconds"]["total"])
         self.assert_near(*(signal.sosfiltfilt(high, a, axis=0) for a in (found, expected)), 0.05)
-        return summary["seconds"]["total"]
-
-    def test_loh1(self):
-        small = self.loh1([-3000, -3000, -5000], [9000, 11000, 0], "open")
-        if FULL:
+        if FULL:  # the box from which nothing returns in time, for its first steps
             large = self.loh1([-18000, -16000, -22000], [24000, 24000, 0], "absorbing")
-            print(f"the small box takes {small / large:.2f} of the large one's time")
+            whole = self.estimate(large)
+            chosen = whole["accuracy"]["chosen"]
+            rate = self.run_case(large, *settings(
+                accuracy=None, degree=chosen["degree"], mesh__box__cells=chosen["cells"],
+                precision=chosen["precision"], time__scheme=chosen["scheme"],
+                time__local=chosen["local"], time__steps=60))["dof_updates_per_second"]
+            seconds = whole["dofs"] * whole["time_step"]["steps"] / rate
+            print(f"the large box would step for {seconds:.0f} s, "
+                  f"{seconds / summary['seconds']['total']:.1f} times the small one's whole run")
 
 
 if __name__ == "__main__":

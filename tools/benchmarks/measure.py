@@ -143,8 +143,21 @@ def open_sides() -> None:
         plain, layer, incident = (min(step_seconds(turn[k]) for turn in turns) for k in range(3))
         share = turns[0][1]["dofs"] / turns[0][0]["dofs"] - 1
         print(f"{physics} {mesh}, p = {degree}: an unknown of the layer takes "
-              f"{(layer / plain - 1) / share:.1f} plain ones, and an incident wave "
+              f"{(layer / plain - 1) / share:.1f} plain ones, and a wave on all its sides "
               f"{incident / layer - 1:.1%} of a step", flush=True)
+
+
+def pulse() -> None:
+    """A plane pulse crosses a box of five wavelengths, which is as fine as it needs."""
+    for physics in "acoustic", "elastic":
+        dark = {**case(physics, "box", 6, 343 * 12**3 * (1 if physics == "acoustic" else 3)),
+                "boundaries": {"default": "open"}, "precision": "single",
+                "open": {"cells": 3 if physics == "acoustic" else 4, "width": 0.08},
+                "time": {"end": 2.2 if physics == "acoustic" else 1.4}}
+        lit = {**dark, "incident": {"direction": [1, 2, 3],
+                                    "wavelet": {"type": "ricker", "frequency": 5}}}
+        print(f"{physics}: the pulse takes "
+              f"{step_seconds(run(lit)) / step_seconds(run(dark)) - 1:.1%} of the run", flush=True)
 
 
 def scaling() -> None:
@@ -169,7 +182,7 @@ def memory() -> None:
 
 PARTS: list[Callable[[], None]] = [hexahedra, tetrahedra, single, peak, parallel, startup,
                                    startup_deformed, estimates, media, open_sides,
-                                   scaling, memory]
+                                   pulse, scaling, memory]
 
 if __name__ == "__main__":
     by_name = {part.__name__: part for part in PARTS}
