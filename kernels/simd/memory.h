@@ -2,9 +2,10 @@
 #ifndef SW_KERNELS_SIMD_MEMORY_H
 #define SW_KERNELS_SIMD_MEMORY_H
 
-#include "kernels/simd/batch_algebra.h"
+#include "kernels/simd/lane_types.h"
 #include "kernels/simd/lanes.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 static void add_product(const sw_lane_matrix *matrix, void *out, const void *x) {

@@ -3,9 +3,11 @@
 #define SW_KERNELS_SIMD_OPEN_LAYER_H
 
 #include "kernels/element/basis.h"
-#include "kernels/simd/batch_algebra.h"
+#include "kernels/simd/lane_types.h"
 #include "kernels/simd/lanes.h"
 
+#include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 enum { MOST_POINTS = SW_MAX_DEGREE + 1 };

@@ -48,10 +48,11 @@ class Uniform(command.Test):
     def test_in_space(self):
         thin = settings(open__cells=3, precision="single")
         self.check("acoustic", "hex", [2, 1, 3], [1], 1, *thin)
+        # These cells are wider than the shortest wave: degree 6 leaves 0.5% on tetrahedra.
         for physics, shape in (("elastic", "hex"), ("acoustic", "tet"), ("acoustic", "prism"),
                                ("acoustic", "pyramid"), ("maxwell", "tet"))[:None if FULL else 0]:
             self.check(physics, shape, [2, 1, 3], [1] if physics == "acoustic" else [1, 1, -1], 1,
-                       *thin)
+                       *thin, *settings(degree=6 if shape == "hex" else 7))
 
     def test_with_other_settings(self):
         for options in (settings(boundaries__default="absorbing"),

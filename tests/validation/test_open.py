@@ -6,7 +6,7 @@ import command
 import green
 import open_sides
 from command import FULL, settings
-from open_sides import RICKER, SOLID, case_of, worst_echo
+from open_sides import RICKER, SOLID, case_of
 
 MOST = {"acoustic": 0.003, "maxwell": 0.003, "elastic": 0.01}
 CORNERS = [[3.9, 2], [3.8, 3.9], [0.1, 3], [3.5, 0.1]]
