@@ -10,7 +10,6 @@ waves too. A cell's damping is GGᵀ over its width, in Legendre's basis, so it 
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import legendre
 from scipy.optimize import minimize  # type: ignore
 
 Array = np.ndarray[Any, Any]
@@ -61,8 +60,7 @@ class Model:
         k = np.arange(self.size)
         norms, signs = np.sqrt(2 * k + 1), (-1.0)**k
         self.values = np.stack([signs * norms, norms])
-        self.derivative = np.zeros((self.size, self.size))
-        self.derivative[:-1] = 2 * legendre.legder(np.diag(norms)) / norms[:-1, None]
+        self.derivative = np.triu(np.outer(norms, norms) - np.outer(signs * norms, signs * norms))
         self.reach = max(1.3 * (self.size * cells / 28)**2.4, 1)
         frequencies = np.geomspace(0.12 / self.reach, 3, 14 + cells)
         ratios = np.geomspace(1, 6 * self.reach, 24)[:, None]

@@ -130,15 +130,15 @@ def media() -> None:
 
 
 def open_sides() -> None:
-    wave = {"direction": [1, 2, 3], "origin": [0.5] * 3,
-            "wavelet": {"type": "ricker", "frequency": 4, "delay": 0}}
+    wave: Json = {"direction": [1, 2, 3], "origin": [0.5] * 3,
+                  "wavelet": {"type": "ricker", "frequency": 4, "delay": 0}}
     for physics, mesh, degree in (("acoustic", "box", 6), ("elastic", "box", 6),
                                   ("maxwell", "tetrahedra", 4)):
-        closed = {**case(physics, mesh, degree, 2e6), "time": {"steps": 100}}
-        opened = {**closed, "boundaries": {"default": "open"}}
-        opened["open"] = {"cells": 3 if physics == "acoustic" else 4}
-        lit = {**opened, "incident": {**wave, **({"polarization": [3, 0, -1]}
-                                                 if physics == "maxwell" else {})}}
+        closed: Json = {**case(physics, mesh, degree, 2e6), "time": {"steps": 100}}
+        opened: Json = {**closed, "boundaries": {"default": "open"},
+                        "open": {"cells": 3 if physics == "acoustic" else 4}}
+        lit: Json = {**opened, "incident": {**wave, **({"polarization": [3, 0, -1]}
+                                                       if physics == "maxwell" else {})}}
         turns = [[run(settings) for settings in (closed, opened, lit)] for _ in range(2)]
         plain, layer, incident = (min(step_seconds(turn[k]) for turn in turns) for k in range(3))
         share = turns[0][1]["dofs"] / turns[0][0]["dofs"] - 1
@@ -150,10 +150,10 @@ def open_sides() -> None:
 def pulse() -> None:
     """A plane pulse crosses a box of five wavelengths, which is as fine as it needs."""
     for physics in "acoustic", "elastic":
-        dark = {**case(physics, "box", 6, 343 * 12**3 * (1 if physics == "acoustic" else 3)),
-                "boundaries": {"default": "open"}, "precision": "single",
-                "open": {"cells": 3 if physics == "acoustic" else 4, "width": 0.08},
-                "time": {"end": 2.2 if physics == "acoustic" else 1.4}}
+        dark: Json = {**case(physics, "box", 6, 343 * 12**3 * (1 if physics == "acoustic" else 3)),
+                      "boundaries": {"default": "open"}, "precision": "single",
+                      "open": {"cells": 3 if physics == "acoustic" else 4, "width": 0.08},
+                      "time": {"end": 2.2 if physics == "acoustic" else 1.4}}
         lit = {**dark, "incident": {"direction": [1, 2, 3],
                                     "wavelet": {"type": "ricker", "frequency": 5}}}
         print(f"{physics}: the pulse takes "
