@@ -52,7 +52,7 @@ static void read_surfaces(sw_reader *reader, sw_node *box, sw_case_mesh *mesh) {
   if (!surfaces)
     return;
   surfaces[mesh->box.surface_count++] = sw_read_property(reader, top);
-  for (sw_node *entry = sw_read_map(reader, horizons, NULL) ? horizons->first : NULL;
+  for (sw_node *entry = horizons && sw_read_map(reader, horizons, NULL) ? horizons->first : NULL;
        sw_readable(reader, entry); entry = entry->next) {
     if (sw_name_matches(entry->key, "default"))
       sw_read_fail(reader, entry,

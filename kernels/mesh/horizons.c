@@ -74,7 +74,7 @@ static double missed(const double *samples, int order) {
       double weight = 1;
       for (int j = 0; j <= order; j++)
         weight *= j == i ? 1 : (at - j) / (i - j);
-      sum += weight * samples[i * FINE / order];
+      sum += weight * samples[i > 0 ? i * FINE / order : 0];
     }
     worst = fmax(worst, fabs(sum - samples[k]));
   }
@@ -141,7 +141,7 @@ static void survey_columns(stack *s, survey *found) {
 
 /* Each layer has a row, and each further one goes to the layer with the tallest cells. */
 static void share_rows(stack *s) {
-  int64_t counts[SW_MAX_HORIZONS + 1];
+  int64_t counts[SW_MAX_HORIZONS + 1] = {0};
   for (int k = 0; k < s->count; k++)
     counts[k] = 1;
   for (int64_t row = s->count; row < s->box->cells[s->up]; row++) {
@@ -152,7 +152,7 @@ static void share_rows(stack *s) {
                     : tallest;
     counts[tallest]++;
   }
-  for (int k = s->count - 1; k >= 0; k--)
+  for (int k = s->count; k-- > 0;)
     s->rows[k] = s->rows[k + 1] + counts[k];
 }
 

@@ -100,7 +100,7 @@ void sw_elastic_moduli(const sw_material *material, int dimension, double *bulk,
 
 void sw_scale_elastic(sw_material *material, int dimension, double bulk, double shear) {
   int n = dimension * dimension;
-  double stress[SW_MAX_GRADIENT];
+  double stress[SW_MAX_GRADIENT] = {0};
   if (!material->anisotropic) {
     material->trace = bulk * material->trace + (bulk - shear) * 2 * material->direct / dimension;
     material->direct = material->transposed = shear * material->direct;

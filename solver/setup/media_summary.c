@@ -19,7 +19,7 @@ static json_t *attenuation_json(const sw_space *space) {
   return json_pack("{so sf si sf s[ff] sI sI}", "band", sw_json_numbers(choice->band, 2),
                    "reference", choice->reference, "mechanisms", choice->mechanisms, "q_error",
                    all->misfit, "q", 1 / all->losses[1], 1 / all->losses[0], "cells",
-                   (json_int_t)(all->solid_count + all->scalar_count), "clipped_cells",
+                   (json_int_t)all->solid_count + all->scalar_count, "clipped_cells",
                    (json_int_t)all->clipped_count);
 }
 

@@ -100,7 +100,8 @@ static void write_material(FILE *out, unsigned terms, bool upper, sw_random *ran
     write_solid(out, !upper && terms & TWO_Q && terms & FLUID && toss(random) ? 0 : terms,
                 upper && terms & FLUID, random);
   }
-  fprintf(out, toss(random) && toss(random) ? ", damping: 0.2*x}\n" : "}\n");
+  bool half = toss(random);
+  fprintf(out, half && toss(random) ? ", damping: 0.2*x}\n" : "}\n");
 }
 
 static sw_case *random_case(uint64_t seed, int64_t steps) {

@@ -36,7 +36,7 @@ typedef struct {
   const sw_term *term;
   const sw_circuit_kind *kind;
   int rows;
-  sw_tap tap;
+  sw_branch_tap tap;
   void *numbers, *entries[MOST_PATTERNS];
   sw_lane_matrix pieces[MOST_PATTERNS];
   int branch_count;
@@ -67,7 +67,7 @@ static size_t row_bytes(const sw_term *term) {
 
 static bool add_lane(builder *b, sw_index cell, int set, int lane, sw_error *error) {
   sw_store *store = &((sw_branches *)b->term->own)->arrays;
-  sw_tap *tap = &b->tap;
+  sw_branch_tap *tap = &b->tap;
   sw_circuit circuit;
   if (!b->kind->describe(b->term->motion->space, cell, set, &circuit, tap, error))
     return false;
@@ -128,7 +128,8 @@ static void build_batch(const sw_term *term, const sw_circuit_kind *kind, int32_
                                         ? space->cells[cell].degree + 1
                                         : made->size);
   lane_set *sets = sw_new(lane_set, made->count, error);
-  b.tap = (sw_tap){.places = sw_new(int, room, error), .entries = sw_new(double, room, error)};
+  b.tap =
+      (sw_branch_tap){.places = sw_new(int, room, error), .entries = sw_new(double, room, error)};
   b.numbers = sw_alloc(SW_MAX_BRANCHES * SW_BRANCH_NUMBERS, row_bytes(term), error);
   for (int set = 0; sets && b.numbers && set < made->count && !sw_failed(error); set++)
     build_set(&b, batch, set, &sets[set], error);

@@ -18,7 +18,7 @@ typedef struct {
   int width;
   int *places;     /* [rows·width] */
   double *entries; /* [rows·width] */
-} sw_tap;
+} sw_branch_tap;
 
 /* A kind of circuit. A batch's cells agree on the rows, and all cells on the other two numbers. */
 typedef struct {
@@ -27,8 +27,8 @@ typedef struct {
   int (*branches_a_set)(const sw_space *space);
   bool (*inertial)(const sw_space *space);
   /* The tap has room for rows of the basis's size, or on a tensor cell of a line's. */
-  bool (*describe)(const sw_space *space, sw_index cell, int set, sw_circuit *circuit, sw_tap *tap,
-                   sw_error *error);
+  bool (*describe)(const sw_space *space, sw_index cell, int set, sw_circuit *circuit,
+                   sw_branch_tap *tap, sw_error *error);
 } sw_circuit_kind;
 
 /* A term's `own`. Its fields are the charges and the currents. */

@@ -24,8 +24,8 @@ static bool inertial(const sw_space *space) {
 }
 
 /* G is the R of a QR factorisation of the weighted basis at the points. */
-static bool factorise(const sw_space *space, sw_index cell, const double *weights, sw_tap *tap,
-                      sw_error *error) {
+static bool factorise(const sw_space *space, sw_index cell, const double *weights,
+                      sw_branch_tap *tap, sw_error *error) {
   sw_shape shape = space->mesh->cells[cell].shape;
   int size = rows(space, cell), points = sw_mass_points(space, cell);
   const sw_rule *rule = &space->rules[shape][points];
@@ -55,7 +55,7 @@ static bool factorise(const sw_space *space, sw_index cell, const double *weight
 }
 
 static bool describe(const sw_space *space, sw_index cell, int set, sw_circuit *circuit,
-                     sw_tap *tap, sw_error *error) {
+                     sw_branch_tap *tap, sw_error *error) {
   sw_shape shape = space->mesh->cells[cell].shape;
   double weights[SW_MAX_RULE_POINTS * SW_MAX_RULE_POINTS * SW_MAX_RULE_POINTS];
   if (!sw_cell_poles(space, cell, set, circuit, weights, error))

@@ -30,7 +30,7 @@ static bool inertial(const sw_space *space) {
 
 /* On a tensor cell, a point sees the line of nodes that ends in it. */
 static void put_row(const sw_space *space, sw_index cell, int side, int q, const double *basis,
-                    sw_tap *tap) {
+                    sw_branch_tap *tap) {
   int n = space->cells[cell].degree + 1, axis = side / 2, first = 0, stride = 1;
   if (tap->pattern > 1) {
     stride = axis == 0 ? 1 : axis == 1 ? n : n * n;
@@ -43,7 +43,7 @@ static void put_row(const sw_space *space, sw_index cell, int side, int q, const
 }
 
 static bool describe(const sw_space *space, sw_index cell, int set, sw_circuit *circuit,
-                     sw_tap *tap, sw_error *error) {
+                     sw_branch_tap *tap, sw_error *error) {
   unsigned sides = sw_reactive_sides(space, cell);
   for (int k = 0; k < set; k++)
     sides &= sides - 1;
