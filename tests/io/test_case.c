@@ -128,7 +128,7 @@ static void mistakes_are_named_with_their_line(void **state) {
       {"constants: {a: b, b: 1}", "'b' is not a number or a known name"},
       {"constants: {t: 1}", "choose another name"},
       {"components: 2", "only `physics: general`"},
-      {"boundaries: {default: pec}", "neumann, dirichlet, absorbing, free, fixed"},
+      {"boundaries: {default: pec}", "neumann, dirichlet, absorbing, open, free, fixed"},
       {"boundaries: {xmin: {type: absorbing, value: 1}}", "takes no value"},
       {"penalty: {method: classic, value: 3}", "cannot stand beside 'value'"},
       {"output: {snapshots: 1e9}", "limit of 100000"},
