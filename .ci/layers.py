@@ -12,11 +12,12 @@ LAYERS = ["kernels/support/", "kernels/element/", "kernels/mesh/", "kernels/phys
           "io/text/", "io/grid/", "io/mesh/", "io/case/", "io/output/", "io/report/",
           "solver/stepping/", "solver/incident/", "solver/problem/", "solver/loads/",
           "solver/simulation/", "solver/accuracy/", "solver/checks/", "solver/setup/",
-          "solver/run/", "solver/compare/", "solver/sipwave.h", "solver/api/", "tools/", "tests/"]
+          "solver/room/", "solver/run/", "solver/compare/", "solver/sipwave.h", "solver/api/",
+          "tools/", "tests/"]
 
 # These work from a model, wherever it came from, and so know nothing of files.
 WITHOUT_IO = ("solver/stepping/", "solver/incident/", "solver/problem/", "solver/loads/",
-              "solver/simulation/", "solver/accuracy/", "solver/checks/")
+              "solver/simulation/", "solver/accuracy/", "solver/checks/", "solver/room/")
 
 
 def layer(path: str) -> int | None:

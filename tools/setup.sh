@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(gcc libc6-dev make cmake pkg-config libopenblas-dev liblapacke-dev
   libhdf5-openmpi-dev libgmsh-dev libyaml-dev libmuparser-dev libjansson-dev libopenmpi-dev
-  openmpi-bin libmetis-dev libnetcdf-mpi-dev libsegyio-dev)
+  openmpi-bin libmetis-dev libnetcdf-mpi-dev libsegyio-dev libsndfile1-dev libsamplerate0-dev)
 
 # Debian 13 lacks these. The build then leaves SEG-Y out, and its tests are skipped.
 sometimes_absent=" libsegyio-dev python3-segyio "

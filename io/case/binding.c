@@ -2,6 +2,8 @@
 
 #include "io/case/assignment.h"
 #include "io/case/bind_grids.h"
+#include "io/case/bind_power.h"
+#include "io/case/burial.h"
 #include "io/case/data.h"
 #include "io/case/dimensions.h"
 #include "io/case/medium.h"
@@ -229,5 +231,6 @@ bool sw_case_bind(const void *context, const sw_mesh *mesh, const sw_observer *o
   sw_comm_reduce_integers(mesh->comm, SW_SUM, b.counts, ENTRY_FACES + spec->boundary_count);
   binding->unlisted_faces = b.counts[UNLISTED_FACES];
   binding->all_eta_by_hand = b.counts[ESTIMATED_CELLS] == 0;
-  return check_boundaries_exist(&b);
+  return check_boundaries_exist(&b) && sw_bury_points(spec, mesh, observer, error) &&
+         sw_bind_surfaces(spec, mesh, pool, binding, error);
 }

@@ -34,7 +34,8 @@ typedef struct {
 } sw_case_vector;
 
 typedef struct {
-  const char *file; /* it exists; null for a box */
+  const char *file;             /* it exists; null for a box or for arrays */
+  const struct sw_draft *given; /* from arrays; else null */
   struct {
     int dimension;
     double lower[3], upper[3]; /* before `scale` */
@@ -87,13 +88,19 @@ typedef struct {
 /* A source's lists as written, whose lengths the mesh must suit. */
 typedef struct {
   sw_case_vector at, direction, voigt;
+  bool buried;  /* the last of `at` is a depth under the mesh's top */
+  bool doubted; /* the others may be degrees */
 } sw_case_source;
 
 /* Lines and station files come as their single receivers. */
 typedef struct {
   sw_receiver receiver;
-  int dimension;     /* how many coordinates were given */
-  bool flat;         /* from a table whose z column is zero, so it suits a 2D mesh too */
+  int dimension; /* how many coordinates were given */
+  bool flat;     /* from a table whose z column is zero, so it suits a 2D mesh too */
+  /* A row of SPECFEM's has two numbers, which `receiver.at` holds, and then this one. What they are
+   * depends on the mesh's dimension. */
+  bool specfem, buried;
+  double last;
   const char *guess; /* what its table left open, to say if `dimension` does not fit; else null */
 } sw_case_receiver;
 
@@ -102,8 +109,23 @@ typedef struct {
   int snapshots;
   double checkpoint_minutes; /* 0: only on a signal and at the end */
   double trace_interval;     /* in the case's time; 0 for every step */
-  const char *place;
+  bool segy, wav, room;
+  int wav_rate;
+  const char *place, *formats_place, *room_place; /* the last is null unless it was asked for */
 } sw_case_output;
+
+/* Where the faces of one of the model's surfaces are. */
+typedef struct {
+  const struct sw_node *faces, *region; /* maps whose keys name groups; or null */
+  sw_case_field inside;                 /* else this */
+  sw_case_vector direction;
+} sw_case_surface;
+
+/* Its sources and its own receivers, among those of all shots. */
+typedef struct {
+  int first_source, source_count, first_receiver, receiver_count;
+  struct sw_node *sources, *receivers; /* the second may be null */
+} sw_case_shot;
 
 typedef struct {
   const char *path;
@@ -125,6 +147,13 @@ typedef struct {
   sw_case_sponge sponge;
   sw_case_field initial_value, initial_rate, forcing, exact;
   sw_case_output output;
+  sw_case_surface surfaces[SW_MAX_SURFACES]; /* [model.watch.surface_count] */
+
+  /* Until one is selected, the model has the sources and receivers of all; see shots.h. */
+  int shot_count;
+  sw_case_shot *shots; /* [shot_count] */
+  const char *shots_place;
+  struct sw_shot_stock *stock;
 
   struct sw_node *document; /* as resolved */
   struct sw_pool *pool;     /* owns all of the above */

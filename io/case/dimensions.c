@@ -1,7 +1,7 @@
 #include "io/case/dimensions.h"
 
 #include "io/case/material.h"
-#include "io/case/receiver_names.h"
+#include "io/case/shots.h"
 #include "io/text/node.h"
 
 typedef struct {
@@ -35,16 +35,17 @@ static void check_field(const checker *c, const sw_case_field *field) {
 static void check_source(const checker *c, const sw_case_source *source, bool moment) {
   int d = c->dimension;
   check_length(c, source->at.place, "a source's 'at'", source->at.count, d);
-  if (moment)
+  if (moment && source->voigt.place)
     check_length(c, source->voigt.place, "a moment's 'tensor', in Voigt order,",
                  source->voigt.count, d * (d + 1) / 2);
-  else
+  else if (!moment)
     check_length(c, source->direction.place, "a source's 'direction'", source->direction.count,
                  c->components);
 }
 
 static void check_receiver(const checker *c, const sw_case_receiver *receiver) {
-  if (receiver->dimension == c->dimension || (receiver->flat && c->dimension == 2))
+  if (receiver->dimension == c->dimension || (receiver->flat && c->dimension == 2) ||
+      (receiver->specfem && c->dimension > 1))
     return;
   if (receiver->guess)
     sw_error_set(c->error, SW_BAD_INPUT,
@@ -86,8 +87,8 @@ bool sw_case_check_dimensions(const sw_case *spec, int dimension, int components
     check_source(&c, &spec->sources[k], spec->model.sources[k].moment);
   for (int k = 0; k < spec->model.receiver_count && !sw_failed(error); k++)
     check_receiver(&c, &spec->receivers[k]);
-  /* With more components, each column's name ends in one, so different receivers share none. */
-  if (spec->model.receiver_rates && components == 1)
-    sw_receivers_check_names(spec, true, error);
+  sw_row_layout row = sw_model_row(&spec->model, dimension);
+  if (row.count > 1)
+    sw_case_check_names(spec, &row, error);
   return !sw_failed(error);
 }

@@ -22,6 +22,9 @@ static const char *const ignored[] = {"constants",
                                       "output.checkpoint_minutes",
                                       "output.snapshots",
                                       "output.trace_interval",
+                                      "output.trace_formats",
+                                      "output.wav_rate",
+                                      "output.room",
                                       NULL};
 
 /* Keys that came after the first release have no line while they keep that release's behaviour, so
@@ -145,6 +148,6 @@ bool sw_case_check_same(const char *earlier, const char *now, sw_error *error) {
   return sw_fail(
       error, SW_BAD_INPUT,
       "the case differs from the one that was run: where that had `%.*s`, this has `%.*s`. "
-      "Only time.end, time.steps and output settings may change",
+      "Only time.end, time.steps and output settings for when and how to write may change",
       line_length(was), was, line_length(is), is);
 }

@@ -82,7 +82,7 @@ static const char *const top_keys[] = {
     "physics",   "sampling",    "components",   "units",     "constants", "mesh",   "degree",
     "materials", "boundaries",  "sponge",       "initial",   "forcing",   "exact",  "sources",
     "receivers", "penalty",     "time",         "precision", "output",    "format", "accuracy",
-    "fluids",    "attenuation", "polarization", "open",      "incident",  NULL};
+    "fluids",    "attenuation", "polarization", "open",      "incident",  "shots",  NULL};
 
 /* Entries that only hold anchors have done their work. Before any key can be called unknown, the
  * file must not be of a later format. */
@@ -114,9 +114,8 @@ static void read_case(sw_reader *reader, sw_node *root) {
   sw_read_open(reader, root);
   sw_read_sponge(reader, sw_node_child(root, "sponge"));
   read_fields(reader, root);
-  sw_read_sources(reader, sw_node_child(root, "sources"));
+  sw_read_points(reader, root);
   sw_read_incident(reader, sw_node_child(root, "incident"));
-  sw_read_receivers(reader, sw_node_child(root, "receivers"));
   sw_read_penalty(reader, sw_read_default(reader, root, "penalty", ""));
   sw_read_time(reader, sw_read_default(reader, root, "time", ""));
   sw_read_flux(reader, sw_node_child(root, "penalty"));
@@ -126,7 +125,9 @@ static void read_case(sw_reader *reader, sw_node *root) {
       (sw_precision)sw_read_choice(reader, sw_read_default(reader, root, "precision", "double"),
                                    SW_WORDS("double", "single"), 2);
   sw_read_output(reader, sw_read_default(reader, root, "output", ""));
-  reader->spec->model.draws = reader->spec->output.snapshots > 0 || reader->spec->exact.count > 0;
+  reader->spec->model.draws =
+      reader->spec->output.snapshots > 0 || reader->spec->model.watch.frequencies.count > 0 ||
+      reader->spec->model.watch.surface_count > 0 || reader->spec->exact.count > 0;
   sw_read_default(reader, root, "format", "1");
 }
 

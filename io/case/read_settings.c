@@ -1,4 +1,4 @@
-/* The sections that say how to solve rather than what: degree, penalty, time and output. */
+/* The sections that say how to solve rather than what: degree, penalty and time. */
 #include "io/case/sections.h"
 
 #include "io/text/names.h"
@@ -129,40 +129,4 @@ void sw_read_time(sw_reader *reader, sw_node *node) {
   time->local = sw_read_flag(reader, sw_read_default(reader, node, "local", "false"));
   time->remove_dispersion =
       sw_read_flag(reader, sw_read_default(reader, node, "remove_dispersion", "false"));
-}
-
-static void read_trace_fields(sw_reader *reader, sw_node *node) {
-  sw_model *model = &reader->spec->model;
-  if (!sw_read_list(reader, node, 1))
-    return;
-  for (sw_node *item = node->first; sw_readable(reader, item); item = item->next) {
-    sw_read_choice(reader, item, SW_WORDS("pressure"), 1);
-    model->receiver_pressures = true;
-    if (model->physics->stiffness != SW_ELASTIC_STIFFNESS)
-      sw_read_fail(reader, item,
-                   "only `physics: elastic` has a pressure beside its field. Leave it out");
-  }
-}
-
-void sw_read_output(sw_reader *reader, sw_node *node) {
-  if (!sw_read_map(reader, node,
-                   SW_WORDS("directory", "snapshots", "checkpoint_minutes", "trace_interval",
-                            "trace_rate", "trace_fields")))
-    return;
-  sw_case_output *output = &reader->spec->output;
-  output->place = node->place;
-  sw_node *directory = sw_read_default(reader, node, "directory", "out");
-  output->directory = sw_read_path(reader, directory);
-  /* The resolved case lies in that folder, and a repeat of it must not write over it. */
-  if (directory)
-    sw_node_remove(directory);
-  output->snapshots = (int)sw_read_integer(reader, sw_read_default(reader, node, "snapshots", "20"),
-                                           0, SW_MAX_SNAPSHOTS);
-  output->checkpoint_minutes = sw_read_number(
-      reader, sw_read_default(reader, node, "checkpoint_minutes", "10"), SW_NOT_NEGATIVE);
-  output->trace_interval =
-      sw_read_number(reader, sw_node_child(node, "trace_interval"), SW_NOT_NEGATIVE);
-  read_trace_fields(reader, sw_node_child(node, "trace_fields"));
-  reader->spec->model.receiver_rates =
-      sw_read_flag(reader, sw_read_default(reader, node, "trace_rate", "false"));
 }

@@ -12,8 +12,17 @@
 
 enum { SW_MAX_GROUP_ENTRIES = 10000, SW_MAX_GRIDS = 256 };
 
+typedef struct sw_known_wavelet {
+  sw_wavelet wavelet; /* without its delay */
+  const char *text;   /* its formula or path */
+  const struct sw_known_wavelet *next;
+} sw_known_wavelet;
+
 typedef struct {
   sw_case *spec;
+  const struct sw_case_inputs *inputs; /* or null */
+  const sw_known_wavelet *wavelets;
+  int wavelet_count;
   const char *override_label; /* how the place of a node from an override begins */
   sw_constants constants;
   size_t formula_count, formula_bytes; /* of those that are not plain numbers */

@@ -2,10 +2,10 @@
 #ifndef SW_IO_CASE_RECEIVER_NAMES_H
 #define SW_IO_CASE_RECEIVER_NAMES_H
 
-#include "io/case/case.h"
+#include "kernels/model/row.h"
 
-/* Fails if two receivers share a name, or, with `rate_columns`, if one is called as the column
- * NAME.rate of another is. */
-bool sw_receivers_check_names(const sw_case *spec, bool rate_columns, sw_error *error);
+/* Fails if two receivers share a name; or, unless the row is null, a column's name. */
+bool sw_receivers_check_names(const sw_receiver *receivers, int count, const sw_row_layout *row,
+                              sw_error *error);
 
 #endif

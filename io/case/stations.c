@@ -1,5 +1,6 @@
 #include "io/case/stations.h"
 
+#include "io/case/specfem.h"
 #include "io/text/names.h"
 #include "io/text/table.h"
 
@@ -216,8 +217,21 @@ static const char *make_name(const sw_table *table, int index, sw_pool *pool, sw
                         snprintf(NULL, 0, "%d", table->row_count - 1), index);
 }
 
+static bool names_its_columns(const sw_table *table) {
+  layout form;
+  bool found = read_remark(table, &form);
+  for (int line = 0; line < table->heading_count; line++) {
+    sw_table_row row;
+    sw_table_cells(table, line, &row);
+    found |= read_heading(table, &row, &form);
+  }
+  return found;
+}
+
 static bool read_stations(sw_table *table, sw_pool *pool, sw_case_receiver *stations,
                           sw_error *error) {
+  if (sw_is_specfem_table(table) && !names_its_columns(table))
+    return sw_read_specfem_table(table, pool, stations, error);
   layout form;
   int names = 0;
   if (!find_layout(table, &form, &names, error) || !check_none_skipped(table, &form, names, error))

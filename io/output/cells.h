@@ -4,6 +4,11 @@
 
 #include "kernels/space/field.h"
 
+typedef struct {
+  sw_short_text name;
+  sw_field_source source;
+} sw_named_field;
+
 /* What the estimators found. Each is [owned_count], or null on all ranks alike: a rank with no
  * cells still passes a pointer. */
 typedef struct {

@@ -43,7 +43,8 @@ typedef struct {
   sw_index first, end;
   int64_t run_count;
   sw_hdf_rows *runs; /* [CHUNK_RUNS] */
-  double *values;    /* [CHUNK_VALUES] */
+  int64_t room;      /* CHUNK_VALUES, or as many as one cell has */
+  double *values;    /* [room] */
 } chunks;
 
 static int length_of(const chunks *walk, sw_index cell) {
@@ -73,7 +74,10 @@ static bool chunks_init(chunks *walk, const sw_space *space, const sw_state_fiel
                    .field = field,
                    .places = sw_new(int64_t, space->mesh->owned_count, error),
                    .runs = sw_new(sw_hdf_rows, CHUNK_RUNS, error),
-                   .values = sw_new(double, CHUNK_VALUES, error)};
+                   .room = CHUNK_VALUES};
+  for (sw_index cell = 0; cell < space->mesh->owned_count; cell++)
+    walk->room = length_of(walk, cell) > walk->room ? length_of(walk, cell) : walk->room;
+  walk->values = sw_new(double, walk->room, error);
   int64_t *sizes = sw_new(int64_t, CHUNK_CELLS, error);
   bool ok = sw_comm_agree(space->mesh->comm, error) && sizes && walk->places && walk->runs &&
             walk->values;
@@ -98,7 +102,7 @@ static bool next_chunk(chunks *walk) {
        walk->end++) {
     int size = length_of(walk, walk->end);
     filled += size;
-    if (filled > CHUNK_VALUES)
+    if (filled > walk->room)
       break;
     sw_hdf_rows *last = walk->run_count ? &walk->runs[walk->run_count - 1] : NULL;
     if (last && last->first + last->count == walk->places[walk->end])

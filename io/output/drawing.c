@@ -21,10 +21,8 @@ int64_t sw_drawing_point_count(const sw_space *space) {
   return count;
 }
 
-int sw_drawing_width(const sw_space *space) {
-  return space->field_components == 2 && space->medium.physics->field == SW_VECTOR_FIELD
-             ? 3
-             : space->field_components;
+int sw_drawing_width(const sw_space *space, int components) {
+  return components == 2 && space->medium.physics->field != SW_FREE_COMPONENTS ? 3 : components;
 }
 
 /* The basis of `shape` at the drawn cell's first points: an edge, a face or all of it. */
@@ -120,7 +118,6 @@ sw_drawing *sw_drawing_create(const sw_space *space, bool geometry_only, sw_erro
   if (drawing) {
     drawing->space = space;
     drawing->geometry_only = geometry_only;
-    drawing->width = sw_drawing_width(space);
     make_blocks(drawing, error);
   }
   if (!sw_comm_agree(comm, error) || !drawing) {
@@ -208,10 +205,10 @@ static const double *apply_factors(const sw_drawn_kind *kind, int length, double
 
 /* Evaluates the block's cells of one kind together, and returns how many they are. */
 static int evaluate_kind(const sw_drawing *drawing, const sw_drawn_block *block,
-                         const sw_drawn_kind *kind, const sw_field_source *field, double *work,
-                         double *values) {
+                         const sw_drawn_kind *kind, const sw_field_source *field, int width,
+                         double *work, double *values) {
   const sw_space *space = drawing->space;
-  int components = space->field_components;
+  int components = field->components;
   int first_points[SW_BLOCK_POINTS];
   int count = 0;
   int length = 0;
@@ -221,13 +218,12 @@ static int evaluate_kind(const sw_drawing *drawing, const sw_drawn_block *block,
     if (own == kind) {
       field->get(field->context, cell, work + length);
       sw_cell_to_reference(space, cell, components, work + length);
-      length += sw_shown_unknowns(space, cell);
+      length += components * space->cells[cell].size;
       first_points[count++] = point;
     }
     point += own->cell.point_count;
   }
-  const double *result = apply_factors(kind, length, work, work + SW_BLOCK_POINTS * components);
-  int width = drawing->width;
+  const double *result = apply_factors(kind, length, work, work + SW_DRAWING_WORK / 2);
   int stride = count * components;
   for (int c = 0; c < count; c++)
     for (int a = 0; a < components; a++) {
@@ -240,18 +236,18 @@ static int evaluate_kind(const sw_drawing *drawing, const sw_drawn_block *block,
 }
 
 void sw_drawing_evaluate(const sw_drawing *drawing, int64_t block, const sw_field_source *field,
-                         double *work, double *values) {
+                         int width, double *work, double *values) {
   const sw_drawn_block *own = &drawing->blocks[block];
-  if (drawing->width > drawing->space->field_components)
-    memset(values, 0,
-           (size_t)((own[1].first_point - own[0].first_point) * drawing->width) * sizeof(double));
+  if (width > field->components)
+    memset(values, 0, (size_t)((own[1].first_point - own[0].first_point) * width) * sizeof(double));
   bool done[SW_SHAPE_COUNT][SW_MAX_DEGREE + 1][SW_MAX_GEOMETRY_ORDER + 1] = {{{false}}};
   int left = own[1].first_cell - own[0].first_cell;
   for (sw_index cell = own->first_cell; left > 0; cell++) {
     const sw_cell *geometry = &drawing->space->mesh->cells[cell];
     bool *kind_done = &done[geometry->shape][drawing->space->cells[cell].degree][geometry->order];
     if (!*kind_done)
-      left -= evaluate_kind(drawing, own, sw_drawing_kind(drawing, cell), field, work, values);
+      left -=
+          evaluate_kind(drawing, own, sw_drawing_kind(drawing, cell), field, width, work, values);
     *kind_done = true;
   }
 }

@@ -7,7 +7,7 @@
 #include "io/output/drawn_cell.h"
 #include "kernels/mesh/geometry.h"
 
-enum { SW_BLOCK_POINTS = 2048 };
+enum { SW_BLOCK_POINTS = 2048, SW_DRAWING_WORK = 2 * SW_BLOCK_POINTS * SW_MAX_COMPONENTS };
 
 typedef struct {
   int points, functions;
@@ -32,8 +32,7 @@ typedef struct {
 
 typedef struct {
   const sw_space *space;
-  bool geometry_only; /* the cells' degrees do not raise their order */
-  int width;          /* values a point: a vector in 2D gets a third component, as ParaView wants */
+  bool geometry_only;                              /* the cells' degrees do not raise their order */
   int64_t point_count, point_offset, total_points; /* on this rank, on lower ones, on all */
   int64_t cell_offset;
   int64_t block_count;
@@ -47,16 +46,18 @@ void sw_drawing_free(sw_drawing *drawing);
 
 /* What a drawing would have, on this rank, without making it. */
 int64_t sw_drawing_point_count(const sw_space *space);
-int sw_drawing_width(const sw_space *space);
+
+/* A field's values at a point: a vector in 2D gets a third component, as ParaView wants. */
+int sw_drawing_width(const sw_space *space, int components);
 
 const sw_drawn_kind *sw_drawing_kind(const sw_drawing *drawing, sw_index cell);
 
 /* Fills in where a block's points are. */
 void sw_drawing_place(const sw_drawing *drawing, int64_t block, double (*x)[3]);
 
-/* Fills values[point·width + component] for a block's points. `work` holds
- * 2·SW_BLOCK_POINTS·components doubles. */
+/* Fills values[point·width + component] for a block's points. `work` holds SW_DRAWING_WORK doubles.
+ */
 void sw_drawing_evaluate(const sw_drawing *drawing, int64_t block, const sw_field_source *field,
-                         double *work, double *values);
+                         int width, double *work, double *values);
 
 #endif

@@ -8,6 +8,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+sw_short_text sw_run_folder(int number) {
+  sw_short_text name;
+  snprintf(name.text, sizeof name.text, "run-%d", number);
+  return name;
+}
+
+sw_short_text sw_shot_folder(int number) {
+  sw_short_text name;
+  snprintf(name.text, sizeof name.text, "shot-%04d", number + 1);
+  return name;
+}
+
 sw_path sw_path_join(const char *directory, const char *name) {
   sw_path path;
   if (snprintf(path.text, sizeof path.text, "%s/%s", directory, name) >= PATH_MAX)

@@ -17,7 +17,15 @@
 #define SW_HISTOGRAM_FILE "histograms.json"
 #define SW_ESTIMATE_FILE "estimate.hdf"
 #define SW_REPORT_FILE "report.html"
-#define SW_RUN_FOLDER "run-%d"
+#define SW_POWER_FILE "power.csv"
+#define SW_POWER_SPECTRUM_FILE "power_spectrum.csv"
+#define SW_JOULES_FILE "joules.csv"
+#define SW_IMPULSE_FILE "impulse.csv"
+#define SW_FREQUENCY_SERIES_FILE "frequencies.hdf.series"
+
+/* The subfolders of a comparison's runs and of a case's shots, both counted from 0. */
+sw_short_text sw_run_folder(int number);
+sw_short_text sw_shot_folder(int number);
 
 /* A path that is too long comes out empty, and so fails to open. */
 typedef struct {

@@ -62,6 +62,15 @@ static bool take_lock(sw_folder *folder, sw_error *error) {
   return true;
 }
 
+static bool holds_checkpoint(const char *path) {
+  return sw_file_exists(sw_path_join(path, SW_CHECKPOINT_FILE).text);
+}
+
+static bool can_resume(const sw_folder *folder) {
+  return holds_checkpoint(folder->path) ||
+         holds_checkpoint(sw_path_join(folder->path, sw_shot_folder(0).text).text);
+}
+
 static bool check_empty(const sw_folder *folder, sw_error *error) {
   DIR *directory = opendir(folder->path);
   if (!directory)
@@ -71,12 +80,11 @@ static bool check_empty(const sw_folder *folder, sw_error *error) {
     empty = strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0 ||
             strcmp(entry->d_name, SW_INVENTORY_FILE) == 0;
   closedir(directory);
-  bool resumable = sw_file_exists(sw_path_join(folder->path, SW_CHECKPOINT_FILE).text);
   return empty ||
          sw_fail(error, SW_BAD_INPUT,
                  "the output folder %s already exists and is not empty: " SW_MEND_START_AGAIN
                  ", %sor " SW_MEND_OTHER_FOLDER,
-                 folder->path, resumable ? SW_MEND_RESUME ", " : "");
+                 folder->path, can_resume(folder) ? SW_MEND_RESUME ", " : "");
 }
 
 static bool check_not_foreign(const sw_folder *folder, const char *name, sw_error *error) {
@@ -108,11 +116,13 @@ static bool prepare(sw_folder *folder, sw_folder_mode mode, sw_error *error) {
   if (!make_directories(folder, folder->path, error) || !take_lock(folder, error) ||
       !sw_inventory_check(folder->path, error))
     return false;
-  folder->resumes = mode == SW_FOLDER_RESUME &&
-                    sw_file_exists(sw_path_join(folder->path, SW_CHECKPOINT_FILE).text);
+  folder->resumes = mode == SW_FOLDER_RESUME && can_resume(folder);
   folder->holds_old = !folder->resumes;
   /* A run's files may have been copied here without the hidden inventory. */
-  folder->adopts_files = folder->resumes && !sw_inventory_has(folder->path, SW_CHECKPOINT_FILE);
+  folder->adopts_files =
+      folder->resumes &&
+      !sw_inventory_has(folder->path,
+                        holds_checkpoint(folder->path) ? SW_CHECKPOINT_FILE : SW_SUMMARY_FILE);
   return mode == SW_FOLDER_NEW ? check_empty(folder, error) : check_usual_names(folder, error);
 }
 
@@ -141,14 +151,15 @@ static bool remove_old_files(sw_folder *folder, sw_error *error) {
   return true;
 }
 
-sw_folder *sw_folder_open_run(sw_folder *parent, int number, sw_error *error) {
-  char name[32];
-  snprintf(name, sizeof name, SW_RUN_FOLDER "/", number);
-  if (sw_comm_rank(parent->comm) == 0 && remove_old_files(parent, error))
-    sw_inventory_add(parent->path, name, error);
+sw_folder *sw_folder_open_part(sw_folder *parent, const char *name, sw_error *error) {
+  sw_path entry = sw_path_join(name, "");
+  if (sw_comm_rank(parent->comm) == 0 && remove_old_files(parent, error) &&
+      !(parent->resumes && sw_inventory_has(parent->path, entry.text)))
+    sw_inventory_add(parent->path, entry.text, error);
   if (!sw_comm_agree(parent->comm, error))
     return NULL;
-  return sw_folder_open(sw_path_join(parent->path, name).text, SW_FOLDER_OVERWRITE, parent->comm,
+  return sw_folder_open(sw_path_join(parent->path, name).text,
+                        parent->resumes ? SW_FOLDER_RESUME : SW_FOLDER_OVERWRITE, parent->comm,
                         error);
 }
 

@@ -19,15 +19,15 @@ typedef struct sw_folder sw_folder;
 sw_folder *sw_folder_open(const char *path, sw_folder_mode mode, const sw_comm *comm,
                           sw_error *error);
 
-/* Collective. The subfolder run-NUMBER of a comparison, counted from 0 as its runs are. */
-sw_folder *sw_folder_open_run(sw_folder *parent, int number, sw_error *error);
+/* Collective. The subfolder of one run or shot. It resumes if its parent does. */
+sw_folder *sw_folder_open_part(sw_folder *parent, const char *name, sw_error *error);
 
 void sw_folder_close(sw_folder *folder);
 
 const char *sw_folder_path(const sw_folder *folder);
 const sw_comm *sw_folder_comm(const sw_folder *folder);
 
-/* Whether it was opened with SW_FOLDER_RESUME and holds a checkpoint. */
+/* Whether it was opened with SW_FOLDER_RESUME and holds a checkpoint, or its first shot does. */
 bool sw_folder_resumes(const sw_folder *folder);
 
 /* Collective. Fails unless the disk has room for so many more bytes. */

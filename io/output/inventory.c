@@ -19,11 +19,20 @@ static FILE *open_inventory(const char *directory) {
   return fopen(sw_path_join(directory, SW_INVENTORY_FILE).text, "re");
 }
 
+/* A sound file has a receiver's name, which has no slash. */
+static size_t sound_name_length(const char *name) {
+  size_t folder = strspn(name, "abcdefghijklmnopqrstuvwxyz"),
+         end = folder + 1 + (name[folder] == '/' ? strcspn(name + folder + 1, "/\n") : 0);
+  return end > folder + 5 && strncmp(name + end - 4, ".wav", 4) == 0 ? end : 0;
+}
+
 /* Skips the heading, and any line that could lead out of the folder. */
 static bool next_name(FILE *file, char name[LINE_SIZE]) {
   while (fgets(name, LINE_SIZE, file)) {
     size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789.-_/");
-    if (length > 0 && name[length] == '\n' && !strchr("./", name[0]) && !strstr(name, "..")) {
+    length = name[length] == '\n' ? length : sound_name_length(name);
+    if (length > 0 && name[length] == '\n' && !strchr("./", name[0]) && !strstr(name, "../") &&
+        !strstr(name, "/..")) {
       name[length] = 0;
       return true;
     }

@@ -23,10 +23,9 @@ struct sw_output {
 static double bytes_to_come(const sw_output_plan *plan, const sw_checkpoint *resumed) {
   const double energy_row = 24 * SW_ENERGY_COLUMNS;
   double checkpoint = (double)plan->checkpoint_values * sizeof(double);
-  double tables =
-      (double)plan->energy_rows * energy_row +
-      sw_trace_files_bytes(&plan->receivers, plan->space->field_components, plan->trace_rows);
-  return sw_snapshots_bytes(plan, plan->snapshot_count) + tables +
+  double tables = (double)plan->energy_rows * energy_row +
+                  sw_trace_files_bytes(&plan->receivers, plan->trace_rows);
+  return sw_snapshots_bytes(plan) + tables +
          (resumed ? checkpoint + (double)resumed->marks.trace_bytes : 2 * checkpoint);
 }
 
@@ -34,12 +33,12 @@ static bool open_tables(sw_output *output, const sw_output_plan *plan, const sw_
                         sw_error *error) {
   const sw_space *space = plan->space;
   if (sw_comm_rank(space->mesh->comm) == 0) {
-    output->energy = sw_csv_writer_open(output->folder, SW_ENERGY_FILE, SW_ENERGY_HEADER,
-                                        SW_ENERGY_COLUMNS, kept->energy_bytes, error);
-    if (output->energy && plan->receivers.count > 0)
+    if (output->folder)
+      output->energy = sw_csv_writer_open(output->folder, SW_ENERGY_FILE, SW_ENERGY_HEADER,
+                                          SW_ENERGY_COLUMNS, kept->energy_bytes, error);
+    if (!sw_failed(error) && plan->receivers.row.length > 0)
       output->traces =
-          sw_trace_files_create(output->folder, &plan->receivers, space->mesh->dimension,
-                                space->field_components, kept->trace_bytes, error);
+          sw_trace_files_create(output->folder, &plan->receivers, kept->trace_bytes, error);
   }
   return sw_comm_agree(space->mesh->comm, error);
 }
@@ -48,12 +47,12 @@ sw_output *sw_output_create(sw_folder *folder, const sw_output_plan *plan,
                             const sw_checkpoint *resumed, sw_error *error) {
   sw_output_marks kept = resumed ? resumed->marks : (sw_output_marks){0};
   sw_output *output = sw_new(sw_output, 1, error);
-  if (sw_folder_check_room(folder, bytes_to_come(plan, resumed), error) && output) {
+  if ((!folder || sw_folder_check_room(folder, bytes_to_come(plan, resumed), error)) && output) {
     *output = (sw_output){.folder = folder, .space = plan->space};
-    if (open_tables(output, plan, &kept, error) &&
+    if (open_tables(output, plan, &kept, error) && folder &&
         sw_histograms_write(folder, plan->space->mesh, &plan->estimates, error))
       output->snapshots = sw_snapshots_create(folder, plan, &kept, error);
-    if (output->snapshots)
+    if (!sw_failed(error))
       return output;
   }
   sw_output_free(output);
@@ -79,13 +78,24 @@ bool sw_output_traces(sw_output *output, double time, const double *row, sw_erro
   return !output->traces || sw_trace_files_add(output->traces, time, row, error);
 }
 
+const sw_trace_journal *sw_output_journal(const sw_output *output) {
+  return output->traces ? sw_trace_files_journal(output->traces) : NULL;
+}
+
 const double *sw_output_trace_row(sw_output *output, int64_t back, sw_error *error) {
   return output->traces ? sw_trace_files_row(output->traces, back, error) : NULL;
 }
 
-bool sw_output_snapshot(sw_output *output, int64_t step, double time, const sw_field_source *field,
-                        sw_error *error) {
-  return sw_snapshots_add(output->snapshots, step, time, field, error);
+bool sw_output_snapshot(sw_output *output, int64_t step, double time, int count,
+                        const sw_named_field *fields, sw_error *error) {
+  return !output->snapshots ||
+         sw_snapshots_add(output->snapshots, step, time, count, fields, error);
+}
+
+bool sw_output_frequency(sw_output *output, const sw_frequencies *frequencies, int number,
+                         int count, const sw_named_field *fields, sw_error *error) {
+  return !output->snapshots ||
+         sw_snapshots_add_frequency(output->snapshots, frequencies, number, count, fields, error);
 }
 
 bool sw_output_checkpoint(sw_output *output, const sw_run_mark *run, const sw_state *state,
@@ -102,7 +112,8 @@ bool sw_output_checkpoint(sw_output *output, const sw_run_mark *run, const sw_st
 }
 
 bool sw_output_finish(sw_output *output, sw_error *error) {
-  sw_snapshots_flush(output->snapshots, error);
+  if (output->snapshots)
+    sw_snapshots_flush(output->snapshots, error);
   if (output->energy)
     sw_csv_writer_flush(output->energy, error);
   if (output->traces)

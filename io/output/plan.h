@@ -9,10 +9,14 @@ typedef struct {
   const sw_space *space; /* it and the receivers must outlive the output */
   sw_cell_estimates estimates;
   sw_receiver_set receivers;
-  bool single;         /* snapshots in single precision */
-  const double *focus; /* a point for the report's slice of a 3D mesh, such as a source; or null */
+  bool single; /* snapshots in single precision */
+  int source_count;
+  const sw_source *sources; /* for the report, whose slice of a 3D mesh goes through the first */
+  unsigned drawn;           /* a bit for each sw_quantity that snapshots have beside u */
+  int frequency_count;
 
-  /* About so many are still to come. With no snapshots, there is no geometry file either. */
+  /* About so many are still to come. With no snapshots or frequencies, there is no geometry file
+   * either. */
   int64_t snapshot_count, energy_rows, trace_rows;
   int64_t checkpoint_values; /* in all the fields of one */
 } sw_output_plan;

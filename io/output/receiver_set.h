@@ -2,17 +2,15 @@
 #ifndef SW_IO_OUTPUT_RECEIVER_SET_H
 #define SW_IO_OUTPUT_RECEIVER_SET_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "kernels/model/row.h"
 
 typedef struct {
-  int64_t count;
-  const char *const *names;  /* [count] */
-  const double (*points)[3]; /* [count] */
-  /* [count] or null: from 1 up, the same for the receivers of one line; 0 for the others. */
-  const int32_t *lines;
-  bool rates; /* ∂u/∂t is recorded too */
-  bool pressures;
+  int dimension;
+  sw_row_layout row;        /* with their number */
+  const char *const *names; /* by receiver, as the rest are */
+  const double (*points)[3];
+  const int32_t *lines;  /* from 1 up, the same for the receivers of one line; 0 for the others */
+  const int32_t *afloat; /* 1 in a fluid of an elastic medium, else 0 */
 } sw_receiver_set;
 
 #endif

@@ -101,7 +101,7 @@ static bool find_pixel_range(const sw_slice_frame *frame, const sw_bounds *bound
   return range[0][0] <= range[0][1] && range[1][0] <= range[1][1];
 }
 
-static void pixel_centre(const sw_slice_frame *frame, const int place[2], double x[3]) {
+void sw_pixel_centre(const sw_slice_frame *frame, const int place[2], double x[3]) {
   memcpy(x, frame->lower, sizeof frame->lower);
   for (int i = 0; i < 2; i++) {
     int axis = (int)frame->axes[i];
@@ -122,7 +122,7 @@ static void cover_cell(sw_slice *slice, const sw_mesh *mesh, sw_index cell, sw_s
     for (int across = range[0][0]; across <= range[0][1]; across++) {
       sw_slice_pixel *pixel = &slice->pixels[up * (int)slice->frame.pixels[0] + across];
       double x[3];
-      pixel_centre(&slice->frame, (int[2]){across, up}, x);
+      sw_pixel_centre(&slice->frame, (int[2]){across, up}, x);
       if (pixel->order == 0 && find_in_cell(&map, &centre, x, found.reference)) {
         sw_drawn_point(map.shape, found.reference);
         *pixel = found;

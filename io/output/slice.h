@@ -34,6 +34,9 @@ typedef struct {
 bool sw_slice_init(sw_slice *slice, const sw_drawing *drawing, const double *focus,
                    sw_error *error);
 
+/* Of the pixel that is so many across and up. */
+void sw_pixel_centre(const sw_slice_frame *frame, const int place[2], double x[3]);
+
 void sw_slice_add(const sw_hdf *file, const sw_slice *slice, sw_error *error);
 
 /* Checks all that indexes anything. Free the pixels after a failure too. */

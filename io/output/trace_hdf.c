@@ -10,7 +10,7 @@ enum { CHUNK_VALUES = 1 << 17 };
 
 static size_t longest_name(const sw_receiver_set *receivers) {
   size_t longest = 1;
-  for (int64_t i = 0; i < receivers->count; i++)
+  for (int64_t i = 0; i < receivers->row.receivers; i++)
     if (strlen(receivers->names[i]) > longest)
       longest = strlen(receivers->names[i]);
   return longest;
@@ -19,23 +19,21 @@ static size_t longest_name(const sw_receiver_set *receivers) {
 static void add_receivers(const sw_trace_journal *journal, const sw_hdf *file, sw_error *error) {
   const sw_receiver_set *receivers = &journal->receivers;
   size_t size = longest_name(receivers);
-  char *names = sw_alloc(receivers->count, size, error);
-  double *points = sw_new(double, receivers->count * journal->dimension, error);
-  int32_t *lines = sw_new(int32_t, receivers->count, error);
-  for (int64_t i = 0; names && points && lines && i < receivers->count; i++) {
+  char *names = sw_alloc(receivers->row.receivers, size, error);
+  double *points = sw_new(double, receivers->row.receivers * receivers->dimension, error);
+  for (int64_t i = 0; names && points && i < receivers->row.receivers; i++) {
     strncpy(names + (size_t)i * size, receivers->names[i], size);
-    memcpy(points + i * journal->dimension, receivers->points[i],
-           (size_t)journal->dimension * sizeof(double));
-    lines[i] = receivers->lines ? receivers->lines[i] : 0;
+    memcpy(points + i * receivers->dimension, receivers->points[i],
+           (size_t)receivers->dimension * sizeof(double));
   }
-  sw_hdf_shape each = {.rows = receivers->count};
+  sw_hdf_shape each = {.rows = receivers->row.receivers};
   hid_t text = sw_hdf_text_type(size);
   sw_hdf_add(file, "names", text, each, names, error);
   H5Tclose(text);
-  sw_hdf_add(file, "line", H5T_NATIVE_INT32, each, lines, error);
-  each.columns = journal->dimension;
+  sw_hdf_add(file, "line", H5T_NATIVE_INT32, each, receivers->lines, error);
+  sw_hdf_add(file, "in_fluid", H5T_NATIVE_INT32, each, receivers->afloat, error);
+  each.columns = receivers->dimension;
   sw_hdf_add(file, "coordinates", H5T_NATIVE_DOUBLE, each, points, error);
-  free(lines);
   free(points);
   free(names);
 }
@@ -47,19 +45,17 @@ typedef struct {
 } journal_part;
 
 static void copy_journal(const sw_trace_journal *journal, const sw_hdf *file, sw_error *error) {
-  int64_t receivers = journal->receivers.count;
-  journal_part parts[4] = {{"time", 0, 1}, {"u", 1, journal->width}};
-  int part_count = 2;
-  if (journal->receivers.rates)
-    parts[part_count++] = (journal_part){"rate", 1 + journal->width, journal->width};
-  sw_hdf_shape by_receiver = {journal->rows, receivers, journal->components};
-  for (int p = 0; p < part_count; p++)
-    sw_hdf_add(file, parts[p].name, H5T_NATIVE_DOUBLE,
-               p == 0 ? (sw_hdf_shape){.rows = journal->rows} : by_receiver, NULL, error);
-  if (journal->receivers.pressures) {
-    parts[part_count++] = (journal_part){"pressure", journal->columns - receivers, receivers};
-    sw_hdf_add(file, "pressure", H5T_NATIVE_DOUBLE,
-               (sw_hdf_shape){.rows = journal->rows, .columns = receivers}, NULL, error);
+  const sw_row_layout *row = &journal->receivers.row;
+  journal_part parts[SW_QUANTITY_COUNT + 2] = {{"time", 0, 1}};
+  int part_count = 1;
+  sw_hdf_add(file, "time", H5T_NATIVE_DOUBLE, (sw_hdf_shape){.rows = journal->rows}, NULL, error);
+  for (const sw_row_part *own = row->parts; own < row->parts + row->count; own++) {
+    parts[part_count++] =
+        (journal_part){own->name, 1 + own->first, row->receivers * own->components};
+    sw_hdf_add(file, own->name, H5T_NATIVE_DOUBLE,
+               (sw_hdf_shape){journal->rows, row->receivers,
+                              own->quantity == SW_PRESSURE ? 0 : own->components},
+               NULL, error);
   }
   int64_t chunk = CHUNK_VALUES / journal->columns + 1;
   size_t row_bytes = (size_t)journal->columns * sizeof(double);
@@ -84,7 +80,7 @@ static void copy_journal(const sw_trace_journal *journal, const sw_hdf *file, sw
 bool sw_trace_hdf_write(sw_folder *folder, const sw_trace_journal *journal, sw_error *error) {
   double bytes =
       (double)journal->rows * (double)journal->columns * sizeof(double) +
-      (double)journal->receivers.count * (double)(longest_name(&journal->receivers) + 32);
+      (double)journal->receivers.row.receivers * (double)(longest_name(&journal->receivers) + 40);
   sw_hdf file;
   sw_hdf_create(&file, folder, SW_TRACE_FILE, NULL, SW_TRACE_KIND, SW_TRACE_FORMAT, bytes, error);
   add_receivers(journal, &file, error);

@@ -1,21 +1,17 @@
 #include "io/output/trace_journal.h"
 
+#include <sys/mman.h>
 #include <unistd.h>
 
-int64_t sw_trace_columns(const sw_receiver_set *receivers, int components) {
-  return 1 + receivers->count * components * (receivers->rates ? 2 : 1) +
-         (receivers->pressures ? receivers->count : 0);
-}
-
 bool sw_journal_open(sw_trace_journal *journal, const sw_folder *folder,
-                     const sw_receiver_set *receivers, int dimension, int components,
-                     sw_error *error) {
-  *journal = (sw_trace_journal){.receivers = *receivers,
-                                .dimension = dimension,
-                                .components = components,
-                                .width = receivers->count * components,
-                                .columns = sw_trace_columns(receivers, components),
-                                .path = sw_path_join(sw_folder_path(folder), SW_TRACE_FILE)};
+                     const sw_receiver_set *receivers, sw_error *error) {
+  *journal = (sw_trace_journal){
+      .receivers = *receivers,
+      .columns = 1 + receivers->row.length,
+      .path = sw_path_join(folder ? sw_folder_path(folder) : "memory", SW_TRACE_FILE)};
+  if (!folder)
+    return (journal->file = fdopen(memfd_create("traces", MFD_CLOEXEC), "w+")) ||
+           sw_fail_writing(journal->path.text, error);
   sw_partial_discard(journal->path.text);
   journal->file = fopen(sw_path_partial(journal->path.text).text, "w+xe");
   if (!journal->file)

@@ -1,6 +1,5 @@
 /* All the rows of a run's traces so far, in a nameless file. Formats that cannot grow as the run
- * goes are written from it. A row is the time, the values of all receivers, and perhaps their
- * rates and their pressures. */
+ * goes are written from it. A row is the time, and then as model/row.h says. */
 #ifndef SW_IO_OUTPUT_TRACE_JOURNAL_H
 #define SW_IO_OUTPUT_TRACE_JOURNAL_H
 
@@ -12,19 +11,14 @@
 
 typedef struct {
   sw_receiver_set receivers;
-  int dimension, components;
-  int64_t width; /* values of all receivers at one time */
   int64_t columns, rows;
   sw_path path; /* for messages */
   FILE *file;
 } sw_trace_journal;
 
-int64_t sw_trace_columns(const sw_receiver_set *receivers, int components);
-
-/* Close it after a failure too. */
+/* Without a folder it is in memory. Close it after a failure too. */
 bool sw_journal_open(sw_trace_journal *journal, const sw_folder *folder,
-                     const sw_receiver_set *receivers, int dimension, int components,
-                     sw_error *error);
+                     const sw_receiver_set *receivers, sw_error *error);
 void sw_journal_close(sw_trace_journal *journal);
 
 bool sw_journal_add(sw_trace_journal *journal, const double *row, sw_error *error);

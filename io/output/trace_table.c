@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Quoted where CSV needs it, and never something that a spreadsheet would run. */
-static void print_column(FILE *header, const char *name, const char *component, const char *rate) {
+static void print_column(FILE *header, const char *name, const char *ending) {
   const char *quote = strpbrk(name, ",\"") ? "\"" : "";
   fprintf(header, ",%s%s", quote, name[0] && strchr("=+-@", name[0]) ? "'" : "");
   for (const char *c = name; *c; c++) {
@@ -15,25 +15,20 @@ static void print_column(FILE *header, const char *name, const char *component, 
       fputc('"', header);
     fputc((unsigned char)*c < ' ' ? '_' : *c, header);
   }
-  fprintf(header, "%s%s%s", component, rate, quote);
+  fprintf(header, "%s%s", ending, quote);
 }
 
 static char *make_header(const sw_trace_journal *journal, sw_error *error) {
-  static const char *const axes[] = {".x", ".y", ".z"};
-  static const char *const numbers[] = {".1", ".2", ".3", ".4", ".5", ".6"};
-  int m = journal->components;
+  const sw_row_layout *row = &journal->receivers.row;
   char *text = NULL;
   size_t size = 0;
   FILE *header = open_memstream(&text, &size);
   if (header) {
     fputc('t', header);
-    for (int64_t i = 0; i < (1 + journal->receivers.rates) * journal->width; i++) {
-      const char *component = m > 3 ? numbers[i % m] : axes[i % m];
-      print_column(header, journal->receivers.names[i % journal->width / m],
-                   m == 1 ? "" : component, i < journal->width ? "" : ".rate");
-    }
-    for (int64_t r = 0; journal->receivers.pressures && r < journal->receivers.count; r++)
-      print_column(header, journal->receivers.names[r], ".pressure", "");
+    for (const sw_row_part *part = row->parts; part < row->parts + row->count; part++)
+      for (int64_t k = 0; k < row->receivers * part->components; k++)
+        print_column(header, journal->receivers.names[k / part->components],
+                     sw_column_ending(part, (int)(k % part->components)).text);
     fclose(header);
   }
   if (!text)

@@ -180,30 +180,34 @@ void sw_vtk_grid_fill(const sw_hdf *file, const sw_drawing *drawing,
     sw_hdf_write(file, CELL_DATA "/level", H5T_NATIVE_UINT8, rows, estimates->level, error);
 }
 
-void sw_vtk_field_add(const sw_hdf *file, const sw_drawing *drawing, bool single, sw_error *error) {
-  sw_hdf_shape shape = {drawing->total_points, drawing->width > 1 ? drawing->width : 0, 0};
-  sw_hdf_add(file, SW_VTK_FIELD, single ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE, shape, NULL, error);
+void sw_vtk_field_add(const sw_hdf *file, const sw_drawing *drawing, const sw_named_field *field,
+                      bool single, sw_error *error) {
+  int width = sw_drawing_width(drawing->space, field->source.components);
+  sw_hdf_add(file, sw_path_join(SW_VTK_POINT_DATA, field->name.text).text,
+             single ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE,
+             (sw_hdf_shape){drawing->total_points, width > 1 ? width : 0, 0}, NULL, error);
 }
 
 typedef struct {
   const sw_field_source *field;
-  double *work; /* [thread][work_size] */
-  int64_t work_size;
+  double *work; /* [thread][SW_DRAWING_WORK] */
 } evaluation;
 
 static void fill_field(const sw_drawing *drawing, int64_t block, const void *context, void *rows) {
   const evaluation *job = context;
-  sw_drawing_evaluate(drawing, block, job->field, job->work + job->work_size * omp_get_thread_num(),
-                      rows);
+  sw_drawing_evaluate(drawing, block, job->field,
+                      sw_drawing_width(drawing->space, job->field->components),
+                      job->work + (int64_t)SW_DRAWING_WORK * omp_get_thread_num(), rows);
 }
 
-void sw_vtk_field_fill(const sw_hdf *file, const sw_drawing *drawing, const sw_field_source *field,
+void sw_vtk_field_fill(const sw_hdf *file, const sw_drawing *drawing, const sw_named_field *field,
                        sw_error *error) {
-  evaluation job = {.field = field,
-                    .work_size = 2 * SW_BLOCK_POINTS * drawing->space->field_components};
-  job.work = sw_new(double, job.work_size *omp_get_max_threads(), error);
-  write_point_data(file, drawing,
-                   &(point_data){SW_VTK_FIELD, H5T_NATIVE_DOUBLE, drawing->width, fill_field, &job},
-                   error);
+  evaluation job = {.field = &field->source};
+  job.work = sw_new(double, (int64_t)SW_DRAWING_WORK *omp_get_max_threads(), error);
+  write_point_data(
+      file, drawing,
+      &(point_data){sw_path_join(SW_VTK_POINT_DATA, field->name.text).text, H5T_NATIVE_DOUBLE,
+                    sw_drawing_width(drawing->space, field->source.components), fill_field, &job},
+      error);
   free(job.work);
 }

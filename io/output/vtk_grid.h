@@ -5,7 +5,8 @@
 #include "io/output/drawing.h"
 #include "io/output/hdf.h"
 
-#define SW_VTK_FIELD "/VTKHDF/PointData/u"
+#define SW_VTK_POINT_DATA "/VTKHDF/PointData"
+#define SW_VTK_FIELD SW_VTK_POINT_DATA "/u"
 
 /* A bound on the size of a grid's datasets. */
 double sw_vtk_grid_bytes(int64_t points, int64_t cells);
@@ -19,9 +20,10 @@ void sw_vtk_grid_fill(const sw_hdf *file, const sw_drawing *drawing,
 /* Takes the grid from another file of the same folder instead. */
 void sw_vtk_grid_link(const sw_hdf *file, const char *other_file, sw_error *error);
 
-/* The same two steps for the field u. */
-void sw_vtk_field_add(const sw_hdf *file, const sw_drawing *drawing, bool single, sw_error *error);
-void sw_vtk_field_fill(const sw_hdf *file, const sw_drawing *drawing, const sw_field_source *field,
+/* The same two steps for a field. */
+void sw_vtk_field_add(const sw_hdf *file, const sw_drawing *drawing, const sw_named_field *field,
+                      bool single, sw_error *error);
+void sw_vtk_field_fill(const sw_hdf *file, const sw_drawing *drawing, const sw_named_field *field,
                        sw_error *error);
 
 #endif

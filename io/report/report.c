@@ -73,11 +73,9 @@ static json_t *page_data(const char *directory, json_t *summary) {
   json_t *notes = json_array();
   json_t *runs = json_array();
   size_t count = json_array_size(json_object_get(summary, "runs"));
-  for (int run = 0; run < (int)count && run < MOST_PLOTTED_RUNS; run++) {
-    char name[32];
-    snprintf(name, sizeof name, SW_RUN_FOLDER, run);
-    json_array_append_new(runs, run_data(sw_path_join(directory, name).text, true, notes));
-  }
+  for (int run = 0; run < (int)count && run < MOST_PLOTTED_RUNS; run++)
+    json_array_append_new(
+        runs, run_data(sw_path_join(directory, sw_run_folder(run).text).text, true, notes));
   json_t *data = run_data(directory, false, notes);
   json_object_update_new(data, json_pack("{ss sO so so}", "version", SIPWAVE_VERSION, "summary",
                                          summary, "runs", runs, "notes", notes));

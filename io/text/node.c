@@ -12,6 +12,22 @@ sw_node *sw_node_create(sw_pool *pool, sw_node_kind kind, const char *place, sw_
   return node;
 }
 
+sw_node *sw_node_copy(sw_pool *pool, const sw_node *node, sw_error *error) {
+  sw_node *copy = sw_node_create(pool, node->kind, node->place, error);
+  if (!copy)
+    return NULL;
+  *copy = (sw_node){node->kind,           .key = node->key,
+                    .text = node->text,   .meaning = node->meaning,
+                    .place = node->place, .file = node->file};
+  for (const sw_node *child = node->first; child; child = child->next) {
+    sw_node *twin = sw_node_copy(pool, child, error);
+    if (!twin)
+      return NULL;
+    sw_node_append(copy, twin);
+  }
+  return copy;
+}
+
 void sw_node_append(sw_node *parent, sw_node *child) {
   child->parent = parent;
   child->previous = parent->last;

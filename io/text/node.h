@@ -23,6 +23,9 @@ typedef struct sw_node {
 
 sw_node *sw_node_create(sw_pool *pool, sw_node_kind kind, const char *place, sw_error *error);
 
+/* With all that is under it, and no parent. */
+sw_node *sw_node_copy(sw_pool *pool, const sw_node *node, sw_error *error);
+
 void sw_node_append(sw_node *parent, sw_node *child);
 
 /* The child keeps its `next`, so a loop may go on from it. */

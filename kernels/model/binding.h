@@ -23,9 +23,19 @@ typedef struct {
   sw_condition *conditions; /* [label_count] */
   bool *open; /* [label_count], or null: absorbing faces that want a layer beyond them */
   const sw_data **boundary_values; /* [label_count], or null: u if Dirichlet, else the traction */
+  /* Unless null, by surface and face: 1 where power counts out of side 0, -1 into it, or else 0. */
+  int8_t **surfaces;
   int64_t unlisted_faces; /* of the whole mesh: those that are Neumann for want of a word */
   const sw_data *initial_value, *initial_rate, *forcing;
   const sw_data *exact; /* a known solution; null if there is none */
 } sw_binding;
+
+/* Whether there is a forcing, or boundary data. */
+static inline bool sw_has_data(const sw_binding *binding, const sw_mesh *mesh) {
+  bool data = binding->forcing;
+  for (int32_t label = 0; binding->boundary_values && label < mesh->label_count; label++)
+    data |= binding->boundary_values[label] != NULL;
+  return data;
+}
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "kernels/model/binding.h"
 #include "kernels/model/scheme.h"
+#include "kernels/model/watch.h"
 #include "kernels/model/wavelet.h"
 #include "kernels/space/penalty.h"
 #include "kernels/support/precision.h"
@@ -119,9 +120,10 @@ typedef struct {
   int source_count, receiver_count;
   sw_source *sources;          /* [source_count] */
   sw_receiver *receivers;      /* [receiver_count] */
+  bool in_shots;               /* they are those of several runs together */
   const sw_incident *incident; /* or null */
   bool receiver_rates;         /* they record ∂u/∂t too */
-  bool receiver_pressures;     /* and the pressure, in an elastic medium */
+  sw_watch watch;
 
   sw_layer_choice open_sides;
   sw_open_layer layer;         /* the set-up fills it in, and `make_mesh` then adds it */
@@ -156,6 +158,14 @@ static inline int sw_sender_count(const sw_model *model) {
 
 static inline const sw_source *sw_sender(const sw_model *model, int number) {
   return number < model->source_count ? &model->sources[number] : &model->incident->signal;
+}
+
+/* Whether a sender's wavelet is that of the first, and no earlier, as on a fault. Its band
+ * then adds nothing. */
+static inline bool sw_repeats_wavelet(const sw_model *model, int number) {
+  const sw_wavelet *own = &sw_sender(model, number)->wavelet;
+  return number > 0 && sw_wavelets_alike(own, &sw_sender(model, 0)->wavelet) &&
+         own->delay >= sw_sender(model, 0)->wavelet.delay;
 }
 
 static inline bool sw_model_has_hand_values(const sw_model *model) {

@@ -71,3 +71,8 @@ double sw_wavelet_at(const sw_wavelet *wavelet, double t) {
   double value = wavelet->formula(wavelet->context, t);
   return t < 0 && !isfinite(value) ? 0 : value;
 }
+
+bool sw_wavelets_alike(const sw_wavelet *a, const sw_wavelet *b) {
+  return a->kind == b->kind && a->frequency == b->frequency && a->formula == b->formula &&
+         a->context == b->context && a->samples == b->samples && a->linear == b->linear;
+}

@@ -29,6 +29,9 @@ static inline bool sw_wavelet_is_pulse(const sw_wavelet *wavelet) {
   return wavelet->kind == SW_RICKER || wavelet->kind == SW_GAUSSIAN;
 }
 
+/* Whether they are known to differ in their delay at most. */
+bool sw_wavelets_alike(const sw_wavelet *a, const sw_wavelet *b);
+
 /* Of any order, and exact. */
 double sw_pulse_derivative(const sw_wavelet *pulse, int derivative, double t);
 

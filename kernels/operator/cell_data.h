@@ -17,6 +17,13 @@ typedef struct {
 bool sw_cell_data_init(sw_cell_data *data, const sw_operator *op, int *lengths, sw_error *error);
 void sw_cell_data_clear(sw_cell_data *data);
 
+/* A batch's data, from one of its entries on. */
+static inline void *sw_cell_data_part(const sw_cell_data *data, int32_t batch, int first) {
+  return (char *)data->vector +
+         (size_t)(data->layout.batches[batch].offset + (int64_t)first * data->layout.lanes) *
+             data->layout.scalar_size;
+}
+
 int sw_cell_data_length(const sw_cell_data *data, sw_index cell);
 void sw_cell_data_get(const sw_cell_data *data, sw_index cell, double *values);
 void sw_cell_data_set(const sw_cell_data *data, sw_index cell, const double *values);

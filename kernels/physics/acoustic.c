@@ -44,6 +44,7 @@ const sw_physics sw_acoustic = {
     .field = SW_SCALAR_FIELD,
     .field_name = "pressure",
     .field_unit = "Pa",
+    .partner = SW_PARTNER_VELOCITY,
     .energy_name = "acoustic energy of the time derivatives ∂p/∂t and ∂v/∂t",
     .energy_units = {"J/(m² s²)", "J/(m s²)", "J/s²"},
     .keys = {[VELOCITY] = {"velocity", .required = true, .speed = true},

@@ -47,6 +47,18 @@ void sw_material_normal_matrix(const sw_material *material, int dimension, int c
     }
 }
 
+void sw_material_traction_matrix(const sw_material *material, int dimension, int components,
+                                 const double normal[3], double *matrix) {
+  int length = components * dimension * components;
+  double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT] = {0};
+  sw_material_matrix(material, dimension, components, stiffness);
+  for (int k = 0; k < length; k++) {
+    matrix[k] = 0;
+    for (int i = 0; i < dimension; i++)
+      matrix[k] += normal[i] * stiffness[i * length + k];
+  }
+}
+
 bool sw_material_semidefinite(const sw_material *material, int dimension, int components) {
   const double round_off = 1e-13;
   int size = dimension * components;

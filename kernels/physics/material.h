@@ -25,6 +25,10 @@ void sw_material_matrix(const sw_material *material, int dimension, int componen
 void sw_material_normal_matrix(const sw_material *material, int dimension, int components,
                                const double normal[3], double *matrix);
 
+/* n·C, m × dm: it takes a gradient to the traction. */
+void sw_material_traction_matrix(const sw_material *material, int dimension, int components,
+                                 const double normal[3], double *matrix);
+
 /* Whether C is symmetric and semidefinite, to round-off. */
 bool sw_material_semidefinite(const sw_material *material, int dimension, int components);
 

@@ -56,7 +56,7 @@ static const char starter[] =
 
 #define BOTH_POLARISATIONS                                                                         \
   .name = "maxwell", .title = "Maxwell", .field_name = "E", .field_unit = "V/m",                   \
-  .si_on_request = true, .matched = true,                                                          \
+  .si_on_request = true, .matched = true, .partner = SW_PARTNER_H,                                 \
   .energy_name = "electromagnetic energy of the time derivatives ∂E/∂t and ∂H/∂t",                 \
   .energy_units = {"J/(m² s²)", "J/(m s²)", "J/s²"},                                               \
   .keys = {[PERMITTIVITY] = {"permittivity", .usual = "1"},                                        \

@@ -50,6 +50,9 @@ typedef struct sw_physics {
   const char *field_unit; /* in SI; null if there is no telling */
   bool si_on_request;     /* its materials are in SI units only if a case says so */
 
+  /* The field that shares the energy in joules with u, if that is no displacement. */
+  enum { SW_NO_PARTNER, SW_PARTNER_VELOCITY, SW_PARTNER_H } partner;
+
   /* What ½∫ ρ u'² + ∇u : C : ∇u is, and its SI unit by dimension from 1, or nulls. */
   const char *energy_name, *energy_units[3];
 

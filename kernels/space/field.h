@@ -10,11 +10,11 @@ typedef struct {
   void *context;
 } sw_function;
 
-/* A field, as each owned cell's mass-orthonormal unknowns, with sw_shown_components. Threads call
- * `get` at once. */
+/* A field, as each owned cell's mass-orthonormal unknowns. Threads call `get` at once. */
 typedef struct {
   void (*get)(const void *context, sw_index cell, double *unknowns);
   const void *context;
+  int components;
 } sw_field_source;
 
 /* The ρ-weighted projection of a function: initial values. */

@@ -11,6 +11,7 @@
 #include "kernels/element/quadrature.h"
 #include "kernels/mesh/mesh.h"
 #include "kernels/physics/medium.h"
+#include "kernels/physics/quantity.h"
 #include "kernels/space/mass_kind.h"
 #include "kernels/support/observer.h"
 
@@ -60,6 +61,11 @@ enum { SW_MAX_CELL_UNKNOWNS = SW_MAX_COMPONENTS * SW_MAX_BASIS_SIZE };
 
 static inline const sw_physics *sw_cell_physics(const sw_space *space, sw_index cell) {
   return space->cells[cell].fluid ? &sw_acoustic : space->physics[space->mesh->cells[cell].label];
+}
+
+static inline sw_setting sw_space_setting(const sw_space *space, bool fluid) {
+  return (sw_setting){space->medium.physics, space->mesh->dimension, space->field_components,
+                      fluid};
 }
 
 static inline int sw_cell_components(const sw_space *space, sw_index cell) {

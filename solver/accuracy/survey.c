@@ -147,9 +147,14 @@ static double path_weight(const surveyor *s, const sw_cell_view *view) {
 enum { WIDTH, SPEED, SLOPES, AT_POINTS };
 
 static bool reads_slope(const sw_problem *problem, sw_index cell) {
-  if (problem->phases && problem->phases->fluid[cell])
-    return !sw_shapes[problem->mesh->cells[cell].shape].tensor;
-  return problem->model->receiver_pressures;
+  const sw_model *model = problem->model;
+  sw_setting setting = {model->physics, .fluid = problem->phases && problem->phases->fluid[cell]};
+  int recovered = sw_shapes[problem->mesh->cells[cell].shape].tensor;
+  bool found = false;
+  for (int quantity = 0; quantity < SW_QUANTITY_COUNT; quantity++)
+    found |= (model->watch.traced | 1U << SW_FIELD) >> quantity & 1 &&
+             sw_recipe_of(setting, (sw_quantity)quantity).slopes > recovered;
+  return found;
 }
 
 static void visit_points(const surveyor *s, double found[2][AT_POINTS]) {
@@ -206,8 +211,11 @@ static void follow_waves(const surveyor *s, const double at_sources[AT_POINTS]) 
   double left = fmax(survey->duration - survey->content.onset, 0), ages = 0, count = 0;
   double nearest = M_PI * at_sources[SPEED] / survey->content.mean;
   for (int r = 0; model->source_count && r < model->receiver_count; r++) {
-    double distance = distance_from_sources(model, model->receivers[r].at);
-    survey->too_near += distance < nearest;
+    /* Among shots, a receiver may hear any source alone. */
+    double distance = model->in_shots ? sw_distance(model->sources[r % model->source_count].at,
+                                                    model->receivers[r].at)
+                                      : distance_from_sources(model, model->receivers[r].at);
+    survey->too_near += distance < nearest && !model->in_shots;
     if (distance < nearest)
       continue;
     count++;

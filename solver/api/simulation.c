@@ -65,7 +65,7 @@ static bool start(sipwave_simulation *simulation, sw_error *error) {
   const sw_setup *setup = simulation->setup;
   if (!simulation->motion)
     simulation->motion =
-        sw_simulation_create(setup->problem, setup->plan, NULL, &setup->observer, error);
+        sw_simulation_create(setup->problem, setup->plan, NULL, NULL, &setup->observer, error);
   return simulation->motion != NULL;
 }
 

@@ -2,6 +2,7 @@
 
 #include "kernels/support/machine.h"
 #include "solver/loads/loads.h"
+#include "solver/simulation/needs.h"
 #include "solver/stepping/stepper.h"
 
 #include <stdio.h>
@@ -33,10 +34,8 @@ double sw_least_bytes_of_mesh(const sw_model *model, const sw_mesh *mesh) {
 
 double sw_stepping_bytes(const sw_problem *problem) {
   const sw_model *model = problem->model;
-  sw_stepper_options options = {.scheme = model->time.scheme,
-                                .load.count =
-                                    problem->binding.forcing ? problem->mesh->owned_count : 0,
-                                .rates = model->receiver_rates && model->receiver_count > 0};
+  sw_stepper_options options = sw_model_options(problem);
+  options.load.count = problem->binding.forcing ? problem->mesh->owned_count : 0;
   return sw_operator_bytes(problem->space, problem->penalties->penalty.flux, model->precision) +
          sw_loads_bytes(problem) + sw_stepper_bytes(problem->space, &options, model->precision);
 }

@@ -149,7 +149,7 @@ static void sum_cell_by_cell(chunk *part, double sums[2]) {
 /* Each rank in turn asks all of them for the reference at its points. */
 static bool sum_across_meshes(chunk *part, double sums[2], sw_error *error) {
   const sw_comm *comm = part->capture->space->mesh->comm;
-  sw_field_source reference = {get_cell, part->reference};
+  sw_field_source reference = {get_cell, part->reference, part->reference->space->field_components};
   sw_index next = 0;
   for (int asker = 0; asker < sw_comm_size(comm); asker += part->count == 0) {
     bool asking = asker == sw_comm_rank(comm);

@@ -16,7 +16,7 @@ struct sw_face_tests {
   } entries[];
 };
 
-void sw_face_directions(sw_shape shape, const sw_side_map *map, double directions[3][3]) {
+static void find_directions(sw_shape shape, const sw_side_map *map, double directions[3][3]) {
   for (int r = 0; r < 3; r++) {
     directions[0][r] = sw_shapes[shape].sides[map->side].normal[r];
     for (int axis = 0; axis < 2; axis++)
@@ -25,10 +25,19 @@ void sw_face_directions(sw_shape shape, const sw_side_map *map, double direction
   }
 }
 
+void sw_face_ways(const sw_mesh *mesh, sw_side side, const sw_mapped_point *point,
+                  double ways[3][3]) {
+  double directions[3][3], inverse[3][3];
+  find_directions(mesh->cells[side.cell].shape, &mesh->side_maps[side.map], directions);
+  sw_invert_matrix(directions, inverse);
+  cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, 3, 3, 3, 1, inverse[0], 3, point->inverse[0],
+              3, 0, ways[0], 3);
+}
+
 static void fill_cell_rows(const sw_rule *rule, sw_shape shape, int degree, const sw_side_map *map,
                            int width, double *dense) {
   double directions[3][3], gradients[SW_MAX_BASIS_SIZE][3];
-  sw_face_directions(shape, map, directions);
+  find_directions(shape, map, directions);
   for (int q = 0; q < rule->count; q++) {
     double reference[3];
     sw_side_map_at(map, rule->points[q], reference);
@@ -106,5 +115,18 @@ void sw_add_face_tests(const sw_face_tests *tables, unsigned used, double *tests
     for (int q = 0; (used | 1) >> k & 1 && q < tables->points; q++)
       for (double test = tests[k * stride + q]; entry < tables->ends[k][q]; entry++)
         out[tables->entries[entry].column] += tables->entries[entry].value * test;
+  }
+}
+
+void sw_read_face(const sw_face_tests *tables, int count, const double *coefficients, int stride,
+                  double *readings) {
+  for (int k = 0, entry = 0; k < count; k++) {
+    const double *in = k < 2 ? coefficients : readings;
+    for (int q = 0; q < tables->points; q++) {
+      double sum = 0;
+      for (; entry < tables->ends[k][q]; entry++)
+        sum += tables->entries[entry].value * in[tables->entries[entry].column];
+      readings[k * stride + q] = sum;
+    }
   }
 }

@@ -3,13 +3,16 @@
 #ifndef SW_SOLVER_LOADS_FACE_TESTS_H
 #define SW_SOLVER_LOADS_FACE_TESTS_H
 
+#include "kernels/mesh/geometry.h"
 #include "kernels/space/space.h"
 #include "kernels/support/store.h"
 
 typedef struct sw_face_tests sw_face_tests;
 
-/* The reference directions of a side's derivatives: across the face, and then its own axes. */
-void sw_face_directions(sw_shape shape, const sw_side_map *map, double directions[3][3]);
+/* A side's derivatives are across the face, and then along its own axes. The gradient at a point is
+ * the sum of ways[k] times derivative k. */
+void sw_face_ways(const sw_mesh *mesh, sw_side side, const sw_mapped_point *point,
+                  double ways[3][3]);
 
 /* For the points of sw_face_rule. The store keeps them. */
 const sw_face_tests *sw_face_tests_of(sw_store *store, const sw_space *space, sw_index face,
@@ -20,5 +23,10 @@ const sw_face_tests *sw_face_tests_of(sw_store *store, const sw_space *space, sw
  * that is not zero. It overwrites the first tests. */
 void sw_add_face_tests(const sw_face_tests *tables, unsigned used, double *tests, int stride,
                        double *integrals);
+
+/* Its transpose: from one component's coefficients to readings[k·stride + point], for k up to
+ * `count` - 1. */
+void sw_read_face(const sw_face_tests *tables, int count, const double *coefficients, int stride,
+                  double *readings);
 
 #endif

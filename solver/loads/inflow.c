@@ -86,13 +86,9 @@ static void add_lift(const builder *b, int side, const sw_sample *sample, const 
   const sw_space *space = b->inflow->problem->space;
   sw_side own = space->mesh->faces[b->face].sides[side];
   int d = space->mesh->dimension, m = sw_cell_components(space, own.cell);
-  double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT], directions[3][3], inverse[3][3], ways[3][3];
+  double stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT], ways[3][3];
   sw_material_matrix(&sample->material, d, m, stiffness);
-  sw_face_directions(space->mesh->cells[own.cell].shape, &space->mesh->side_maps[own.map],
-                     directions);
-  sw_invert_matrix(directions, inverse);
-  cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, 3, 3, 3, 1, inverse[0], 3,
-              sample->at.inverse[0], 3, 0, ways[0], 3);
+  sw_face_ways(space->mesh, own, &sample->at, ways);
   for (int row = 0; row < d * m; row++)
     for (int c = 0; c < m; c++) {
       double stress = 0;

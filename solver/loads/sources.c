@@ -72,22 +72,13 @@ static bool integrate_expansion(const sw_space *space, const sw_source *source, 
 static void integrate_couples(const sw_space *space, const sw_source *source, const sw_hit *hit,
                               double share, double *unknowns) {
   int d = space->mesh->dimension, size = space->cells[hit->cell].size;
-  sw_cell_map map;
-  sw_mapped_point point;
-  sw_cell_map_init(&map, space->mesh, hit->cell);
-  sw_cell_map_at(&map, hit->reference, &point);
-  double arm = 1e-5 * sw_cell_width(&map), weights[3 * SW_MAX_BASIS_SIZE];
-  for (int end = 0; end < 2 * d; end++) {
-    int axis = end / 2;
-    double reference[3], offset = end % 2 ? arm : -arm;
-    for (int r = 0; r < 3; r++)
-      reference[r] = hit->reference[r] + offset * point.inverse[r][axis];
-    sw_flux_weights_at(space, hit->cell, reference, weights);
-    for (int a = 0; a < d; a++) {
-      double force =
-          (source->tensor[a][axis] - (a == axis) * isotropic_part(source, d)) / (2 * offset);
-      cblas_daxpy(size, -share * force, &weights[a * size], 1, unknowns, 1);
-    }
+  double weights[3 * SW_MAX_BASIS_SIZE];
+  for (int axis = 0; axis < d; axis++) {
+    sw_flux_slope_weights_at(space, hit->cell, hit->reference, axis, weights);
+    for (int a = 0; a < d; a++)
+      cblas_daxpy(size,
+                  -share * (source->tensor[a][axis] - (a == axis) * isotropic_part(source, d)),
+                  &weights[a * size], 1, unknowns, 1);
   }
 }
 
@@ -125,12 +116,11 @@ static void add_hit(sw_load_parts *parts, const sw_source *source, const sw_hit 
 static void add_tap(sw_load_parts *parts, const sw_source *source, const sw_tap *tap,
                     int32_t *signal, sw_error *error) {
   const sw_space *space = parts->problem->space;
-  int size = space->cells[tap->hit.cell].size;
+  int size = space->cells[tap->cell].size;
   double unknowns[SW_MAX_BASIS_SIZE];
-  sw_source turned = source_at(parts->problem, *source, &tap->hit);
   cblas_dgemv(CblasRowMajor, CblasTrans, space->mesh->dimension, size, -1, tap->weights, size,
-              turned.direction, 1, 0, unknowns, 1);
-  add_part(parts, (sw_signal){.source = source, .derivative = -1}, signal, tap->hit.cell, unknowns,
+              source->direction, 1, 0, unknowns, 1);
+  add_part(parts, (sw_signal){.source = source, .derivative = -1}, signal, tap->cell, unknowns,
            error);
 }
 
@@ -139,7 +129,7 @@ bool sw_load_parts_add_sources(sw_load_parts *parts, sw_error *error) {
   const sw_problem *problem = parts->problem;
   sw_taps taps = {0};
   int64_t tap = 0;
-  sw_taps_find(&taps, problem, 0, problem->model->source_count, error);
+  sw_taps_find(&taps, problem, 0, problem->model->source_count, SW_FIELD, error);
   for (int s = 0; s < problem->model->source_count && !sw_failed(error); s++) {
     const sw_source *source = &problem->model->sources[s];
     const sw_location *location = &problem->locations->points[s];
@@ -147,7 +137,7 @@ bool sw_load_parts_add_sources(sw_load_parts *parts, sw_error *error) {
         SW_NONE, sw_load_parts_add_signal(parts, (sw_signal){.source = source}, error), SW_NONE};
     for (int h = 0; h < location->hit_count; h++)
       add_hit(parts, source, &problem->locations->hits[location->first_hit + h], signals, error);
-    for (; tap < taps.count && taps.items[tap].hit.point == s; tap++)
+    for (; tap < taps.count && taps.items[tap].point == s; tap++)
       if (!source->moment)
         add_tap(parts, source, &taps.items[tap], &signals[0], error);
   }

@@ -127,10 +127,13 @@ int64_t sw_last_step(const sw_plan *plan) {
                                   : plan->steps;
 }
 
-static bool find_band(sw_plan *plan, const sw_problem *problem, sw_error *error) {
+bool sw_plan_find_band(sw_plan *plan, const sw_problem *problem, sw_error *error) {
   const sw_model *model = problem->model;
+  plan->band = (sw_band){0};
   for (int s = 0; s < sw_sender_count(model) && !sw_failed(error); s++) {
     sw_band band;
+    if (sw_repeats_wavelet(model, s))
+      continue;
     sw_wavelet_band(&sw_sender(model, s)->wavelet, sw_judged_duration(plan), &band, error);
     plan->band =
         (sw_band){fmax(plan->band.dominant, band.dominant), fmax(plan->band.highest, band.highest)};
@@ -141,12 +144,9 @@ static bool find_band(sw_plan *plan, const sw_problem *problem, sw_error *error)
 
 const char *sw_against_removal(const sw_model *model, const sw_binding *binding,
                                const sw_mesh *mesh) {
-  bool data = binding->forcing || model->incident;
-  for (int32_t label = 0; binding->boundary_values && label < mesh->label_count; label++)
-    data |= binding->boundary_values[label] != NULL;
   if (binding->initial_value || binding->initial_rate)
     return "a run from rest";
-  if (data)
+  if (sw_has_data(binding, mesh) || model->incident)
     return "point sources alone, with no forcing, boundary data or incident wave";
   return model->receiver_count == 0 ? "receivers" : NULL;
 }
@@ -256,7 +256,7 @@ static bool fill_plan(sw_plan *plan, const sw_problem *problem, sw_plan_options 
                    problem->model->materials_place);
   if (!study_spectrum(plan, problem, options.exact, observer, error) ||
       !find_levels(plan, problem, options.step, observer, error) ||
-      !choose_step(plan, problem, options.step, error) || !find_band(plan, problem, error))
+      !choose_step(plan, problem, options.step, error) || !sw_plan_find_band(plan, problem, error))
     return false;
   if (problem->model->incident &&
       !(plan->background =

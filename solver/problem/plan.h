@@ -38,6 +38,9 @@ sw_plan *sw_plan_create(const sw_problem *problem, const sw_plan_options *option
                         const sw_observer *observer, sw_error *error);
 void sw_plan_free(sw_plan *plan);
 
+/* Collective. After the model has been given other sources. */
+bool sw_plan_find_band(sw_plan *plan, const sw_problem *problem, sw_error *error);
+
 /* The time over which sources are judged: the run's, but at least some thousand steps, since a
  * trial run sees only their onset. */
 double sw_judged_duration(const sw_plan *plan);

@@ -63,14 +63,12 @@ static bool meet_open_sides(sw_problem *problem, sw_error *error) {
   return true;
 }
 
-static bool find_fluids(sw_problem *problem, sw_error *error) {
+static bool count_fluid_hits(sw_problem *problem, sw_error *error) {
   int count = problem->model->source_count + problem->model->receiver_count;
-  problem->phases = sw_find_fluids(problem->model, problem->mesh, &problem->binding,
-                                   &problem->against_potential, error);
   if (!problem->phases)
     return !sw_failed(error);
-  problem->binding.medium.phases = problem->phases;
-  problem->fluid_hits = sw_pool_new(problem->pool, int64_t, count + 1, error);
+  free(problem->fluid_hits);
+  problem->fluid_hits = sw_new(int64_t, count + 1, error);
   if (!sw_comm_agree(problem->mesh->comm, error))
     return false;
   for (int point = 0; point < count; point++) {
@@ -81,6 +79,18 @@ static bool find_fluids(sw_problem *problem, sw_error *error) {
   }
   sw_comm_reduce_integers(problem->mesh->comm, SW_SUM, problem->fluid_hits, count);
   return true;
+}
+
+static bool find_fluids(sw_problem *problem, sw_error *error) {
+  problem->binding.medium.phases = problem->phases = sw_find_fluids(
+      problem->model, problem->mesh, &problem->binding, &problem->against_potential, error);
+  return count_fluid_hits(problem, error);
+}
+
+bool sw_problem_relocate(sw_problem *problem, sw_error *error) {
+  sw_locations_free(problem->locations);
+  problem->locations = NULL;
+  return locate_points(problem, error) && count_fluid_hits(problem, error);
 }
 
 double sw_share_of_hit(const sw_problem *problem, const sw_hit *hit, bool fluid_first) {
@@ -202,6 +212,7 @@ void sw_problem_free(sw_problem *problem) {
   sw_space_free(problem->space);
   sw_phases_free(problem->phases);
   sw_locations_free(problem->locations);
+  free(problem->fluid_hits);
   sw_pool_free(problem->pool);
   sw_mesh_free(problem->mesh);
   free(problem);

@@ -37,6 +37,9 @@ sw_problem *sw_problem_bind(const sw_model *model, sw_mesh *mesh, const sw_obser
                             sw_error *error);
 bool sw_problem_discretise(sw_problem *problem, const sw_observer *observer, sw_error *error);
 
+/* After the model has been given other sources or receivers. */
+bool sw_problem_relocate(sw_problem *problem, sw_error *error);
+
 void sw_problem_free(sw_problem *problem);
 
 /* Not collective. A hit's share of its source or receiver. On a shore, the solid cells stand for

@@ -1,13 +1,18 @@
-/* The flux of a fluid's potential at sources and receivers, as weights on owned cells. See
- * space/recovery.h. */
+/* A quantity at sources or receivers, as weights on the unknowns of owned cells. Gradients are
+ * those of space/recovery.h.
+ *
+ * A point on a vertex, edge or face takes the mean of its cells. On a shore it takes the fluid's
+ * pressure, and all else from the solid. */
 #ifndef SW_SOLVER_PROBLEM_TAPS_H
 #define SW_SOLVER_PROBLEM_TAPS_H
 
 #include "solver/problem/problem.h"
 
 typedef struct {
-  sw_hit hit;      /* its cell is the one that the weights are for */
-  double *weights; /* [axis][the cell's basis size], with the hit's share */
+  int64_t point;
+  sw_index cell;
+  sw_time_form form;
+  double *weights; /* [the quantity's component][the cell's unknowns] */
 } sw_tap;
 
 typedef struct {
@@ -15,9 +20,10 @@ typedef struct {
   sw_tap *items; /* by point */
 } sw_taps;
 
-/* Collective. For `count` points from `first` on, among the sources and then the receivers. Start
- * it zeroed, and clear it after a failure too. */
-bool sw_taps_find(sw_taps *taps, const sw_problem *problem, int first, int count, sw_error *error);
+/* Collective. For `count` points from `first` on, among the sources and then the receivers.
+ * SW_FIELD has taps in fluid cells only. Start them zeroed, and clear them after a failure too. */
+bool sw_taps_find(sw_taps *taps, const sw_problem *problem, int first, int count,
+                  sw_quantity quantity, sw_error *error);
 void sw_taps_clear(sw_taps *taps);
 
 #endif

@@ -9,15 +9,12 @@ enum { WRITTEN, FIRST_STEP };
 
 static const char marks_name[] = "late_trace_marks", rows_name[] = "late_trace_rows";
 
-bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width,
+bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan,
                          const sw_receiver_set *receivers, double interval, sw_error *error) {
-  *traces = (sw_late_traces){.history = {.plan = plan,
-                                         .width = width,
-                                         .rates = receivers->rates,
-                                         .pressures = receivers->pressures ? receivers->count : 0},
+  *traces = (sw_late_traces){.history = {.plan = plan, .row = receivers->row},
                              .spacing = interval > 0 ? interval : plan->step,
                              .marks = {[WRITTEN] = -1},
-                             .row = sw_new(double, 3 * width, error)};
+                             .row = sw_new(double, receivers->row.length, error)};
   return traces->row != NULL;
 }
 
@@ -39,7 +36,7 @@ bool sw_late_traces_record(sw_late_traces *traces, const sw_simulation *simulati
   double *added = sw_history_extend(history, 1, error);
   if (!added)
     return false;
-  memcpy(added, traces->row, (size_t)sw_history_row_length(history) * sizeof *added);
+  memcpy(added, traces->row, (size_t)history->row.length * sizeof *added);
   while (next_time(traces) / plan->step <= (double)plan->steps * (1 + 1e-12)) {
     double time = next_time(traces), position = fmin(time / plan->step, (double)plan->steps);
     if (sw_history_window(history, position).last >= history->first + history->count)
@@ -58,7 +55,7 @@ void sw_late_traces_list(sw_late_traces *traces, sw_state *state) {
   traces->marks[FIRST_STEP] = (double)history->first;
   state->lists[state->list_count++] = (sw_state_numbers){marks_name, 2, traces->marks};
   state->lists[state->list_count++] =
-      (sw_state_numbers){rows_name, history->count * sw_history_row_length(history), history->rows};
+      (sw_state_numbers){rows_name, history->count * history->row.length, history->rows};
 }
 
 bool sw_late_traces_resume(sw_late_traces *traces, const sw_checkpoint *checkpoint,
@@ -66,10 +63,9 @@ bool sw_late_traces_resume(sw_late_traces *traces, const sw_checkpoint *checkpoi
   const sw_state_numbers *marks = sw_checkpoint_numbers(checkpoint, marks_name);
   const sw_state_numbers *rows = sw_checkpoint_numbers(checkpoint, rows_name);
   sw_history *history = &traces->history;
-  int64_t count = rows ? rows->count / sw_history_row_length(history) : 0;
+  int64_t count = rows && history->row.length > 0 ? rows->count / history->row.length : 0;
   history->first = checkpoint->run.step + 1 - count;
-  if (!marks || !rows || marks->count != 2 ||
-      rows->count != count * sw_history_row_length(history) ||
+  if (!marks || !rows || marks->count != 2 || rows->count != count * history->row.length ||
       marks->values[FIRST_STEP] != (double)history->first ||
       !(marks->values[WRITTEN] <= checkpoint->run.time))
     return false;

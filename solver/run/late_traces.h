@@ -14,7 +14,7 @@ typedef struct {
 } sw_late_traces;
 
 /* With no interval, there is a row a step. Clear them after a failure too. */
-bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan, int64_t width,
+bool sw_late_traces_init(sw_late_traces *traces, const sw_plan *plan,
                          const sw_receiver_set *receivers, double interval, sw_error *error);
 void sw_late_traces_clear(sw_late_traces *traces);
 

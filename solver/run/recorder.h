@@ -2,22 +2,13 @@
 #ifndef SW_SOLVER_RUN_RECORDER_H
 #define SW_SOLVER_RUN_RECORDER_H
 
-#include "io/case/case.h"
 #include "io/output/checkpoint.h"
-#include "solver/setup/setup.h"
-#include "solver/simulation/simulation.h"
+#include "solver/run/destination.h"
 
 typedef struct sw_recorder sw_recorder;
 
-/* The checkpoint in a folder; refuses it unless this case continues that run. */
-sw_checkpoint *sw_resume_open(const sw_folder *folder, sw_case *spec, sw_error *error);
-
-/* The time step of the run that wrote it. */
-double sw_resume_step(const sw_checkpoint *checkpoint);
-
 /* Starts the folder's files, or takes them back to the checkpoint if there is one. */
-sw_recorder *sw_recorder_create(const sw_case *spec, const sw_setup *setup,
-                                const sw_simulation *simulation, sw_folder *folder,
+sw_recorder *sw_recorder_create(const sw_destination *to, const sw_simulation *simulation,
                                 const sw_checkpoint *resumed, sw_error *error);
 void sw_recorder_free(sw_recorder *recorder);
 
@@ -26,6 +17,11 @@ void sw_recorder_free(sw_recorder *recorder);
 bool sw_recorder_record(sw_recorder *recorder, bool last, sw_error *error);
 
 bool sw_recorder_checkpoint(sw_recorder *recorder, sw_error *error);
+
+/* At the plan's last step, adds what belongs to a run that has come so far. */
+bool sw_recorder_conclude(sw_recorder *recorder, sw_error *error);
+
+/* Completes the outputs, however far the run has come. */
 bool sw_recorder_finish(sw_recorder *recorder, sw_error *error);
 
 #endif

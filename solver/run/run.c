@@ -17,7 +17,8 @@ typedef struct {
   sw_simulation *simulation;
   const sw_stepper_status *now;
   sw_stepper_status end; /* where `now` stays while the run goes past its end */
-  sw_recorder *recorder; /* null without a folder */
+  sw_destination to;
+  sw_recorder *recorder; /* null without a folder or results */
   int64_t first_step;
   int signal;
   bool blew_up;
@@ -37,7 +38,7 @@ static void record(run_state *run, bool last, sw_error *error) {
 }
 
 static bool checkpoint(run_state *run, sw_error *error) {
-  if (!run->recorder || !run->options->checkpoints)
+  if (!run->options->folder || !run->options->checkpoints)
     return true;
   double start = omp_get_wtime();
   bool written = sw_recorder_checkpoint(run->recorder, error);
@@ -49,7 +50,7 @@ static bool checkpoint(run_state *run, sw_error *error) {
 /* A signal, the clock and a failed write each reach one rank first, but all must act together. */
 static bool confer(run_state *run, sw_error *error) {
   enum { FAILED, SIGNAL, CHECKPOINT_DUE, NEWS };
-  double period = run->recorder ? 60 * run->options->spec->output.checkpoint_minutes : 0;
+  double period = run->options->folder ? 60 * run->options->spec->output.checkpoint_minutes : 0;
   int64_t news[NEWS] = {[FAILED] = sw_failed(error),
                         [SIGNAL] = run->options->stop ? *run->options->stop : 0,
                         [CHECKPOINT_DUE] =
@@ -177,7 +178,7 @@ static bool begin(run_state *run, json_t *summary, sw_error *error) {
   const sw_run_options *options = run->options;
   double start = omp_get_wtime();
   sw_saved_state saved = {read_checkpoint, options->resumed};
-  run->simulation = sw_simulation_create(setup->problem, setup->plan,
+  run->simulation = sw_simulation_create(setup->problem, setup->plan, options->op,
                                          options->resumed ? &saved : NULL, &setup->observer, error);
   if (!run->simulation)
     return false;
@@ -185,16 +186,16 @@ static bool begin(run_state *run, json_t *summary, sw_error *error) {
   run->first_step = run->now->step_index;
   double ready = omp_get_wtime();
   run->seconds.setup = setup->problem->seconds.space + setup->seconds.rest + ready - start;
-  if (!options->folder)
+  if (!options->folder && !options->results)
     return true;
-  run->recorder = sw_recorder_create(options->spec, setup, run->simulation, options->folder,
-                                     options->resumed, error);
+  run->to = (sw_destination){options->spec, setup, options->folder, options->results, summary};
+  run->recorder = sw_recorder_create(&run->to, run->simulation, options->resumed, error);
   run->seconds.output = omp_get_wtime() - ready;
   if (!run->recorder)
     return false;
   /* So that a run which is killed can still be given a report. */
   add_state(run, "running", summary);
-  return sw_summary_write(options->folder, summary, error);
+  return !options->folder || sw_summary_write(options->folder, summary, error);
 }
 
 /* The steps that only the last traces need. */
@@ -217,6 +218,10 @@ static void finish(run_state *run, json_t *summary, sw_error *error) {
   if (!sw_failed(error) && !run->signal) {
     add_error_norm(run, summary, error);
     warn_of_energy(run);
+    double start = omp_get_wtime();
+    if (run->recorder)
+      sw_recorder_conclude(run->recorder, error);
+    run->seconds.output += omp_get_wtime() - start;
     go_past_end(run, error);
   }
   sw_error closing = {0};

@@ -2,16 +2,14 @@
 #ifndef SW_SOLVER_RUN_RUN_H
 #define SW_SOLVER_RUN_RUN_H
 
-#include "io/case/case.h"
 #include "io/output/checkpoint.h"
-#include "solver/setup/setup.h"
-#include "solver/simulation/simulation.h"
+#include "solver/run/destination.h"
 
 #include <signal.h>
 
 typedef struct {
   sw_folder *folder;   /* null to write nothing */
-  const sw_case *spec; /* whose model was set up; needed only with a folder */
+  const sw_case *spec; /* whose model was set up; needed only with a folder or results */
   bool checkpoints;
   const sw_checkpoint *resumed; /* from sw_resume_open, or null */
   /* Unless null: once a signal handler sets this on any rank, the run stops after its step. */
@@ -19,6 +17,8 @@ typedef struct {
   /* Unless null, called at each step, up to sw_last_step. */
   void (*visit)(void *context, const sw_simulation *simulation);
   void *context;
+  sw_results *results;   /* null to keep nothing in memory */
+  const sw_operator *op; /* of sw_plan_operator, or null */
 } sw_run_options;
 
 /* Collective. Adds to the summary of sw_summarise_setup, and keeps the folder's copy of it true.

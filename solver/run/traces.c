@@ -1,36 +1,41 @@
 #include "solver/run/traces.h"
 
+#include "io/output/trace_reader.h"
 #include "kernels/support/memory.h"
 #include "solver/simulation/interpolation.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static sw_receiver_set describe_receivers(const sw_model *model, sw_error *error) {
+static sw_receiver_set describe_receivers(const sw_problem *problem, sw_error *error) {
+  const sw_model *model = problem->model;
   int count = model->receiver_count;
   const char **names = sw_new(const char *, count, error);
   double(*points)[3] = sw_alloc(count, sizeof *points, error);
   int32_t *lines = sw_new(int32_t, count, error);
+  int32_t *afloat = sw_new(int32_t, count, error);
   int32_t line_count = 0;
   for (int r = 0; r < count && !sw_failed(error); r++) {
     const sw_receiver *receiver = &model->receivers[r];
     names[r] = receiver->name;
     memcpy(points[r], receiver->at, sizeof *points);
+    int point = model->source_count + r;
+    afloat[r] =
+        problem->phases && problem->fluid_hits[point] == problem->locations->points[point].total;
     const char *previous = r > 0 ? receiver[-1].line : NULL;
     if (receiver->line)
       lines[r] = previous && strcmp(previous, receiver->line) == 0 ? line_count : ++line_count;
   }
-  return (sw_receiver_set){count,
+  return (sw_receiver_set){problem->mesh->dimension,
+                           sw_model_row(model, problem->mesh->dimension),
                            names,
                            (const double(*)[3])points,
                            lines,
-                           model->receiver_rates,
-                           model->receiver_pressures};
+                           afloat};
 }
 
 static int64_t row_length(const sw_traces *traces) {
-  return (1 + traces->receivers.rates) * traces->width +
-         (traces->receivers.pressures ? traces->receivers.count : 0);
+  return traces->receivers.row.length;
 }
 
 sw_traces *sw_traces_create(const sw_problem *problem, double step, double interval,
@@ -38,11 +43,8 @@ sw_traces *sw_traces_create(const sw_problem *problem, double step, double inter
   sw_traces *traces = sw_new(sw_traces, 1, error);
   if (!traces)
     return NULL;
-  *traces = (sw_traces){.receivers = describe_receivers(problem->model, error),
-                        .step = step,
-                        .interval = interval,
-                        .width = (int64_t)problem->model->receiver_count *
-                                 problem->space->field_components};
+  *traces = (sw_traces){
+      .receivers = describe_receivers(problem, error), .step = step, .interval = interval};
   traces->state_count = 1 + SW_INTERPOLATION_STEPS * row_length(traces);
   traces->state = sw_new(double, traces->state_count, error);
   traces->row = sw_new(double, row_length(traces), error);
@@ -58,22 +60,18 @@ void sw_traces_free(sw_traces *traces) {
   free((void *)traces->receivers.names);
   free((void *)traces->receivers.points);
   free((void *)traces->receivers.lines);
+  free((void *)traces->receivers.afloat);
   free(traces->state);
   free(traces->row);
   free(traces);
 }
 
-/* How many multiples of a spacing, from 0 on, are not after a time. */
-static int64_t multiples_until(double time, double spacing) {
-  return (int64_t)fmin(time / spacing * (1 + 1e-12), 1e18) + 1;
-}
-
 int64_t sw_traces_rows(const sw_traces *traces, int64_t steps) {
-  if (traces->width == 0)
+  if (row_length(traces) == 0)
     return 0;
   if (traces->interval == 0)
     return steps + 1;
-  return multiples_until((double)steps * traces->step, traces->interval);
+  return sw_multiples_until((double)steps * traces->step, traces->interval);
 }
 
 static double *row_of_step(const sw_traces *traces, int64_t step_index) {
@@ -107,11 +105,12 @@ bool sw_traces_resume(sw_traces *traces, int64_t step_index, const double *saved
   int64_t next = sw_traces_rows(traces, step_index);
   if (step_index < SW_INTERPOLATION_STEPS - 1) {
     const double *last = sw_output_trace_row(output, 0, error);
-    next =
-        last ? multiples_until(last[0], traces->interval > 0 ? traces->interval : traces->step) : 0;
+    next = last
+               ? sw_multiples_until(last[0], traces->interval > 0 ? traces->interval : traces->step)
+               : 0;
   }
   traces->state[0] = (double)next;
-  for (; traces->interval == 0 && next <= step_index && traces->width > 0 && !sw_failed(error);
+  for (; traces->interval == 0 && next <= step_index && row_length(traces) > 0 && !sw_failed(error);
        next++)
     sw_output_traces(output, (double)next * traces->step, row_of_step(traces, next), error);
   return !sw_failed(error);
@@ -137,7 +136,7 @@ bool sw_traces_flush(sw_traces *traces, int64_t step_index, sw_output *output, s
 
 bool sw_traces_record(sw_traces *traces, const sw_simulation *simulation, sw_output *output,
                       sw_error *error) {
-  if (traces->width == 0)
+  if (row_length(traces) == 0)
     return true;
   const sw_stepper_status *now = sw_simulation_status(simulation);
   double *row = row_of_step(traces, now->step_index);

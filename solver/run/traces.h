@@ -8,7 +8,6 @@
 typedef struct {
   sw_receiver_set receivers;
   double step, interval;
-  int64_t width; /* of the values in a row; any rates and pressures follow them */
   /* The multiple of the interval that comes next, and then the last steps' rows. */
   int64_t state_count;
   double *state;

@@ -8,6 +8,7 @@
 #include "solver/checks/budget.h"
 #include "solver/checks/silence.h"
 #include "solver/checks/walls.h"
+#include "solver/checks/watch.h"
 #include "solver/setup/accuracy.h"
 #include "solver/setup/redeal.h"
 #include "solver/stepping/limits.h"
@@ -165,6 +166,7 @@ static bool fill_setup(sw_setup *setup, sw_model *model, sw_setup_options option
     return false;
   double start = omp_get_wtime();
   if ((options.will_run && !sw_redeal_by_level(&setup->problem, setup->plan, error)) ||
+      !sw_check_watch(setup->problem, setup->plan, &setup->observer, error) ||
       !find_local_steps(setup, error) || !predict_error(setup, error) ||
       !sw_resolution_find(setup->problem, setup->plan, &setup->observer, &setup->resolution,
                           error) ||

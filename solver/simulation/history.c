@@ -12,7 +12,7 @@ void sw_history_clear(sw_history *history) {
 }
 
 double *sw_history_extend(sw_history *history, int64_t count, sw_error *error) {
-  int64_t length = sw_history_row_length(history);
+  int64_t length = history->row.length;
   if (!sw_reserve(&history->rows, &history->capacity, (history->count + count) * length + 1,
                   sizeof(double), error))
     return NULL;
@@ -33,26 +33,30 @@ bool sw_history_at(sw_history *history, double position, double *row, sw_error *
   if (removes && !sw_bessel_row_at(&history->bessel, history->plan->top_angle, position, error))
     return false;
   sw_window window = sw_history_window(history, position);
-  int64_t length = sw_history_row_length(history);
+  int64_t length = history->row.length;
   memset(row, 0, (size_t)length * sizeof *row);
   for (int64_t n = window.first > history->first ? window.first : history->first; n <= window.last;
        n++) {
-    /* A rate is a centred difference, which holds the map's Jacobian already. */
+    /* A mean of two half steps holds the map's Jacobian already. */
     double of_rates = removes ? history->bessel.values[2 * (n - window.first)]
                               : sw_step_weight(n, window.last, position);
     double of_values = removes ? of_rates * (double)n / fmax(position, 1e-12) : of_rates;
     const double *from = history->rows + (n - history->first) * length;
+    for (const sw_row_part *part = history->row.parts;
+         part < history->row.parts + history->row.count; part++) {
+      double weight = part->centred ? of_rates : of_values;
 #pragma omp simd
-    for (int64_t i = 0; i < length; i++)
-      row[i] +=
-          (i < history->width || i >= length - history->pressures ? of_values : of_rates) * from[i];
+      for (int64_t i = part->first; i < part->first + history->row.receivers * part->components;
+           i++)
+        row[i] += weight * from[i];
+    }
   }
   return true;
 }
 
 void sw_history_forget(sw_history *history, double position) {
   int64_t count = sw_history_window(history, position).first - history->first;
-  int64_t length = sw_history_row_length(history);
+  int64_t length = history->row.length;
   if (2 * count <= history->count) /* not worth moving the rest for */
     return;
   history->first += count;

@@ -2,15 +2,14 @@
 #ifndef SW_SOLVER_SIMULATION_HISTORY_H
 #define SW_SOLVER_SIMULATION_HISTORY_H
 
+#include "kernels/model/row.h"
 #include "solver/simulation/simulation.h"
 #include "solver/stepping/dispersion.h"
 
-/* Start it with its plan and sizes, and the rest zero. */
+/* Start it with its plan and layout, and the rest zero. */
 typedef struct {
   const sw_plan *plan;
-  int64_t width;        /* of the values in a row */
-  bool rates;           /* as many follow them */
-  int64_t pressures;    /* so many follow those */
+  sw_row_layout row;
   int64_t first, count; /* steps */
   double *rows;
   int64_t capacity;
@@ -18,10 +17,6 @@ typedef struct {
 } sw_history;
 
 void sw_history_clear(sw_history *history);
-
-static inline int64_t sw_history_row_length(const sw_history *history) {
-  return (1 + history->rates) * history->width + history->pressures;
-}
 
 /* Room for so many rows, after the last. Null on failure. */
 double *sw_history_extend(sw_history *history, int64_t count, sw_error *error);

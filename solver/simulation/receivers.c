@@ -1,7 +1,6 @@
 #include "solver/simulation/receivers.h"
 
 #include "kernels/space/field.h"
-#include "kernels/space/sample.h"
 #include "kernels/support/memory.h"
 #include "solver/problem/fields.h"
 
@@ -13,59 +12,22 @@ static const sw_location *location_of(const sw_problem *problem, int receiver) {
   return &problem->locations->points[problem->model->source_count + receiver];
 }
 
-/* In a solid it is minus a third of the stress's trace, which in plane strain has a part across the
- * plane. An anisotropic 2D material does not tell that part, so there it is the mean of the two. */
-static bool weigh_pressure(const sw_space *space, const sw_hit *hit, double share, double *weights,
-                           sw_error *error) {
-  int d = space->mesh->dimension, size = space->cells[hit->cell].size;
-  if (space->cells[hit->cell].fluid) {
-    sw_cell_basis_at(space, hit->cell, hit->reference, weights, NULL);
-    for (int k = 0; k < size; k++)
-      weights[k] *= -share;
-    return true;
-  }
-  double gradients[SW_MAX_BASIS_SIZE][3], stiffness[SW_MAX_GRADIENT * SW_MAX_GRADIENT];
-  sw_sampler sampler;
-  sw_sample sample;
-  sw_sampler_init(&sampler, space, hit->cell);
-  if (!sw_sample_cell(&sampler, hit->reference, &sample, error))
-    return false;
-  const sw_material *material = &sample.material;
-  sw_material_matrix(material, d, d, stiffness);
-  sw_cell_basis_at(space, hit->cell, hit->reference, NULL, gradients);
-  for (int column = 0; column < d * d; column++) {
-    double modulus = 0;
-    for (int i = 0; material->anisotropic && i < d; i++)
-      modulus += stiffness[i * (d + 1) * d * d + column] / d;
-    if (!material->anisotropic && column % (d + 1) == 0)
-      modulus = material->trace + 2 * material->direct / 3;
-    for (int k = 0; k < size; k++)
-      weights[column % d * size + k] -= share * modulus * gradients[k][column / d];
-  }
-  return true;
-}
-
-static void add_probe(sw_receivers *receivers, const sw_hit *hit, const double *weights,
-                      const double *pressure) {
+static void add_probe(sw_receivers *receivers, const sw_hit *hit, const double *weights) {
   receivers->hits[receivers->probe_count] = *hit;
-  receivers->probes[receivers->probe_count++] = (sw_probe){hit->cell, weights, pressure};
+  receivers->probes[receivers->probe_count++] = (sw_probe){hit->cell, weights};
 }
 
 /* A fluid's displacement is left to the taps. */
 static bool add_hit(sw_receivers *receivers, const sw_hit *hit, sw_error *error) {
   const sw_problem *problem = receivers->problem;
   const sw_space *space = problem->space;
-  double *weights = NULL, *pressure = NULL;
+  double *weights = NULL;
   if (!space->cells[hit->cell].fluid &&
       (weights = sw_pool_new(receivers->pool, double, space->cells[hit->cell].size, error))) {
     sw_cell_basis_at(space, hit->cell, hit->reference, weights, NULL);
     cblas_dscal(space->cells[hit->cell].size, sw_share_of_hit(problem, hit, false), weights, 1);
+    add_probe(receivers, hit, weights);
   }
-  if (problem->model->receiver_pressures &&
-      (pressure = sw_pool_new(receivers->pool, double, sw_cell_unknowns(space, hit->cell), error)))
-    weigh_pressure(space, hit, sw_share_of_hit(problem, hit, true), pressure, error);
-  if (weights || pressure)
-    add_probe(receivers, hit, weights, pressure);
   return !sw_failed(error);
 }
 
@@ -83,15 +45,18 @@ static void fill_probes(sw_receivers *receivers, sw_error *error) {
       if (!add_hit(receivers, &problem->locations->hits[location_of(problem, r)->first_hit + h],
                    error))
         return;
-  for (int64_t k = 0; k < receivers->taps.count; k++)
-    add_probe(receivers, &receivers->taps.items[k].hit, receivers->taps.items[k].weights, NULL);
+  for (int64_t k = 0; k < receivers->taps.count; k++) {
+    const sw_tap *tap = &receivers->taps.items[k];
+    add_probe(receivers, &(sw_hit){.point = tap->point, .cell = tap->cell, .image = SW_NONE},
+              tap->weights);
+  }
 }
 
 sw_receivers *sw_receivers_create(const sw_problem *problem, sw_error *error) {
   sw_receivers *receivers = sw_new(sw_receivers, 1, error);
   if (sw_comm_agree(problem->mesh->comm, error) &&
       sw_taps_find(&receivers->taps, problem, problem->model->source_count,
-                   problem->model->receiver_count, error)) {
+                   problem->model->receiver_count, SW_FIELD, error)) {
     receivers->problem = problem;
     fill_probes(receivers, error);
   }
@@ -120,13 +85,4 @@ void sw_receivers_collect(const sw_receivers *receivers, const double *probed, d
                      &values[(hit->point - problem->model->source_count) * components]);
   }
   sw_comm_reduce(problem->mesh->comm, SW_SUM, values, (int64_t)count * components);
-}
-
-void sw_receivers_collect_pressures(const sw_receivers *receivers, const double *probed,
-                                    double *pressures) {
-  const sw_problem *problem = receivers->problem;
-  memset(pressures, 0, (size_t)problem->model->receiver_count * sizeof *pressures);
-  for (int32_t k = 0; k < receivers->probe_count; k++)
-    pressures[receivers->hits[k].point - problem->model->source_count] += probed[k];
-  sw_comm_reduce(problem->mesh->comm, SW_SUM, pressures, problem->model->receiver_count);
 }

@@ -5,8 +5,7 @@
 #include "solver/problem/taps.h"
 #include "solver/stepping/options.h"
 
-/* A receiver on a vertex, edge or face reads the mean of its cells, across periodic sides too. On a
- * shore it reads the solid's displacement, and the fluid's pressure. */
+/* They read u as problem/taps.h says. */
 typedef struct {
   const sw_problem *problem;
   int32_t probe_count;
@@ -22,9 +21,5 @@ void sw_receivers_free(sw_receivers *receivers);
 
 /* Collective. Adds up the probes of all ranks into values[receiver·components + component]. */
 void sw_receivers_collect(const sw_receivers *receivers, const double *probed, double *values);
-
-/* The same for the pressures, one a receiver. */
-void sw_receivers_collect_pressures(const sw_receivers *receivers, const double *probed,
-                                    double *pressures);
 
 #endif

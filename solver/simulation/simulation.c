@@ -1,13 +1,15 @@
 #include "solver/simulation/simulation.h"
 
-#include "kernels/space/attenuation.h"
-#include "kernels/space/fluid_field.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/random.h"
 #include "solver/incident/start.h"
 #include "solver/loads/loads.h"
 #include "solver/problem/fields.h"
+#include "solver/problem/sampling.h"
+#include "solver/simulation/gauges.h"
+#include "solver/simulation/needs.h"
 #include "solver/simulation/receivers.h"
+#include "solver/stepping/forms.h"
 #include "solver/stepping/stepper.h"
 
 #include <float.h>
@@ -16,12 +18,18 @@
 struct sw_simulation {
   const sw_problem *problem;
   const sw_plan *plan;
-  sw_operator *op;
+  sw_operator *own_operator; /* null if the caller has lent one */
   sw_loads *loads;
   sw_load load;
   sw_receivers *receivers;
   sw_stepper *stepper;
-  sw_fluid_field fluid_field;
+  sw_gauges gauges;
+  sw_power power;
+  uint8_t *forms; /* [owned_count]: those that the two read */
+  double angles[SW_MAX_FIELD_FREQUENCIES];
+  sw_deriver deriver;
+  sw_view view;
+  sw_field_source field; /* of that view */
 };
 
 /* On a symmetric mesh, symmetric data can keep even their rounding errors symmetric, and so never
@@ -57,36 +65,58 @@ static bool load_is_idle(const void *context, sw_index entry) {
   return load->idle(load->context, entry);
 }
 
-static bool assemble(sw_simulation *simulation, sw_error *error) {
+static bool prepare_readers(sw_simulation *simulation, sw_error *error) {
   const sw_problem *problem = simulation->problem;
-  const sw_plan *plan = simulation->plan;
-  simulation->loads = sw_loads_create(problem, plan, error);
-  simulation->receivers = sw_receivers_create(problem, error);
-  sw_fluid_field_init(&simulation->fluid_field, problem->space, error);
-  if (!sw_comm_agree(problem->mesh->comm, error))
+  simulation->forms = sw_new(uint8_t, problem->mesh->owned_count, error);
+  sw_deriver_init(&simulation->deriver, problem->space, problem->model->watch.drawn, error);
+  if (!sw_comm_agree(problem->mesh->comm, error) ||
+      !(simulation->receivers = sw_receivers_create(problem, error)) ||
+      !sw_gauges_init(&simulation->gauges, problem, error) ||
+      !sw_power_init(&simulation->power, problem, simulation->plan, error))
     return false;
-  const sw_attenuation *attenuation = problem->space->attenuation;
-  sw_operator_options layout = {
-      .precision = plan->precision,
-      .tiers = plan->local ? plan->levels->tiers : NULL,
-      .step = plan->step,
-      .with_relaxing = attenuation &&
-                       (attenuation->common_share == 0 || plan->local || plan->scheme->depth > 0)};
-  simulation->op = sw_operator_create(problem->space, &problem->penalties->penalty, &layout, error);
-  if (!simulation->op)
+  sw_gauges_mark_forms(&simulation->gauges, simulation->forms);
+  for (int k = 0; k < simulation->power.count; k++)
+    sw_meter_mark_forms(simulation->power.meters[k], simulation->forms);
+  return true;
+}
+
+static sw_spectra plan_spectra(sw_simulation *simulation) {
+  const sw_frequencies *asked = &simulation->problem->model->watch.frequencies;
+  const sw_plan *plan = simulation->plan;
+  for (int k = 0; k < asked->count; k++)
+    simulation->angles[k] = sw_angle_of(plan, asked->values[k]);
+  return (sw_spectra){asked->count, simulation->angles,
+                      asked->count > 0 ? sw_sampling_stride(simulation->problem, plan,
+                                                            asked->values[asked->count - 1])
+                                       : 1,
+                      plan->steps};
+}
+
+static bool assemble(sw_simulation *simulation, const sw_operator *op, sw_error *error) {
+  const sw_problem *problem = simulation->problem;
+  simulation->loads = sw_loads_create(problem, simulation->plan, error);
+  if (!sw_comm_agree(problem->mesh->comm, error) ||
+      (!op &&
+       !(op = simulation->own_operator = sw_plan_operator(problem, simulation->plan, error))))
     return false;
   simulation->load = sw_loads_for_stepper(simulation->loads);
-  sw_stepper_options options = {
-      .scheme = plan->scheme,
-      .step = plan->step,
-      .penalty = &problem->penalties->penalty,
-      .load = {simulation->load.count, simulation->load.cells, prepare_load, add_load, simulation,
-               simulation->load.idle ? load_is_idle : NULL},
-      .probe_count = simulation->receivers->probe_count,
-      .probes = simulation->receivers->probes,
-      .rates = problem->model->receiver_rates && problem->model->receiver_count > 0};
-  simulation->stepper = sw_stepper_create(simulation->op, &options, error);
-  return simulation->stepper != NULL;
+  sw_stepper_options options = sw_model_options(problem);
+  options.step = simulation->plan->step;
+  options.load = (sw_load){simulation->load.count,
+                           simulation->load.cells,
+                           prepare_load,
+                           add_load,
+                           simulation,
+                           simulation->load.idle ? load_is_idle : NULL};
+  options.probe_count = simulation->receivers->probe_count;
+  options.probes = simulation->receivers->probes;
+  options.cell_forms = simulation->forms;
+  options.spectra = plan_spectra(simulation);
+  if (!(simulation->stepper = sw_stepper_create(op, &options, error)))
+    return false;
+  simulation->view = sw_simulation_view(simulation, SW_FIELD, SW_NOW, false);
+  simulation->field = sw_view_field(&simulation->view);
+  return true;
 }
 
 static bool project(const sw_space *space, sw_index cell, const sw_data *data, double *unknowns,
@@ -109,12 +139,19 @@ static bool initial_at(void *context, sw_index cell, double *value, double *rate
   return projected;
 }
 
+static bool read_power(sw_simulation *simulation) {
+  sw_power_visit(&simulation->power, &simulation->view.derived.forms,
+                 sw_simulation_steps_taken(simulation));
+  return true;
+}
+
 static bool start(sw_simulation *simulation, sw_error *error) {
   const sw_binding *binding = &simulation->problem->binding;
   bool at_rest = !binding->initial_value && !binding->initial_rate &&
                  !(simulation->plan->background && simulation->plan->background->inside);
   sw_initial initial = {initial_at, simulation};
-  return sw_stepper_start(simulation->stepper, at_rest ? NULL : &initial, error);
+  return sw_stepper_start(simulation->stepper, at_rest ? NULL : &initial, error) &&
+         read_power(simulation);
 }
 
 static bool restore(sw_simulation *simulation, const sw_saved_state *saved, sw_error *error) {
@@ -125,14 +162,14 @@ static bool restore(sw_simulation *simulation, const sw_saved_state *saved, sw_e
 }
 
 sw_simulation *sw_simulation_create(const sw_problem *problem, const sw_plan *plan,
-                                    const sw_saved_state *saved, const sw_observer *observer,
-                                    sw_error *error) {
+                                    const sw_operator *op, const sw_saved_state *saved,
+                                    const sw_observer *observer, sw_error *error) {
   sw_progress(observer, "Preparing the operator", 0);
   sw_simulation *simulation = sw_new(sw_simulation, 1, error);
   if (sw_comm_agree(problem->mesh->comm, error)) {
     simulation->problem = problem;
     simulation->plan = plan;
-    if (assemble(simulation, error) &&
+    if (prepare_readers(simulation, error) && assemble(simulation, op, error) &&
         (saved ? restore(simulation, saved, error) : start(simulation, error)))
       return simulation;
   }
@@ -144,9 +181,12 @@ void sw_simulation_free(sw_simulation *simulation) {
   if (!simulation)
     return;
   sw_stepper_free(simulation->stepper);
-  sw_operator_free(simulation->op);
+  sw_operator_free(simulation->own_operator);
   sw_receivers_free(simulation->receivers);
-  sw_fluid_field_clear(&simulation->fluid_field);
+  sw_gauges_clear(&simulation->gauges);
+  sw_power_clear(&simulation->power);
+  free(simulation->forms);
+  sw_deriver_clear(&simulation->deriver);
   sw_loads_free(simulation->loads);
   free(simulation);
 }
@@ -176,7 +216,7 @@ static void add_mend(const sw_simulation *simulation, bool step_too_large, sw_er
 
 bool sw_simulation_step(sw_simulation *simulation, sw_error *error) {
   if (sw_stepper_advance(simulation->stepper, error))
-    return true;
+    return read_power(simulation);
   if (error->status == SW_UNSTABLE && !sw_simulation_status(simulation)->instability.in_layer)
     add_mend(simulation, sw_simulation_status(simulation)->instability.step_too_large, error);
   return false;
@@ -199,17 +239,41 @@ int64_t sw_simulation_steps_taken(const sw_simulation *simulation) {
 }
 
 void sw_simulation_cell(const sw_simulation *simulation, sw_index cell, double *unknowns) {
-  sw_stepper_value(simulation->stepper, cell, unknowns);
-  if (simulation->problem->space->cells[cell].fluid)
-    sw_fluid_displacement(&simulation->fluid_field, cell, unknowns);
-}
-
-static void get_field(const void *simulation, sw_index cell, double *unknowns) {
-  sw_simulation_cell(simulation, cell, unknowns);
+  simulation->field.get(simulation->field.context, cell, unknowns);
 }
 
 sw_field_source sw_simulation_field(const sw_simulation *simulation) {
-  return (sw_field_source){get_field, simulation};
+  return simulation->field;
+}
+
+sw_view sw_simulation_view(const sw_simulation *simulation, sw_quantity quantity, int frequency,
+                           bool imaginary) {
+  return (sw_view){
+      {.deriver = &simulation->deriver, .quantity = quantity},
+      sw_stepper_motion(simulation->stepper),
+      frequency,
+      frequency == SW_NOW ? 0 : simulation->problem->model->watch.frequencies.values[frequency],
+      imaginary};
+}
+
+const sw_problem *sw_simulation_problem(const sw_simulation *simulation) {
+  return simulation->problem;
+}
+
+const sw_power *sw_simulation_power(const sw_simulation *simulation) {
+  return &simulation->power;
+}
+
+double sw_simulation_work(const sw_simulation *simulation) {
+  const sw_stepper_status *now = sw_simulation_status(simulation);
+  return simulation->problem->model->physics->partner == SW_NO_PARTNER ? now->work
+                                                                       : now->integral_work;
+}
+
+bool sw_simulation_joules(const sw_simulation *simulation, double *energy, sw_error *error) {
+  *energy = sw_simulation_status(simulation)->total;
+  return simulation->problem->model->physics->partner == SW_NO_PARTNER ||
+         sw_integral_energy(simulation->view.motion, energy, error);
 }
 
 void sw_simulation_receivers(const sw_simulation *simulation, double *values, double *rates) {
@@ -220,19 +284,15 @@ void sw_simulation_receivers(const sw_simulation *simulation, double *values, do
 }
 
 void sw_simulation_row(const sw_simulation *simulation, double *row) {
-  const sw_model *model = simulation->problem->model;
-  int64_t width = (int64_t)model->receiver_count * simulation->problem->space->field_components;
-  sw_simulation_receivers(simulation, row, row + width);
-  if (model->receiver_pressures)
-    sw_receivers_collect_pressures(simulation->receivers,
-                                   sw_simulation_status(simulation)->probe_pressures,
-                                   row + (1 + model->receiver_rates) * width);
+  sw_simulation_receivers(simulation, row, row + simulation->gauges.row.parts[1].first);
+  sw_gauges_read(&simulation->gauges, &simulation->view.derived.forms, row);
 }
 
 void sw_simulation_list_state(const sw_simulation *simulation, sw_state *state) {
   sw_stepper_list_state(simulation->stepper, state);
+  sw_power_list_state((sw_power *)&simulation->power, state);
 }
 
 const char *sw_simulation_instruction_set(const sw_simulation *simulation) {
-  return sw_operator_instruction_set(simulation->op);
+  return sw_operator_instruction_set(simulation->view.motion->op);
 }

@@ -6,6 +6,8 @@
 #include "kernels/model/state.h"
 #include "kernels/space/field.h"
 #include "solver/problem/plan.h"
+#include "solver/simulation/power.h"
+#include "solver/simulation/views.h"
 #include "solver/stepping/status.h"
 
 typedef struct sw_simulation sw_simulation;
@@ -17,10 +19,11 @@ typedef struct {
   const void *context;
 } sw_saved_state;
 
-/* At step 0 if `saved` is null. The problem and the plan must outlive it. */
+/* At step 0 if `saved` is null. It makes an operator unless it is lent that of sw_plan_operator.
+ * The problem and the plan must outlive it. */
 sw_simulation *sw_simulation_create(const sw_problem *problem, const sw_plan *plan,
-                                    const sw_saved_state *saved, const sw_observer *observer,
-                                    sw_error *error);
+                                    const sw_operator *op, const sw_saved_state *saved,
+                                    const sw_observer *observer, sw_error *error);
 void sw_simulation_free(sw_simulation *simulation);
 
 /* Takes one step, also past the plan's last. Fails with SW_UNSTABLE, naming the place and the
@@ -44,10 +47,25 @@ const sw_stepper_status *sw_simulation_status(const sw_simulation *simulation);
 /* Not collective. The field, at whatever time the simulation has reached when it is read. */
 sw_field_source sw_simulation_field(const sw_simulation *simulation);
 
+/* Not collective. Of u or a quantity that the model draws: SW_NOW, or at one of its frequencies. */
+sw_view sw_simulation_view(const sw_simulation *simulation, sw_quantity quantity, int frequency,
+                           bool imaginary);
+
+/* Not collective. */
+const sw_problem *sw_simulation_problem(const sw_simulation *simulation);
+const sw_power *sw_simulation_power(const sw_simulation *simulation);
+
+/* Not collective. What the loads have supplied, in joules, if the model has surfaces or `joules`.
+ */
+double sw_simulation_work(const sw_simulation *simulation);
+
+/* The energy in joules, if the model asks for it. It may take as long as a step. */
+bool sw_simulation_joules(const sw_simulation *simulation, double *energy, sw_error *error);
+
 /* Fills in u, and ∂u/∂t if the model asks for it, as [receiver·components + component]. */
 void sw_simulation_receivers(const sw_simulation *simulation, double *values, double *rates);
 
-/* Those values, then any rates, and then any pressures, one a receiver. */
+/* As sw_model_row lays it out. */
 void sw_simulation_row(const sw_simulation *simulation, double *row);
 
 /* Not collective. Lists the whole state, for a checkpoint. */

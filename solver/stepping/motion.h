@@ -40,6 +40,8 @@ typedef struct {
   void *momentum; /* then the mass of momentum.h times `change`; else null */
   void *mean;     /* of the changes around the step, if rates are to be corrected; else null */
   const sw_cell_data *potential; /* in fluid cells, the sum of `value` up to the step; or null */
+  const sw_cell_data *pushes, *integral, *relaxed; /* of terms/forms.c; or null */
+  const sw_cell_data *spectra;                     /* of terms/spectra.c; or null */
   int field_count;
   sw_named_data fields[SW_MAX_STATE_PARTS]; /* those that are state, the terms' too */
 

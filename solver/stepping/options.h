@@ -9,7 +9,8 @@
  * order and maybe twice, so it must depend on the time alone. */
 typedef struct {
   sw_index count;
-  const sw_index *cells; /* [count]: owned and distinct; null for 0, 1, 2, … */
+  const sw_index
+      *cells; /* [count]: owned and distinct, and for `joules` ascending; null for 0, 1, 2, … */
   /* Unless null, called on the main thread before the cells of a time, also if there are none. */
   bool (*prepare)(void *context, double time, sw_error *error);
   /* Adds f to the zeroed unknowns of cells[entry]. Threads call it at once. */
@@ -21,10 +22,16 @@ typedef struct {
 
 /* A weighted sum of each component's unknowns in one cell, such as the field at a point. */
 typedef struct {
-  sw_index cell;          /* owned */
-  const double *weights;  /* [the cell's basis size], or null; in a fluid, as many for each axis */
-  const double *pressure; /* [the cell's unknowns], or null: of u, or of a fluid's φ' */
+  sw_index cell;         /* owned */
+  const double *weights; /* [the cell's basis size]; in a fluid, as many for each axis */
 } sw_probe;
+
+/* The sums of u·exp(-i·angle·n)·Δt over every `stride`-th step n up to the last, in inner cells. */
+typedef struct {
+  int count;
+  const double *angles; /* [count] */
+  int64_t stride, last_step;
+} sw_spectra;
 
 /* What these point to must outlive the stepper. */
 typedef struct {
@@ -34,7 +41,13 @@ typedef struct {
   sw_load load;
   int32_t probe_count;
   const sw_probe *probes;
-  bool rates;                          /* terms are given u'; the same on all ranks */
+  bool rates; /* terms are given u'; the same on all ranks */
+  /* A bit for each sw_time_form that will be read: in all cells, and unless null by owned cell. */
+  unsigned forms;
+  const uint8_t *cell_forms;
+  bool single; /* as the operator is */
+  bool joules; /* the loads' work on the integral of u is counted too; see status.h */
+  sw_spectra spectra;
   const struct sw_term_kind *own_term; /* unless null, one more than the library's */
 } sw_stepper_options;
 

@@ -11,12 +11,12 @@ typedef struct {
   int64_t step_index;
   double time;
   double kinetic, potential, total, work, dissipated;
-  double initial;
-  double balance_error; /* the largest so far, over the largest total */
+  double initial, largest; /* of the total */
+  double balance_error;    /* the largest so far, over the largest total */
   /* [probe_count·field_components], of this rank's probes. Rates are null unless asked for. After
    * sw_stepper_resume both are zero until the next step. */
   const double *probe_values, *probe_rates;
-  const double *probe_pressures; /* [probe_count] */
+  double integral_work; /* ∫ u·(∫f dt) dt, if asked for: in joules where u is a pressure, or E */
   /* After SW_UNSTABLE. A growing mode either alternates, because the step is too large, or
    * does not, because the penalty is too small. */
   struct {

@@ -73,6 +73,7 @@ static void publish(sw_stepper *stepper) {
   double imbalance = fabs(status->total - status->initial - status->work + status->dissipated);
   stepper->largest_total = fmax(stepper->largest_total, fabs(status->total));
   stepper->largest_imbalance = fmax(stepper->largest_imbalance, imbalance);
+  status->largest = stepper->largest_total;
   status->balance_error =
       stepper->largest_total > 0 ? stepper->largest_imbalance / stepper->largest_total : 0;
 }
@@ -124,21 +125,8 @@ const sw_stepper_status *sw_stepper_now(const sw_stepper *stepper) {
   return &stepper->leap.motion.status;
 }
 
-void sw_stepper_value(const sw_stepper *stepper, sw_index cell, double *unknowns) {
-  const sw_motion *motion = &stepper->leap.motion;
-  double change[SW_MAX_CELL_UNKNOWNS];
-  if (motion->space->cells[cell].fluid) {
-    sw_cell_data_get(motion->potential, cell, unknowns);
-    for (int k = 0; k < sw_cell_unknowns(motion->space, cell); k++)
-      unknowns[k] *= sw_motion_true(motion, motion->options.step);
-    return;
-  }
-  sw_vector_get(motion->layout, motion->value, cell, unknowns);
-  sw_vector_get(motion->layout, motion->change, cell, change);
-  int count = sw_cell_unknowns(motion->space, cell);
-  double scale = sw_motion_true(motion, 1);
-  for (int k = 0; k < count; k++)
-    unknowns[k] = scale * (unknowns[k] - change[k]);
+const sw_motion *sw_stepper_motion(const sw_stepper *stepper) {
+  return &stepper->leap.motion;
 }
 
 void sw_stepper_list_state(sw_stepper *stepper, sw_state *state) {

@@ -5,6 +5,7 @@
 
 #include "kernels/model/state.h"
 #include "kernels/operator/operator.h"
+#include "solver/stepping/motion.h"
 #include "solver/stepping/options.h"
 #include "solver/stepping/status.h"
 
@@ -36,9 +37,8 @@ bool sw_stepper_advance(sw_stepper *stepper, sw_error *error);
 /* Not collective. The pointer stays valid, and follows the stepper. */
 const sw_stepper_status *sw_stepper_now(const sw_stepper *stepper);
 
-/* An owned cell's u, or a fluid's potential integrated over time. Not collective, and threads may
- * call it. */
-void sw_stepper_value(const sw_stepper *stepper, sw_index cell, double *unknowns);
+/* Not collective. For the functions of forms.h. */
+const sw_motion *sw_stepper_motion(const sw_stepper *stepper);
 
 /* Not collective. Lists the whole state, the terms' included. The list points into the stepper, so
  * it serves both to save the state and to put it back. */

@@ -29,7 +29,7 @@ static int unknowns_in(const void *space, sw_index cell) {
 
 static void write_run(const sw_space *space, int snapshots) {
   sw_error error = {0};
-  sw_field_source field = {random_cell, space};
+  sw_named_field field = {{"u"}, {random_cell, space, space->field_components}};
   sw_state state = {1,
                     2,
                     {{"pair", 2, (double[]){NAN, 1e-300}}},
@@ -39,7 +39,7 @@ static void write_run(const sw_space *space, int snapshots) {
   assert_ok(folder, &error);
   sw_output *output = sw_output_create(
       folder, &(sw_output_plan){.space = space, .snapshot_count = snapshots}, NULL, &error);
-  assert_ok(output && sw_output_snapshot(output, 7, 0.25, &field, &error) &&
+  assert_ok(output && sw_output_snapshot(output, 7, 0.25, 1, &field, &error) &&
                 sw_output_checkpoint(output, &(sw_run_mark){7, 0.25, "notes"}, &state, &error),
             &error);
   sw_output_free(output);

@@ -84,9 +84,14 @@ static void names_stay_text_in_a_spreadsheet(void **state) {
   sw_error error = {0};
   sw_folder *folder = open_folder();
   const double points[3][3] = {{0}};
-  sw_receiver_set receivers = {3,    (const char *[]){"=1+1", "a,\"b\"\n", "c"}, points, NULL, true,
-                               false};
-  sw_trace_files *files = sw_trace_files_create(folder, &receivers, 1, 1, 0, &error);
+  const int32_t zeros[3] = {0};
+  sw_receiver_set receivers = {1,
+                               sw_row_of((sw_setting){&sw_acoustic, 1, 1, false}, 3, true, 0),
+                               (const char *[]){"=1+1", "a,\"b\"\n", "c"},
+                               points,
+                               zeros,
+                               zeros};
+  sw_trace_files *files = sw_trace_files_create(folder, &receivers, 0, &error);
   sw_csv_reader reader;
   assert_ok(sw_csv_reader_open(&reader, "out", SW_TRACE_TABLE_FILE, &error), &error);
   assert_string_equal(reader.header,

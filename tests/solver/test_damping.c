@@ -17,8 +17,7 @@ static void apply_loss(const test_wave *wave, double step, const double *undampe
   sw_losses losses = {0};
   void *input = sw_vector_create(wave->op, &error), *output = sw_vector_create(wave->op, &error);
   void *work = sw_alloc_aligned(2 * layout->length, layout->scalar_size, &error);
-  assert_ok(sw_losses_init(&losses, wave->op, step, 0, &error) && input && output && work,
-            &error);
+  assert_ok(sw_losses_init(&losses, wave->op, step, 0, &error) && input && output && work, &error);
   sw_index cells = wave->space->mesh->cell_count;
   for (sw_index cell = 0; cell < cells; cell++)
     sw_vector_set(layout, input, cell, undamped + wave->offsets[cell]);

@@ -1,6 +1,6 @@
 /* Whole runs through the library, so that the sanitizers see them. tests/cli checks the rest. */
 #include "solver/compare/capture.h"
-#include "solver/run/recorder.h"
+#include "solver/run/resume.h"
 #include "solver/run/run.h"
 #include "solver/setup/summary.h"
 #include "tests/support/cases.h"
@@ -42,7 +42,7 @@ static outcome run_driven(const char *directory, const char *const *overrides) {
       sw_setup_create(&run.spec->model, (sw_setup_options){.will_run = true}, NULL, NULL, &error);
   assert_ok(run.setup && !sw_failed(&error), &error);
   run.field = sw_capture_create(run.setup->problem->space, run.setup->plan, 0.195, &error);
-  sw_run_options options = {folder, run.spec, true, resumed, NULL, visit, run.field};
+  sw_run_options options = {folder, run.spec, true, resumed, .visit = visit, .context = run.field};
   json_t *summary = json_object();
   assert_ok(sw_summarise_setup(run.setup, summary, &error), &error);
   assert_ok(sw_run(run.setup, &options, summary, &error), &error);

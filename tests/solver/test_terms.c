@@ -5,6 +5,7 @@
 #include "kernels/mesh/box.h"
 #include "kernels/mesh/partition.h"
 #include "solver/problem/problem.h"
+#include "solver/stepping/forms.h"
 #include "solver/stepping/stepper.h"
 #include "tests/support/cases.h"
 #include "tests/support/check.h"
@@ -143,7 +144,7 @@ static void check_values(const sw_stepper *stepper, const sw_mesh *mesh, double 
     peak = fmax(peak, fabs(expected[i]));
   for (sw_index cell = 0; cell < mesh->owned_count; cell++) {
     double values[SIZE];
-    sw_stepper_value(stepper, cell, values);
+    sw_form_in_cell(sw_stepper_motion(stepper), SW_FORM_VALUE, cell, values);
     for (int k = 0; k < SIZE; k++)
       assert_near(values[k], expected[mesh->cells[cell].global * SIZE + k], tolerance * peak);
   }

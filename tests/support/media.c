@@ -170,7 +170,7 @@ static trial begin(uint64_t seed, int64_t steps) {
             &error);
   assert_true(t.setup->plan->local == time->local);
   assert_ok(t.simulation =
-                sw_simulation_create(t.setup->problem, t.setup->plan, NULL, NULL, &error),
+                sw_simulation_create(t.setup->problem, t.setup->plan, NULL, NULL, NULL, &error),
             &error);
   return t;
 }

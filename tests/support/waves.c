@@ -6,6 +6,7 @@
 #include "kernels/space/field.h"
 #include "kernels/support/memory.h"
 #include "kernels/support/random.h"
+#include "solver/stepping/forms.h"
 #include "solver/stepping/local/search.h"
 #include "tests/support/check.h"
 
@@ -214,7 +215,9 @@ void test_wave_advance(sw_stepper *stepper, int64_t steps) {
 double *test_wave_value(const test_wave *wave, const sw_stepper *stepper) {
   double *values = zeros(wave->n);
   for (sw_index cell = 0; cell < wave->space->mesh->cell_count; cell++)
-    sw_stepper_value(stepper, cell, values + wave->offsets[cell]);
+    sw_form_in_cell(sw_stepper_motion(stepper),
+                    wave->space->cells[cell].fluid ? SW_FORM_INTEGRAL : SW_FORM_VALUE, cell,
+                    values + wave->offsets[cell]);
   return values;
 }
 
@@ -320,7 +323,7 @@ static sw_probe *first_unknown_probes(const test_wave *wave) {
   sw_probe *probes = sw_new(sw_probe, wave->space->mesh->cell_count, &error);
   assert_ok(probes, &error);
   for (sw_index cell = 0; cell < wave->space->mesh->cell_count; cell++)
-    probes[cell] = (sw_probe){cell, first, NULL};
+    probes[cell] = (sw_probe){cell, first};
   return probes;
 }
 

@@ -19,9 +19,10 @@ else()
 endif()
 target_link_libraries(sipwave_dependencies INTERFACE PkgConfig::HDF5)
 
-# Two formats of grids need a library each. A build without one says so when it meets such a file.
+# Some formats need a library of their own. A build without one says so when it is asked for them.
 option(SIPWAVE_NETCDF "Read NetCDF-3 grids, if libnetcdf is found" ON)
-option(SIPWAVE_SEGY "Read SEG-Y grids, if libsegyio is found" ON)
+option(SIPWAVE_SEGY "Read SEG-Y grids and write SEG-Y traces, if libsegyio is found" ON)
+option(SIPWAVE_WAV "Write WAV files, if libsndfile and libsamplerate are found" ON)
 
 if(SIPWAVE_NETCDF)
   find_path(NETCDF_INCLUDE_DIR netcdf.h
@@ -49,9 +50,19 @@ if(SIPWAVE_SEGY)
   find_library(SEGYIO_LIBRARY segyio)
 endif()
 if(SIPWAVE_SEGY AND SEGYIO_INCLUDE_DIR AND SEGYIO_LIBRARY)
-  set_source_files_properties(io/grid/segy.c PROPERTIES INCLUDE_DIRECTORIES ${SEGYIO_INCLUDE_DIR}
-    COMPILE_DEFINITIONS SIPWAVE_SEGY)
+  set_source_files_properties(io/grid/segy.c io/output/segy.c PROPERTIES
+    INCLUDE_DIRECTORIES ${SEGYIO_INCLUDE_DIR} COMPILE_DEFINITIONS SIPWAVE_SEGY)
   target_link_libraries(sipwave_dependencies INTERFACE ${SEGYIO_LIBRARY})
 else()
-  message(STATUS "Without libsegyio: SEG-Y grids will be refused")
+  message(STATUS "Without libsegyio: SEG-Y will be refused")
+endif()
+
+if(SIPWAVE_WAV)
+  pkg_check_modules(SOUND IMPORTED_TARGET sndfile samplerate)
+endif()
+if(SIPWAVE_WAV AND SOUND_FOUND)
+  set_source_files_properties(io/output/wav.c PROPERTIES COMPILE_DEFINITIONS SIPWAVE_WAV)
+  target_link_libraries(sipwave_dependencies INTERFACE PkgConfig::SOUND)
+else()
+  message(STATUS "Without libsndfile and libsamplerate: WAV will be refused")
 endif()

@@ -1,4 +1,5 @@
 #include "io/case/load.h"
+#include "io/output/files.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
 #include "kernels/support/memory.h"
@@ -71,7 +72,8 @@ static void visit(void *context, const sw_simulation *simulation) {
 static void step_trial(const comparison *all, trial *run, json_t *summary, sw_error *error) {
   int number = (int)json_array_size(all->runs);
   sw_run_options how = {.spec = run->spec, .visit = visit, .context = run};
-  if (all->folder && !(how.folder = sw_folder_open_run(all->folder, number, error)))
+  if (all->folder &&
+      !(how.folder = sw_folder_open_part(all->folder, sw_run_folder(number).text, error)))
     return;
   how.stop = note_signals();
   run->stable = sw_run(run->setup, &how, summary, error);
@@ -150,7 +152,7 @@ static json_t *sweep_json(const sw_stability_map *map, double estimated_step) {
 
 static void compare_traces(const comparison *all) {
   const variant_list *list = all->list;
-  for (size_t i = 0; i < json_array_size(all->runs) && all->traces[0].history.width > 0; i++) {
+  for (size_t i = 0; i < json_array_size(all->runs) && all->traces[0].history.row.length > 0; i++) {
     json_t *run = json_array_get(all->runs, i);
     json_object_set_new(run, "trace_difference",
                         sw_json_number(sw_samples_difference(&all->traces[i], all->traces)));
@@ -198,7 +200,11 @@ static void conclude(const comparison *all, const json_t *result, sw_error *erro
 static bool compare(invocation *call, json_t *result, sw_error *error) {
   exit_on_signals();
   sw_case *spec = load_case(call, NULL, 0, error);
-  variant_list *list = spec ? variants_create(call, spec, error) : NULL;
+  if (spec && spec->shot_count > 0)
+    sw_error_set(error, SW_BAD_INPUT,
+                 "%s: compare takes one shot: give its `sources` in place of `shots`",
+                 spec->shots_place);
+  variant_list *list = spec && !sw_failed(error) ? variants_create(call, spec, error) : NULL;
   sw_folder *folder = list ? open_output(call, NULL, error) : NULL;
   sw_samples *traces = list ? sw_new(sw_samples, list->count, error) : NULL;
   if (sw_comm_agree(call->comm, error) && traces) {

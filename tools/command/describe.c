@@ -262,24 +262,3 @@ void describe_energy_label(const invocation *call, const json_t *energy) {
     say(call, ",\n            in %s if the case is in SI units", text_at(energy, "si_unit"));
   say(call, "\n");
 }
-
-void describe_run(const invocation *call, const json_t *summary) {
-  say(call,
-      "%-11s at t = %.6g after %s\n            stepping took %s, at %.3g million unknowns a "
-      "second\n",
-      text_at(summary, "status"), number_at(summary, "time"),
-      duration_text(number_at(summary, "seconds.total")).text,
-      duration_text(number_at(summary, "seconds.stepping")).text,
-      1e-6 * number_at(summary, "dof_updates_per_second"));
-  describe_stability(call, summary);
-  say(call, "energy      %.6g to %.6g, balance error %.2g\n", number_at(summary, "energy.initial"),
-      number_at(summary, "energy.final"), number_at(summary, "energy.balance_error"));
-  describe_energy_label(call, value_at(summary, "energy"));
-  if (!value_at(summary, "error"))
-    return;
-  double relative = number_at(summary, "error.l2_relative");
-  say(call, "error       %.4g in L2", number_at(summary, "error.l2"));
-  if (isfinite(relative))
-    say(call, ", %.4g relative to `exact`", relative);
-  say(call, "\n");
-}

@@ -33,6 +33,9 @@ static bool gather(const invocation *call, evidence *found, sw_error *error) {
     sw_error_set(error, SW_BAD_INPUT,
                  "%s holds a comparison: name one of its runs, such as %s/run-0", directory,
                  directory);
+  if (json_object_get(summary, "shots"))
+    sw_error_set(error, SW_BAD_INPUT, "%s holds shots: name one of them, such as %s/shot-0001",
+                 directory, directory);
   found->tolerance =
       sw_energy_tolerance(says(summary, "precision", "single") ? SW_SINGLE : SW_DOUBLE);
   found->stable = sw_stability_of(summary) != SW_STABILITY_LOST;

@@ -1,8 +1,7 @@
-#include "solver/run/run.h"
 #include "io/case/load.h"
-#include "solver/run/recorder.h"
-#include "solver/setup/summary.h"
+#include "solver/run/job.h"
 #include "tools/command/describe.h"
+#include "tools/command/outcome.h"
 #include "tools/command/stop.h"
 
 static const command_option options[] = {
@@ -13,38 +12,31 @@ static const command_option options[] = {
     {NULL, NULL, NULL},
 };
 
-static void run_setup(invocation *call, const sw_setup *setup, sw_run_options *how, json_t *summary,
-                      sw_error *error) {
+static const volatile sig_atomic_t *ready(void *call, const json_t *summary, double resumed_at) {
   describe_setup(call, summary);
-  if (how->resumed)
-    say(call, "resuming    at t = %.6g\n", how->resumed->run.time);
-  how->stop = note_signals();
-  sw_run(setup, how, summary, error);
+  if (resumed_at >= 0)
+    say(call, "resuming    at t = %.6g\n", resumed_at);
+  return note_signals();
+}
+
+static void shot_ended(void *call, const json_t *entry) {
+  describe_shot(call, entry);
+}
+
+static void run_in_folder(invocation *call, sw_case *spec, sw_folder *folder, json_t *summary,
+                          sw_error *error) {
+  sw_job job = {folder, NULL,       call->comm, call->observer, option_given(call, "exact"),
+                ready,  shot_ended, call};
+  sw_run_case(spec, &job, summary, error);
   if (!value_at(summary, "status"))
     return;
   describe_run(call, summary);
-  const char *path = sw_folder_path(how->folder);
+  const char *path = sw_folder_path(folder);
   call->signal = (int)json_integer_value(value_at(summary, "signal"));
   if (call->signal)
     say(call, "checkpoint  in %s: add --resume to go on\n", path);
   else if (error->status != SW_SYSTEM)
     say(call, "output      %s: open %s/report.html\n", path, path);
-}
-
-static void run_in_folder(invocation *call, sw_case *spec, sw_folder *folder, json_t *summary,
-                          sw_error *error) {
-  sw_checkpoint *resumed = sw_folder_resumes(folder) ? sw_resume_open(folder, spec, error) : NULL;
-  sw_setup_options wanted = {
-      .plan = {.exact = option_given(call, "exact"), .step = resumed ? sw_resume_step(resumed) : 0},
-      .will_run = true};
-  sw_setup *setup = sw_failed(error)
-                        ? NULL
-                        : sw_setup_create(&spec->model, wanted, call->comm, call->observer, error);
-  sw_run_options how = {.folder = folder, .spec = spec, .checkpoints = true, .resumed = resumed};
-  if (setup && sw_summarise_setup(setup, summary, error))
-    run_setup(call, setup, &how, summary, error);
-  sw_setup_free(setup);
-  sw_checkpoint_close(resumed);
 }
 
 static bool run(invocation *call, json_t *summary, sw_error *error) {
@@ -67,7 +59,8 @@ const command run_command = {
     .summary = "simulate a case and write its output folder",
     .details = "Chooses each cell's penalty and the time step, steps in time, and writes\n"
                "snapshots, traces, the energy and report.html. SIGINT and SIGTERM stop the run\n"
-               "with a checkpoint. With --resume, a later time.end extends it.\n",
+               "with a checkpoint. With --resume, a later time.end extends it, and shots that\n"
+               "are finished are kept.\n",
     .options = options,
     .run = run,
 };

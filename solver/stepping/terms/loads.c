@@ -3,14 +3,35 @@
  *     F·mean + ½(F⁻·y - F·y⁻),
  *
  * where the terms in the shift y come from the filter's symmetry, and spare us filtering the load
- * on its own. So a filtered scheme keeps the loads of three steps. */
+ * on its own. So a filtered scheme keeps the loads of three steps.
+ *
+ * For the work in joules, it also sums the load over time. */
+#include "kernels/support/memory.h"
 #include "solver/stepping/forces.h"
 #include "solver/stepping/term.h"
 
+#include <stdlib.h>
+
+/* Its numbers, in true units: the integral's work up to the step, and its gain in a step there. */
+enum { WORK, GAIN };
+
 typedef struct {
   sw_forces forces;
+  double *gains; /* by slot, if that work is counted */
   bool anywhere; /* on any rank */
 } loads;
+
+static int by_index(const void *a, const void *b) {
+  return *(const sw_index *)a - *(const sw_index *)b;
+}
+
+static int sum_length(const sw_space *space, const sw_stepper_options *options, sw_index cell) {
+  const sw_load *load = &options->load;
+  bool loaded = options->joules && (load->cells ? bsearch(&cell, load->cells, (size_t)load->count,
+                                                          sizeof cell, by_index) != NULL
+                                                : cell < load->count);
+  return loaded ? sw_cell_unknowns(space, cell) : 0;
+}
 
 static double bytes(const sw_space *space, const sw_stepper_options *options, size_t scalar_size) {
   double unknowns = (double)space->global_unknowns / (double)space->mesh->global_cell_count;
@@ -26,10 +47,12 @@ static void init(sw_term *term, sw_error *error) {
   own->anywhere = anywhere;
   sw_forces_init(&own->forces, motion->layout, &motion->options.load,
                  motion->filtered ? SW_MAX_KEPT_STEPS : 1, error);
+  own->gains = sw_new(double, own->forces.count, error);
 }
 
 static void clear(sw_term *term) {
   sw_forces_clear(&((loads *)term->own)->forces);
+  free(((loads *)term->own)->gains);
 }
 
 static double fill(sw_term *term, int64_t step_index, sw_error *error) {
@@ -79,6 +102,7 @@ static void supply(sw_term *term, sw_occasion occasion, sw_error *error) {
     refill(term, last, error);
   else
     start(term, error);
+  term->motion->status.integral_work = term->numbers[WORK];
 }
 
 static bool touches(const sw_term *term, int32_t batch) {
@@ -127,10 +151,42 @@ static const void *push(const sw_term *term, const sw_batch_step *step) {
   return whole;
 }
 
+/* The load's integral is its sum, less half of the last and the slope's correction. */
+static double integral_gain(const sw_term *term, const sw_batch_step *step) {
+  const sw_batch_algebra *algebra = term->motion->algebra;
+  void *sum = sw_cell_data_part(term->fields[0], step->batch, 0);
+  double last = 0;
+  if (!is_silent(term, step->batch)) {
+    algebra->combine(step->count, sum, 1, sum, step->share, load_at(term, step->batch, 0));
+    last = algebra->dot(step->count, load_at(term, step->batch, 0), step->value) / 2;
+  }
+  for (int ahead = -1; term->motion->options.scheme->order > 2 && ahead <= 1; ahead += 2)
+    last += ahead * algebra->dot(step->count, load_at(term, step->batch, ahead), step->value) / 24;
+  return algebra->dot(step->count, sum, step->value) - last;
+}
+
 static void settle(const sw_term *term, const sw_batch_step *step, const void *whole,
                    sw_term_energy *energy) {
   if (whole)
     energy->work += step->share * term->motion->algebra->dot(step->count, whole, step->mean);
+  const loads *own = term->own;
+  if (term->fields[0])
+    own->gains[own->forces.slots[step->batch]] = integral_gain(term, step);
+}
+
+static void follow(sw_term *term, sw_term_energy *energy) {
+  (void)energy;
+  sw_motion *motion = term->motion;
+  const loads *own = term->own;
+  if (!term->fields[0])
+    return;
+  double gain = 0;
+  for (int32_t slot = 0; slot < own->forces.count; slot++)
+    gain += sw_motion_true(motion, sw_motion_true(motion, own->gains[slot]));
+  sw_comm_reduce(motion->comm, SW_SUM, &gain, 1);
+  term->numbers[WORK] += motion->step_index > 0 ? (term->numbers[GAIN] + gain) / 2 : 0;
+  term->numbers[GAIN] = gain;
+  motion->status.integral_work = term->numbers[WORK];
 }
 
 static void slope(const sw_term *term, int32_t batch, void *sum) {
@@ -139,7 +195,10 @@ static void slope(const sw_term *term, int32_t batch, void *sum) {
   algebra->combine(count_in(term, batch), sum, 1, sum, -0.5, load_at(term, batch, -1));
 }
 
-const sw_term_kind sw_loads_term = {.own_size = sizeof(loads),
+const sw_term_kind sw_loads_term = {.fields = {{"summed_load", sum_length, false}},
+                                    .numbers_name = "integral_work",
+                                    .follow = follow,
+                                    .own_size = sizeof(loads),
                                     .scratch_parts = 1,
                                     .bytes = bytes,
                                     .init = init,

@@ -7,13 +7,13 @@
 typedef struct {
   int32_t number; /* among the caller's probes */
   int lane, size;
-  const double *weights, *pressure;
+  const double *weights;
 } placed_probe;
 
 typedef struct {
   int32_t *first;       /* [batch_count + 1], in `placed` */
   placed_probe *placed; /* [probe_count], by batch */
-  double *values, *rates, *pressures;
+  double *values, *rates;
 } probes;
 
 static void sort_by_batch(probes *own, const sw_motion *motion) {
@@ -27,9 +27,8 @@ static void sort_by_batch(probes *own, const sw_motion *motion) {
   for (int32_t number = 0; number < count; number++) {
     sw_index cell = given[number].cell;
     int32_t place = layout->places[cell];
-    own->placed[--own->first[place / layout->lanes]] =
-        (placed_probe){number, place % layout->lanes, motion->space->cells[cell].size,
-                       given[number].weights, given[number].pressure};
+    own->placed[--own->first[place / layout->lanes]] = (placed_probe){
+        number, place % layout->lanes, motion->space->cells[cell].size, given[number].weights};
   }
 }
 
@@ -38,8 +37,6 @@ static void init(sw_term *term, sw_error *error) {
   probes *own = term->own;
   int64_t readings = (int64_t)motion->options.probe_count * motion->space->field_components;
   motion->status.probe_values = own->values = sw_new(double, readings, error);
-  motion->status.probe_pressures = own->pressures =
-      sw_new(double, motion->options.probe_count, error);
   if (motion->options.rates)
     motion->status.probe_rates = own->rates = sw_new(double, readings, error);
   own->first = sw_new(int32_t, motion->layout->batch_count + 1, error);
@@ -54,7 +51,6 @@ static void clear(sw_term *term) {
   free(own->placed);
   free(own->values);
   free(own->rates);
-  free(own->pressures);
 }
 
 static bool touches(const sw_term *term, int32_t batch) {
@@ -84,28 +80,15 @@ static void read_batch(const sw_term *term, int32_t batch, const void *data, dou
   for (int32_t k = own->first[batch]; k < own->first[batch + 1]; k++) {
     const placed_probe *probe = &own->placed[k];
     /* A sweep has pushed the weights out of the cache, so fetch the next probe's early. */
-    for (int i = 0; k + 1 < own->first[layout->batch_count] && probe[1].weights && i < probe->size;
-         i += 8)
+    for (int i = 0; k + 1 < own->first[layout->batch_count] && i < probe->size; i += 8)
       __builtin_prefetch(probe[1].weights + i);
-    for (int a = 0;
-         probe->weights && (fluid ? a < width : a * probe->size < layout->batches[batch].unknowns);
-         a++) {
+    for (int a = 0; fluid ? a < width : a * probe->size < layout->batches[batch].unknowns; a++) {
       int start = (fluid ? 0 : a * probe->size * layout->lanes) + probe->lane;
       results[probe->number * width + a] =
           factor * weighted_sum(layout, data, start, probe->size,
                                 probe->weights + (fluid ? a * probe->size : 0));
     }
   }
-}
-
-static void read_pressures(const sw_term *term, const sw_batch_step *step, const void *data,
-                           double factor) {
-  const probes *own = term->own;
-  for (const placed_probe *probe = &own->placed[own->first[step->batch]];
-       probe < &own->placed[own->first[step->batch + 1]]; probe++)
-    if (probe->pressure)
-      own->pressures[probe->number] = factor * weighted_sum(term->motion->layout, data, probe->lane,
-                                                            step->count, probe->pressure);
 }
 
 static void settle(const sw_term *term, const sw_batch_step *step, const void *force,
@@ -116,13 +99,11 @@ static void settle(const sw_term *term, const sw_batch_step *step, const void *f
   double scale = sw_motion_true(motion, 1), length = motion->options.step;
   if (!sw_batch_is_fluid(motion, step->batch)) {
     read_batch(term, step->batch, step->value, scale, own->values);
-    read_pressures(term, step, step->value, scale);
     return;
   }
   read_batch(term, step->batch,
              sw_vector_batch(&motion->potential->layout, motion->potential->vector, step->batch),
              scale * length, own->values);
-  read_pressures(term, step, step->change, scale / length);
   if (own->rates) {
     void *now = sw_term_scratch(term, 0);
     motion->algebra->combine(step->count, now, 1, step->value, -0.5, step->change);
