@@ -64,6 +64,9 @@ bool sw_hdf_commit(sw_hdf *file, bool durable, sw_error *error);
 bool sw_hdf_open(sw_hdf *file, const char *path, const char *kind, int format, sw_error *error);
 void sw_hdf_close(sw_hdf *file);
 
+/* For a dataset that older files lack. The groups on its way must exist. */
+bool sw_hdf_has(const sw_hdf *file, const char *name);
+
 /* Lengths that the dataset lacks are given as 1. */
 bool sw_hdf_measure(const sw_hdf *file, const char *name, sw_hdf_shape *shape, sw_error *error);
 

@@ -36,6 +36,10 @@ void sw_hdf_close(sw_hdf *file) {
   file->id = H5I_INVALID_HID;
 }
 
+bool sw_hdf_has(const sw_hdf *file, const char *name) {
+  return H5Lexists(file->id, name, H5P_DEFAULT) > 0;
+}
+
 bool sw_hdf_measure(const sw_hdf *file, const char *name, sw_hdf_shape *shape, sw_error *error) {
   sw_hdf_transfer transfer = {0};
   bool ok = sw_hdf_transfer_begin(&transfer, file, name, NULL, 0);

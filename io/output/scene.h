@@ -6,8 +6,9 @@
 #include "io/output/plan.h"
 #include "io/output/slice.h"
 
-#define SW_SCENE_SOURCES SW_SLICE_GROUP "/sources"   /* x, y, z */
-#define SW_SCENE_SIDES SW_SLICE_GROUP "/open_sides"  /* a plane's normal, and its place along that \
+#define SW_SCENE_SOURCES SW_SLICE_GROUP "/sources" /* x, y, z */
+#define SW_SCENE_SIDES                                                                             \
+  SW_SLICE_GROUP "/open_sides"                       /* a plane's normal, and its place along that \
                                                       */
 #define SW_SCENE_OUTLINES SW_SLICE_GROUP "/outlines" /* as below */
 

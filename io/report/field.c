@@ -1,6 +1,7 @@
 /* The wave field: the slice of each of a few snapshots, as pictures. */
 #include "io/report/parts.h"
 
+#include "io/output/scene.h"
 #include "io/output/slice.h"
 #include "io/output/snapshots.h"
 #include "io/output/summary.h"
@@ -209,12 +210,45 @@ static json_t *film_json(const film *all, size_t total, sw_error *error) {
                    sw_json_numbers(frame->upper, 3), "pictures", pictures);
 }
 
+static json_t *rows_json(const sw_hdf *file, const char *name, int width, sw_error *error) {
+  int64_t count = 0;
+  double *values = sw_hdf_has(file, name) ? sw_hdf_read_all(file, name, H5T_NATIVE_DOUBLE, width,
+                                                            SW_MOST_SCENE_SOURCES, &count, error)
+                                          : NULL;
+  json_t *rows = json_array();
+  for (int64_t k = 0; values && k < count; k++)
+    json_array_append_new(rows, sw_json_numbers(values + k * width, width));
+  free(values);
+  return rows;
+}
+
+/* Each edge is twice its pixel's number, and one more if it is that to the next up. */
+static json_t *scene_json(const sw_hdf *file, sw_error *error) {
+  enum { MOST_EDGES = 20000 };
+  int64_t count = 0;
+  uint8_t *outlines = sw_hdf_has(file, SW_SCENE_OUTLINES)
+                          ? sw_hdf_read_all(file, SW_SCENE_OUTLINES, H5T_NATIVE_UINT8, 1,
+                                            SW_MAX_SLICE_PIXELS, &count, error)
+                          : NULL;
+  json_t *edges = json_array();
+  for (int64_t k = 0; outlines && k < 2 * count; k++)
+    if (outlines[k / 2] >> k % 2 & 1)
+      json_array_append_new(edges, json_integer(k));
+  if (json_array_size(edges) > MOST_EDGES) /* they would hide the waves */
+    json_array_clear(edges);
+  free(outlines);
+  return json_pack("{so so so}", "sources", rows_json(file, SW_SCENE_SOURCES, 3, error), "sides",
+                   rows_json(file, SW_SCENE_SIDES, 4, error), "edges", edges);
+}
+
 json_t *sw_report_field(const char *directory, sw_error *error) {
   json_t *entries = list_snapshots(directory, error);
   film *all = sw_new(film, 1, error);
   json_t *part = all && make_film(all, directory, entries, error)
                      ? film_json(all, json_array_size(entries), error)
                      : NULL;
+  if (part)
+    json_object_update_new(part, scene_json(&all->pictures[0].file, error));
   for (int i = 0; all && i < all->count; i++) {
     sw_hdf_close(&all->pictures[i].file);
     free(all->pictures[i].roots);

@@ -9,6 +9,7 @@
 
 json_t *sw_report_energy(const char *directory, bool brief, sw_error *error);
 json_t *sw_report_traces(const char *directory, bool brief, sw_error *error);
+json_t *sw_report_table(const char *directory, const char *name, sw_error *error);
 json_t *sw_report_field(const char *directory, sw_error *error);
 
 #endif

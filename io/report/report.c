@@ -11,14 +11,15 @@
 
 /* The files of page/, which tools/cmake/parts/report.cmake compiles in. */
 extern const unsigned char sw_page_template[], sw_page_style[], sw_page_format[], sw_page_plot[],
-    sw_page_waves[], sw_page_run[], sw_page_comparison[];
+    sw_page_field[], sw_page_traces[], sw_page_tables[], sw_page_run[], sw_page_comparison[];
 
 static const struct {
   const char *marker;
   const unsigned char *text;
-} insertions[] = {{"{{style.css}}", sw_page_style}, {"{{format.js}}", sw_page_format},
-                  {"{{plot.js}}", sw_page_plot},    {"{{waves.js}}", sw_page_waves},
-                  {"{{run.js}}", sw_page_run},      {"{{comparison.js}}", sw_page_comparison}};
+} insertions[] = {{"{{style.css}}", sw_page_style},  {"{{format.js}}", sw_page_format},
+                  {"{{plot.js}}", sw_page_plot},     {"{{field.js}}", sw_page_field},
+                  {"{{traces.js}}", sw_page_traces}, {"{{tables.js}}", sw_page_tables},
+                  {"{{run.js}}", sw_page_run},       {"{{comparison.js}}", sw_page_comparison}};
 
 enum { MOST_CASE_BYTES = 1 << 16, MOST_PLOTTED_RUNS = 16 };
 
@@ -62,6 +63,13 @@ static json_t *run_data(const char *directory, bool brief, json_t *notes) {
     add_part(data, "energy", sw_report_energy(directory, brief, &fault), &fault, notes);
   if (holds(directory, SW_TRACE_FILE))
     add_part(data, "traces", sw_report_traces(directory, brief, &fault), &fault, notes);
+  static const char *const tables[][2] = {{"joules", SW_JOULES_FILE},
+                                          {"power", SW_POWER_FILE},
+                                          {"powerSpectrum", SW_POWER_SPECTRUM_FILE},
+                                          {"impulse", SW_IMPULSE_FILE}};
+  for (size_t k = 0; !brief && k < sizeof tables / sizeof *tables; k++)
+    if (holds(directory, tables[k][1]))
+      add_part(data, tables[k][0], sw_report_table(directory, tables[k][1], &fault), &fault, notes);
   if (!brief && holds(directory, SW_HISTOGRAM_FILE))
     add_part(data, "histograms", sw_histograms_read(directory, &fault), &fault, notes);
   if (!brief && holds(directory, SW_SERIES_FILE))

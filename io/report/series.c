@@ -1,5 +1,6 @@
 #include "io/report/series.h"
 
+#include "io/output/summary.h"
 #include "kernels/support/memory.h"
 
 #include <math.h>
@@ -74,4 +75,11 @@ bool sw_series_read(sw_csv_reader *reader, const sw_series_request *request, sw_
   }
   free(first);
   return !sw_failed(error);
+}
+
+json_t *sw_series_json(const sw_series *series, int64_t column) {
+  json_t *list = json_array();
+  for (int64_t i = 0; i < series->count; i++)
+    json_array_append_new(list, sw_json_number(series->values[i * series->width + column]));
+  return list;
 }

@@ -5,6 +5,11 @@
 
 #include "io/output/csv_reader.h"
 
+#include <jansson.h>
+
+/* Of a curve on the page of a run, and of a comparison. */
+enum { SW_MOST_SAMPLES = 3000, SW_BRIEF_SAMPLES = 1000 };
+
 typedef struct {
   const int64_t *columns; /* [column_count], ascending; null for the first ones */
   int64_t column_count;
@@ -22,5 +27,7 @@ typedef struct {
 /* Of a very long file it reads evenly spread rows only. */
 bool sw_series_read(sw_csv_reader *reader, const sw_series_request *request, sw_series *series,
                     sw_error *error);
+
+json_t *sw_series_json(const sw_series *series, int64_t column);
 
 #endif

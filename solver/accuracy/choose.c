@@ -1,6 +1,7 @@
 #include "solver/accuracy/choose.h"
 
 #include "solver/accuracy/fit_box.h"
+#include "solver/accuracy/layer_size.h"
 #include "solver/accuracy/stop_band.h"
 #include "solver/problem/plan.h"
 #include "solver/stepping/limits.h"
@@ -173,8 +174,9 @@ static void try_boxes(search *s, int degree) {
 /* Returns the least error that the cells allow. */
 static double try_degrees(search *s) {
   double least = INFINITY;
-  for (int degree = SW_MAX_DEGREE; degree >= (is_open(s, SW_OPEN_DEGREE) ? 1 : SW_MAX_DEGREE);
-       degree--) {
+  int lowest = is_open(s, SW_OPEN_DEGREE) ? sw_least_layer_degree(s->model, &s->survey->layer)
+                                          : SW_MAX_DEGREE;
+  for (int degree = SW_MAX_DEGREE; degree >= lowest; degree--) {
     int tried = is_open(s, SW_OPEN_DEGREE) ? degree : s->model->degree;
     if (is_open(s, SW_OPEN_CELLS)) {
       try_boxes(s, tried);

@@ -204,7 +204,9 @@ bool sw_content_find(const sw_problem *problem, double duration, bool fields, sw
   *content = (sw_content){.onset = duration};
   int stride = 1 + (model->source_count - 1) / MOST_SOURCES;
   for (int s = 0; s < model->source_count && !sw_failed(error); s++) {
-    content->moments += (double)model->sources[s].moment / model->source_count;
+    /* A force acts on a fluid's potential as a moment does on a solid. */
+    bool afloat = problem->phases && problem->fluid_hits[s] == problem->locations->points[s].total;
+    content->moments += (double)(model->sources[s].moment || afloat) / model->source_count;
     if (s % stride == 0)
       add_source(problem, &model->sources[s], duration, content, error);
   }
@@ -216,11 +218,15 @@ bool sw_content_find(const sw_problem *problem, double duration, bool fields, sw
                    add_field(problem, binding->forcing, duration, content, error) &&
                    add_boundary_data(problem, duration, content, error))))
     return false;
+  sw_content_differentiate(content, 0);
+  return true;
+}
+
+void sw_content_differentiate(sw_content *content, int rates) {
   double sum = 0, squares = 0;
   for (int bin = 0; bin < SW_CONTENT_BINS; bin++)
-    sum += content->shares[bin];
+    sum += content->shares[bin] *= exp2(-2.0 * rates * bin / SW_BINS_AN_OCTAVE);
   for (int bin = 0; sum > 0 && bin < SW_CONTENT_BINS; bin++)
     squares += (content->shares[bin] /= sum) * pow(sw_bin_frequency(content, bin), 2);
   content->mean = sqrt(squares);
-  return true;
 }

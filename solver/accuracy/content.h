@@ -27,4 +27,7 @@ static inline double sw_bin_frequency(const sw_content *content, int bin) {
 bool sw_content_find(const sw_problem *problem, double duration, bool fields, sw_content *content,
                      sw_error *error);
 
+/* Makes it that of a derivative in time. */
+void sw_content_differentiate(sw_content *content, int rates);
+
 #endif

@@ -34,6 +34,15 @@ int sw_usual_layer_cells(const sw_model *model, const sw_open_layer *layer, int 
   return cells;
 }
 
+int sw_least_layer_degree(const sw_model *model, const sw_open_layer *layer) {
+  int degree = 1;
+  while (layer->sides && degree < SW_MAX_DEGREE &&
+         usual_echo(layer, degree, sw_usual_layer_cells(model, layer, degree)) >
+             goal_of(model, layer, degree))
+    degree++;
+  return degree;
+}
+
 /* The angular frequency of the Ricker wavelet that reaches as high. */
 static double like_ricker(const sw_content *content) {
   double sum = 0;

@@ -261,6 +261,17 @@ static double drive_of_surface(const surveyor *s) {
   return drive;
 }
 
+/* How many factors of the frequency the receivers' highest quantity has over u. */
+static int traced_rates(const sw_model *model) {
+  int most = 0;
+  for (int quantity = 0; quantity < SW_QUANTITY_COUNT; quantity++) {
+    sw_recipe recipe = sw_recipe_of((sw_setting){.physics = model->physics}, (sw_quantity)quantity);
+    int rates = (int)recipe.form - SW_FORM_VALUE + recipe.slopes;
+    most = model->watch.traced >> quantity & 1 && rates > most ? rates : most;
+  }
+  return most;
+}
+
 static bool fill(surveyor *s, double duration, sw_error *error) {
   const sw_problem *problem = s->problem;
   sw_survey *survey = s->survey;
@@ -283,6 +294,7 @@ static bool fill(surveyor *s, double duration, sw_error *error) {
                        error) ||
       survey->content.top == 0)
     return !sw_failed(error);
+  sw_content_differentiate(&survey->content, traced_rates(problem->model));
   const sw_medium *medium = &problem->binding.medium;
   survey->dispersive = medium->poles != NULL;
   if (medium->losses || medium->poles || medium->walls) {

@@ -29,8 +29,7 @@ static bool take(void *context, sw_index cell, const double *weights, sw_error *
   const tapper *t = context;
   sw_taps *taps = t->taps;
   int length = t->rows * sw_cell_unknowns(t->problem->space, cell);
-  if (cell >= t->problem->mesh->owned_count ||
-      (t->form == SW_FORM_RELAXED && !t->problem->space->cells[cell].relaxes))
+  if (cell >= t->problem->mesh->owned_count)
     return true;
   int64_t k = t->first;
   while (k < taps->count && (taps->items[k].cell != cell || taps->items[k].form != t->form))

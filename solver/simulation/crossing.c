@@ -15,6 +15,7 @@ typedef struct {
   const sw_face *face;
   sw_crossing *crossing;
   sw_sample samples[2]; /* at the point in hand */
+  sw_flux_weights flux; /* there; what relaxes has the same */
   int point;
   sw_store *store;
   sw_pool *pool;
@@ -60,8 +61,6 @@ static void add_pulling(const builder *b, int side, double sign, const double *o
   const sw_sample *sample = &b->samples[side];
   int d = mesh->dimension, m = b->crossing->components, width = (1 + d) * m;
   bool relaxing = b->space->part == SW_RELAXING;
-  if (relaxing && !b->space->cells[b->face->sides[side].cell].relaxes)
-    return;
   double *matrix = matrix_of(b, side,
                              relaxing ? SW_FORM_RELAXED
                                       : (sw_time_form)(sw_power_form(b->space->medium.physics) - 1),
@@ -80,29 +79,28 @@ static void add_pulling(const builder *b, int side, double sign, const double *o
   }
 }
 
-/* Boundary data are not at hand, and nor is a memory where nothing relaxes. */
-static bool has_jump(const builder *b) {
-  const sw_side *sides = b->face->sides;
-  return sides[1].cell != SW_NONE &&
-         (b->space->part != SW_RELAXING ||
-          (b->space->cells[sides[0].cell].relaxes && b->space->cells[sides[1].cell].relaxes));
+static bool is_stiff(const builder *b, int side) {
+  return b->space->part != SW_RELAXING || b->space->cells[b->face->sides[side].cell].relaxes;
 }
 
+/* Boundary data are not at hand, so there the jump is left out. */
 static void add_numerical_flux(const builder *b) {
-  const sw_penalty *penalty = &b->problem->penalties->penalty;
+  sw_penalty penalty = b->problem->penalties->penalty;
+  if (b->space->part == SW_RELAXING && penalty.relaxing_eta)
+    penalty.eta = penalty.relaxing_eta;
   int m = b->crossing->components, count = sw_face_side_count(b->face);
   double jump[SQUARE] = {0}, stiffness[SQUARE];
-  sw_flux_weights flux;
-  sw_flux_at(b->space, penalty->flux, b->crossing->face, b->samples, &flux);
-  for (int s = 0; s < count && has_jump(b); s++) {
-    sw_flux_normal_matrix(b->space, &flux, s, &b->samples[s], stiffness);
-    cblas_daxpy(m * m,
-                -sw_penalty_at(penalty, b->face->sides[s].cell, b->crossing->face, &b->samples[s]) /
-                    count,
-                stiffness, 1, jump, 1);
+  for (int s = 0; count == 2 && s < count; s++) {
+    sw_flux_normal_matrix(b->space, &b->flux, s, &b->samples[s], stiffness);
+    cblas_daxpy(
+        m * m,
+        -is_stiff(b, s) *
+            sw_penalty_at(&penalty, b->face->sides[s].cell, b->crossing->face, &b->samples[s]) / 2,
+        stiffness, 1, jump, 1);
   }
   for (int s = 0; s < count; s++)
-    add_pulling(b, s, (s == 0 ? 1.0 : -1.0) / count, jump, flux.weights[s]);
+    add_pulling(b, s, (s == 0 ? 1.0 : -1.0) / count, jump,
+                is_stiff(b, s) ? b->flux.weights[s] : (const double[SQUARE]){0});
 }
 
 static void add_shore(const builder *b) {
@@ -156,6 +154,8 @@ static bool add_point(builder *b) {
     return false;
   for (int s = 0; sw_face_side_count(b->face) == 2 && s < 2; s++)
     add_moving(b, s, MOTION, 0.5, NULL);
+  sw_flux_at(b->space, b->problem->penalties->penalty.flux, b->crossing->face, b->samples,
+             &b->flux);
   add_numerical_flux(b);
   return true;
 }
@@ -178,7 +178,8 @@ bool sw_crossing_init(sw_crossing *crossing, const sw_problem *problem, sw_index
     b.space = space;
     bool pulls = add_point(&b);
     b.space = &relaxing;
-    if (pulls && space->attenuation && sample_sides(&b))
+    if (pulls && (is_stiff(&b, 0) || is_stiff(&b, sw_face_side_count(b.face) - 1)) &&
+        sample_sides(&b))
       add_numerical_flux(&b);
   }
   return !sw_failed(error);

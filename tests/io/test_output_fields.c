@@ -58,7 +58,7 @@ typedef struct {
 static snapshot read_snapshot(const sw_space *space) {
   sw_error error = {0};
   sw_hdf file;
-  snapshot read = {.space = space, .width = sw_drawing_width(space)};
+  snapshot read = {.space = space, .width = sw_drawing_width(space, space->field_components)};
   int64_t rows = 0;
   assert_ok(sw_hdf_open(&file, "out/snapshots/u_000000.hdf", SW_SNAPSHOT_KIND, 1, &error), &error);
   read.points =

@@ -355,8 +355,8 @@ time_errors test_wave_time_errors(const test_wave *wave, const sw_scheme *scheme
                        load_shape(wave, damping, b, a, -frequency)};
   harmonic_load load = {wave, frequency, {shapes[0], shapes[1]}, NULL};
   sw_probe *probes = first_unknown_probes(wave);
-  sw_stepper_options options = {scheme, end / steps, NULL, test_harmonic_load(&load, cells),
-                                cells,  probes,      true, NULL};
+  sw_stepper_options options = {scheme, end / steps, NULL,         test_harmonic_load(&load, cells),
+                                cells,  probes,      .rates = true};
   sw_stepper *stepper = test_wave_start(wave, options, a, rate);
   time_errors errors = {0};
   widen_errors(wave, stepper, frequency, a, b, &errors);

@@ -103,7 +103,17 @@ function quantities(summary, caseText = "") {
   const { waves = "General", name: field = "u", si_unit: unit } = summary.field ?? {};
   const si = unit && (!summary.field.needs_units_si || /^units: *"?si/m.test(caseText));
   const { quantity, si_unit: energyUnit } = summary.energy ?? {};
+  const per = si && ["/m²", "/m", ""][summary.dimension - 1];
+  const units = { pressure: "Pa", velocity: "m/s", acceleration: "m/s²", stress: "Pa", h: "A/m" };
   return {
+    derived: (name) => ({
+      name: { h: "H", rate: `rate of ${field}` }[name] ?? name,
+      unit: name === "strain" ? "" : si ? (units[name] ?? `${unit}/s`) : own,
+    }),
+    frequency: { name: "frequency", unit: si ? "Hz" : own },
+    joules: { name: "energy", unit: si ? `J${per}` : own },
+    power: { name: "power", unit: si ? `W${per}` : own },
+    crossSection: { name: "cross-section", unit: si ? ["", "m", "m²"][summary.dimension - 1] : own },
     title: `${waves} waves in ${summary.dimension}D`,
     time: { name: "time", unit: si ? "s" : own },
     step: { name: "Δt", unit: si ? "s" : own },

@@ -4,6 +4,12 @@
 const MARGIN = { left: 74, right: 22, top: 12, bottom: 46 };
 const COLOUR_BAR_ROOM = 96;
 
+// A narrow or flat plot has its labels above and below it, where there is room for them.
+const COMPACT_MARGIN = { left: 46, right: 8, top: 28, bottom: 46 };
+const COMPACT_WIDTH = 560;
+const LEAST_WIDTH = 240;
+const CHARACTER_WIDTH = 7.2;
+
 function seriesColour(index) {
   return `var(--series-${index % 8})`;
 }
@@ -73,6 +79,24 @@ function padded([low, high], share, log = false) {
   return [low - room, high + room];
 }
 
+// The labels along the bottom of a plot or a bar, within its width and clear of each other.
+function tickLabels(axis, y, width) {
+  let free = -Infinity;
+  return [...axis.ticks]
+    .sort((a, b) => axis.pixel(a.value) - axis.pixel(b.value))
+    .flatMap(({ value, text }) => {
+      const half = (text.length * CHARACTER_WIDTH) / 2;
+      const x = Math.min(axis.pixel(value), width - half);
+      if (x - half < free) return [];
+      free = x + half + 6;
+      return svg("text", { x, y, "text-anchor": "middle" }, text);
+    });
+}
+
+function level(x, y, text, anchor = "middle") {
+  return svg("text", { class: "label", x, y, "text-anchor": anchor }, text);
+}
+
 function upright(x, y, text) {
   return svg(
     "text",
@@ -93,38 +117,44 @@ class Plot {
   }
 
   // Starts a picture and returns the layer for its contents. With `aspect`, both axes have one scale.
-  begin(xAxis, yAxis, { height = 300, aspect = 0, extraRight = 0 } = {}) {
-    this.width = Math.max(this.node.clientWidth, 360);
-    const room = this.width - MARGIN.left - MARGIN.right - extraRight;
+  // With `bar`, it leaves room for a colour bar.
+  begin(xAxis, yAxis, { height = 300, aspect = 0, bar = false } = {}) {
+    this.width = Math.max(this.node.clientWidth, LEAST_WIDTH);
+    this.compact = this.width < COMPACT_WIDTH || aspect > this.width / 290;
+    const margin = this.compact ? COMPACT_MARGIN : MARGIN;
+    const longest = Math.max(
+      ...placeAxis(yAxis, 0, height, 50).ticks.map(({ text }) => text.length * CHARACTER_WIDTH + 8),
+    );
+    const indent = Math.max(margin.left, this.compact ? longest : 0);
+    const room = this.width - indent - margin.right - (bar && !this.compact ? COLOUR_BAR_ROOM : 0);
     const inner = aspect
       ? Math.max(Math.min(height, room / aspect), 90)
-      : height - MARGIN.top - MARGIN.bottom;
+      : height - margin.top - margin.bottom;
     const across = aspect ? Math.min(room, Math.max(inner * aspect, 90)) : room;
-    const left = MARGIN.left + (room - across) / 2;
-    const bottom = MARGIN.top + inner;
+    const left = indent + (room - across) / 2;
+    const bottom = margin.top + inner;
     const longLabels = Math.max(...xAxis.range.map(Math.abs)) > 1e5;
     const x = (this.x = placeAxis(xAxis, left, left + across, longLabels ? 120 : 90));
-    const y = (this.y = placeAxis(yAxis, bottom, MARGIN.top, 50));
-    const box = { x: left, y: MARGIN.top, width: across, height: inner };
+    const y = (this.y = placeAxis(yAxis, bottom, margin.top, 50));
+    const box = { x: left, y: margin.top, width: across, height: inner };
     const layer = svg("svg", { ...box, viewBox: Object.values(box).join(" ") });
-    this.image.setAttribute("viewBox", `0 0 ${this.width} ${bottom + MARGIN.bottom}`);
+    const below = margin.bottom + (bar && this.compact ? 62 : 0);
+    this.image.setAttribute("viewBox", `0 0 ${this.width} ${bottom + below}`);
     this.image.replaceChildren(
-      ...x.ticks.flatMap(({ value, text }) => [
+      ...x.ticks.map(({ value }) =>
         svg("path", { class: "grid", d: `M${x.pixel(value)} ${y.to}V${bottom + 5}` }),
-        svg("text", { x: x.pixel(value), y: bottom + 19, "text-anchor": "middle" }, text),
-      ]),
+      ),
+      ...tickLabels(x, bottom + 21, this.width),
       ...y.ticks.flatMap(({ value, text }) => [
         svg("path", { class: "grid", d: `M${left - 5} ${y.pixel(value)}H${x.to}` }),
         svg("text", { x: left - 8, y: y.pixel(value) + 4, "text-anchor": "end" }, text),
       ]),
       layer,
       svg("rect", { class: "frame", ...box }),
-      svg(
-        "text",
-        { class: "label", x: left + across / 2, y: bottom + 39, "text-anchor": "middle" },
-        x.label,
-      ),
-      upright(left - 62, MARGIN.top + inner / 2, y.label),
+      level(left + across / 2, bottom + 40, x.label),
+      this.compact
+        ? level(left - indent + 2, 13, y.label, "start")
+        : upright(left - 62, margin.top + inner / 2, y.label),
     );
     return layer;
   }
@@ -132,7 +162,7 @@ class Plot {
   // Draws now, and again whenever the figure's width changes.
   keepDrawn(draw) {
     draw();
-    new ResizeObserver(() => this.width !== Math.max(this.node.clientWidth, 360) && draw()).observe(
+    new ResizeObserver(() => this.width !== Math.max(this.node.clientWidth, LEAST_WIDTH) && draw()).observe(
       this.node,
     );
   }
@@ -305,21 +335,16 @@ function raster(width, height, value, [low, high], colours) {
   return canvas.toDataURL();
 }
 
+function picture(place, href) {
+  return svg("image", { ...place, href, preserveAspectRatio: "none" });
+}
+
 // A raster between axes, with a colour bar for `scale`, which is an axis too.
 class ImagePlot extends Plot {
-  show(xAxis, yAxis, scale, [width, height], value, layout) {
-    const layer = this.begin(xAxis, yAxis, { ...layout, extraRight: COLOUR_BAR_ROOM });
+  addBarBeside(scale, colours) {
     const { x, y } = this;
-    const colours = scale.range[0] < 0 ? SIGNED_COLOURS : SIZE_COLOURS;
-    const box = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to };
-    const picture = (place, href) => svg("image", { ...place, href, preserveAspectRatio: "none" });
-    layer.append(
-      svg("rect", { ...box, style: "fill: var(--rule)" }),
-      picture(box, raster(width, height, value, scale.range, colours)),
-    );
-
     const bar = placeAxis(scale, y.from, y.to, 50);
-    const strip = { ...box, x: x.to + 18, width: 14 };
+    const strip = { x: x.to + 18, y: y.to, width: 14, height: y.from - y.to };
     this.image.append(
       picture(
         strip,
@@ -331,6 +356,34 @@ class ImagePlot extends Plot {
       ),
       upright(x.to + COLOUR_BAR_ROOM + 2, (y.from + y.to) / 2, bar.label),
     );
+  }
+
+  addBarBelow(scale, colours) {
+    const [middle, half] = [(this.x.from + this.x.to) / 2, Math.min(this.width / 2 - 40, 180)];
+    const bar = placeAxis(scale, middle - half, middle + half, 70);
+    const strip = { x: bar.from, y: this.y.from + 52, width: 2 * half, height: 12 };
+    this.image.append(
+      picture(
+        strip,
+        raster(128, 1, (column) => column, [0, 127], colours),
+      ),
+      svg("rect", { class: "frame", ...strip }),
+      ...tickLabels(bar, strip.y + 27, this.width),
+      level(middle, strip.y + 47, bar.label),
+    );
+  }
+
+  show(xAxis, yAxis, scale, [width, height], value, layout) {
+    const layer = this.begin(xAxis, yAxis, { ...layout, bar: true });
+    const { x, y } = this;
+    const colours = scale.range[0] < 0 ? SIGNED_COLOURS : SIZE_COLOURS;
+    const box = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to };
+    layer.append(
+      svg("rect", { ...box, style: "fill: var(--rule)" }),
+      picture(box, raster(width, height, value, scale.range, colours)),
+    );
+    if (this.compact) this.addBarBelow(scale, colours);
+    else this.addBarBeside(scale, colours);
 
     const cell = (pixel, from, to, cells) =>
       Math.min(cells - 1, Math.floor(((pixel - from) / (to - from)) * cells));

@@ -14,7 +14,12 @@ function outcome(summary) {
   return (
     {
       finished: [`finished, ${verdict}`, tone],
-      stopped: [`stopped at step ${count(summary.steps_taken)}`, "warning"],
+      stopped: [
+        summary.shots
+          ? `stopped at shot ${summary.shots.length}`
+          : `stopped at step ${count(summary.steps_taken)}`,
+        "warning",
+      ],
       running: ["still running, or killed", "warning"],
     }[summary.status] ?? [tone === "good" ? "estimate" : `estimate, ${verdict}`, tone]
   );
@@ -82,9 +87,11 @@ function showTiles(summary) {
 function showEnergy(energy, summary, names) {
   const pair = html("div", { class: "pair" });
   const unstable = summary.stable === false;
+  const range = unstable ? undefined : rangeOfWaves(energy.total, energy.work);
   section(
     "Energy",
     names.energyCaption +
+      (range ? NEAR_FIELD_HINT : "") +
       (unstable ? "An unstable run conserves the total too, while its parts run apart. " : "") +
       "The balance E − E₀ − work + dissipated should stay at round-off. " +
       LINE_HINT,
@@ -106,7 +113,7 @@ function showEnergy(energy, summary, names) {
     x: energy.t,
     y: energy.imbalance.map((e) => (e ?? NaN) / largest),
   };
-  new LinePlot(pair, "Energy", names.time, { ...names.energy, fromZero: true }, curves);
+  new LinePlot(pair, "Energy", names.time, { ...names.energy, fromZero: true, range }, curves);
   new LinePlot(
     pair,
     "Energy balance",
@@ -176,7 +183,7 @@ function summaryRows(value, path = []) {
   if (
     value &&
     typeof value === "object" &&
-    !(Array.isArray(value) && value.every((item) => typeof item === "number"))
+    !(Array.isArray(value) && value.length && value.every((item) => typeof (item ?? 0) === "number"))
   ) {
     return Object.entries(value).flatMap(([key, item]) => summaryRows(item, [...path, key]));
   }
@@ -204,7 +211,7 @@ function showDetails(data) {
       "details",
       {},
       html("summary", {}, "summary.json"),
-      html("table", {}, summaryRows(data.summary)),
+      html("table", {}, summaryRows({ ...data.summary, shots: [] })),
     ),
     data.case &&
       html(
@@ -231,6 +238,10 @@ function showRun(data) {
     showTraces(traces, names);
     showGather(traces, names);
   }
+  if (summary.shots) showShots(summary);
+  if (summary.room) showRoom(summary.room, data.impulse, names);
+  if (data.power?.[0].values.length > 1) showPower(data, names);
+  if (data.joules?.[0].values.length > 1) showJoules(data.joules, names);
   if (energy?.t.length > 0) showEnergy(energy, summary, names);
   if (histograms) showHistograms(histograms, summary, names);
   showDetails(data);

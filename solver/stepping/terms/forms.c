@@ -27,7 +27,7 @@ static int integral_length(const sw_space *space, const sw_stepper_options *opti
 }
 
 static int relaxed_length(const sw_space *space, const sw_stepper_options *options, sw_index cell) {
-  bool kept = wants(space, options, cell, SW_FORM_RELAXED) && space->cells[cell].relaxes;
+  bool kept = wants(space, options, cell, SW_FORM_RELAXED) && sw_feels_relaxing(space, cell);
   return kept ? space->attenuation->solids.count * sw_cell_unknowns(space, cell) : 0;
 }
 

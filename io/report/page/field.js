@@ -1,4 +1,4 @@
-// The wave field over time, the traces and the gather.
+// The wave field over time.
 
 const LINE_HINT = "Drag to zoom, double-click to go back, and click the legend to hide a curve.";
 const GAINS = [1, 3, 10, 30, 100];
@@ -106,15 +106,69 @@ function lineView(node, field, names) {
   };
 }
 
+// The part of an open side that crosses the picture, as two points; or nothing.
+function sideEnds(field, plane) {
+  const [u, v] = field.axes;
+  const normal = 3 - u - v;
+  const place = plane[3] - plane[normal] * field.lower[normal];
+  const [along, other] = Math.abs(plane[u]) > Math.abs(plane[v]) ? [v, u] : [u, v];
+  if (Math.abs(plane[other]) < 1e-6) return [];
+  return [field.lower[along], field.upper[along]].map((x) => {
+    const y = (place - plane[along] * x) / plane[other];
+    return along === u ? [x, y] : [y, x];
+  });
+}
+
+function outlinePath(plot, { pixels: [width, height], edges }) {
+  const [dx, dy] = [(plot.x.to - plot.x.from) / width, (plot.y.to - plot.y.from) / height];
+  return edges
+    .map((edge) => {
+      const [column, row] = [(edge >> 1) % width, Math.floor((edge >> 1) / width)];
+      const [x, y] = [plot.x.from + (column + 1) * dx, plot.y.from + (row + 1) * dy];
+      const stroke = edge & 1 ? `h${(-dx).toFixed(2)}` : `v${(-dy).toFixed(2)}`;
+      return `M${x.toFixed(1)} ${y.toFixed(1)}${stroke}`;
+    })
+    .join("");
+}
+
+// Returns a function that draws what stands in the picture, and adds the keys for that.
+function scene(plot, field, receivers) {
+  const size = field.upper[field.axes[0]] - field.lower[field.axes[0]];
+  const isNear = (at) =>
+    at.every((x, axis) => field.axes.includes(axis) || Math.abs(x - field.lower[axis]) < size / 50);
+  const near = receivers.filter(({ at }) => isNear(at));
+  const sources = field.sources.filter(isNear);
+  const sides = field.sides.map((plane) => sideEnds(field, plane)).filter((ends) => ends.length);
+  if (sources.length) plot.legend.append(html("span", {}, "★ sources"));
+  if (near.length) plot.legend.append(html("span", {}, "▼ receivers"));
+  if (field.edges.length) plot.addKey("materials", "var(--quiet)");
+  if (sides.length) plot.addKey("open sides", "var(--series-2)", "dashed");
+  const from = ([x, y]) => `${plot.x.pixel(x)} ${plot.y.pixel(y)}`;
+  const mark = (kind, at, shape, name) =>
+    svg(
+      "path",
+      { class: kind, d: `M${from(field.axes.map((axis) => at[axis]))}${shape}` },
+      svg("title", {}, name),
+    );
+  const star = "m0 -8l2.2 5.1l5.4 0.4l-4.1 3.6l1.2 5.4l-4.7 -2.9l-4.7 2.9l1.2 -5.4l-4.1 -3.6l5.4 -0.4z";
+  return (layer) => {
+    layer.append(
+      svg("path", { class: "outline", d: outlinePath(plot, field) }),
+      ...sides.map(([a, b]) => svg("path", { class: "open", d: `M${from(a)}L${from(b)}` })),
+    );
+    plot.image.append(
+      ...near.map(({ name, at }) => mark("receiver", at, "l-4 -8h8z", name)),
+      ...sources.map((at) => mark("source", at, star, "source")),
+    );
+  };
+}
+
 function imageView(node, field, names, receivers, componentMenu) {
   const plot = new ImagePlot(node, "The wave field");
   const [across, up] = [0, 1].map((which) => fieldAxis(field, which, names));
   const [width, height] = field.pixels;
   const size = across.range[1] - across.range[0];
-  const near = receivers.filter(({ at }) =>
-    at.every((x, axis) => field.axes.includes(axis) || Math.abs(x - field.lower[axis]) < size / 50),
-  );
-  if (near.length) plot.legend.append(html("span", {}, "▼ receivers"));
+  const drawScene = scene(plot, field, receivers);
   let draw = () => {};
   plot.keepDrawn(() => draw());
   return (values, peak) => {
@@ -133,7 +187,7 @@ function imageView(node, field, names, receivers, componentMenu) {
       range: [whole ? 0 : -peak, peak],
     };
     draw = () => {
-      plot.show(
+      const layer = plot.show(
         across,
         up,
         scale,
@@ -141,18 +195,7 @@ function imageView(node, field, names, receivers, componentMenu) {
         (column, row) => shown[(height - 1 - row) * width + column],
         { height: 520, aspect: size / (up.range[1] - up.range[0]) },
       );
-      plot.image.append(
-        ...near.map(({ name, at }) =>
-          svg(
-            "path",
-            {
-              class: "receiver",
-              d: `M${plot.x.pixel(at[field.axes[0]])} ${plot.y.pixel(at[field.axes[1]])}l-4 -8h8z`,
-            },
-            svg("title", {}, name),
-          ),
-        ),
-      );
+      drawScene(layer);
     };
     draw();
   };
@@ -198,125 +241,4 @@ function showField({ field, traces, summary }, names) {
     component.chosen = peaks.indexOf(Math.max(...peaks));
   }
   show();
-}
-
-function traceOf(traces, receiver, component) {
-  return unpack(traces.columns[receiver * traces.components + component]);
-}
-
-function strongestComponent(traces, receivers) {
-  const peaks = componentNames(traces.components).map((_, a) =>
-    Math.max(...receivers.map((r) => traces.columns[r * traces.components + a].peak)),
-  );
-  return peaks.indexOf(Math.max(...peaks));
-}
-
-function tracesCaption(traces) {
-  const shown = traces.receivers.length;
-  return (
-    (shown < traces.total ? `${shown} of the ${count(traces.total)} receivers. ` : "") +
-    (traces.thinned ? "Thinned in time, with peaks kept. " : "")
-  );
-}
-
-function showTraces(traces, names) {
-  const curves = () => {
-    const { name, at } = traces.receivers[receiver.chosen];
-    place.textContent = `at (${at.map((x) => number(x, 8)).join(", ")})`;
-    return componentNames(traces.components).map((part, a) => ({
-      name: traces.components > 1 ? `${name}.${part}` : name,
-      x: traces.t,
-      y: traceOf(traces, receiver.chosen, a),
-    }));
-  };
-  const receiver = menu(
-    "Receiver",
-    traces.receivers.map(({ name }) => name),
-    () => plot.setCurves(curves()),
-  );
-  const place = html("output");
-  const single = traces.receivers.findIndex(({ line }) => line === 0);
-  receiver.chosen = single >= 0 ? single : traces.receivers.length >> 1;
-  const node = section("Traces", tracesCaption(traces) + LINE_HINT, controls(receiver.node, place));
-  const plot = new LinePlot(node, "Traces", names.time, names.field, curves());
-}
-
-// The receivers of each line, and the others too if they are many.
-function gathers(traces) {
-  const groups = new Map();
-  traces.receivers.forEach(({ line }, r) => groups.set(line, [...(groups.get(line) ?? []), r]));
-  return [...groups]
-    .filter(([line, members]) => members.length >= (line ? 2 : 8))
-    .sort(([a], [b]) => (a === 0) - (b === 0))
-    .map(([line, members]) => ({
-      line,
-      members,
-      ends: [members[0], members.at(-1)].map((r) => traces.receivers[r]),
-    }));
-}
-
-function gatherAxis({ line, members, ends }, names) {
-  const length = Math.hypot(...ends[0].at.map((x, axis) => x - ends[1].at[axis]));
-  if (!line || length === 0)
-    return { name: "receiver, in order", range: [0.5, members.length + 0.5], whole: true };
-  const half = length / (members.length - 1) / 2;
-  return { ...names.length(`distance from ${ends[0].name}`), range: [-half, length + half] };
-}
-
-function showGather(traces, names) {
-  const groups = gathers(traces);
-  if (groups.length === 0) return;
-  const [start, end] = padded(extent(traces.t), 0);
-  const rows = 900;
-  const samples = Array.from({ length: rows }, (_, row) =>
-    nearest(traces.t, start + ((end - start) * (row + 0.5)) / rows),
-  );
-  const draw = () => {
-    const group = groups[line.chosen];
-    const each = scaling.chosen === 0;
-    const columns = group.members.map((r) => traceOf(traces, r, component.chosen));
-    const peaks = columns.map((column) => largestSize(column));
-    const top = Math.max(...peaks) || 1;
-    const limit = (each ? 1 : top) / GAINS[gain.chosen];
-    const scale = {
-      ...(each ? { name: "share of the trace's peak" } : names.field),
-      range: [-limit, limit],
-    };
-    const repeat = Math.ceil(600 / columns.length); // keeps the traces' edges sharp
-    plot.show(
-      gatherAxis(group, names),
-      { ...names.time, range: [end, start] },
-      scale,
-      [columns.length * repeat, rows],
-      (column, row) => {
-        const r = Math.floor(column / repeat);
-        return columns[r][samples[row]] / (each ? Math.max(peaks[r], 1e-4 * top) : 1);
-      },
-      { height: 520 },
-    );
-  };
-  const line = menu(
-    "Line",
-    groups.map(({ ends }) => `${ends[0].name} to ${ends[1].name}`),
-    draw,
-  );
-  const component = menu("Component", componentNames(traces.components), draw);
-  const scaling = menu("Scale", ["each trace", "all traces"], draw);
-  const gain = gainMenu(draw);
-  component.chosen = strongestComponent(traces, groups[0].members);
-  gain.chosen = fittingGain(
-    groups[0].members.flatMap((r) => {
-      const trace = traceOf(traces, r, component.chosen);
-      const peak = largestSize(trace);
-      return [...trace].map((value) => value / peak);
-    }),
-    1,
-  );
-  const node = section(
-    "Gather",
-    tracesCaption(traces) + "A column for each receiver, with time running down.",
-    controls(line.node, component.node, scaling.node, gain.node),
-  );
-  const plot = new ImagePlot(node, "Gather");
-  plot.keepDrawn(draw);
 }
