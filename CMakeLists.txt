@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(sipwave VERSION 0.1.0 LANGUAGES C
+project(sipwave VERSION 0.2.0 LANGUAGES C
   DESCRIPTION "Explicit SIPDG wave solver with proven penalties and time steps")
 
 option(SIPWAVE_MPI "Run on several ranks under mpirun" ON)

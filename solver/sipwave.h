@@ -1,12 +1,12 @@
 /* libsipwave: simulate a case from your own program, or get proven penalties and a time step for
  * a mesh of your own. docs/library.md has examples.
  *
- * No function prints, exits or writes a file. All use the calling thread's OpenMP threads, and no
- * MPI. Any threads may call them at once, also inside a parallel region, but one thread at a time
- * may use a simulation.
+ * No function prints or exits, and only sipwave_run can write files. All use the calling thread's
+ * OpenMP threads, and no MPI. Any threads may call them at once, also inside a parallel region, but
+ * one thread at a time may use a simulation.
  *
- * The structs here never change, so a program keeps working with later libraries. New data get new
- * functions, and new structs whose first member is their own size. */
+ * A program keeps working with later libraries: a struct whose first member is its own size may
+ * gain members at its end, and the others never change. */
 #ifndef SIPWAVE_H
 #define SIPWAVE_H
 
@@ -19,12 +19,13 @@ extern "C" {
 
 #pragma GCC visibility push(default)
 
-/* The same as the command's exit statuses. */
+/* Up to 3, the same as the command's exit statuses. */
 typedef enum {
   SIPWAVE_OK = 0,
   SIPWAVE_SYSTEM = 1, /* such as too little memory */
   SIPWAVE_BAD_INPUT = 2,
-  SIPWAVE_UNSTABLE = 3
+  SIPWAVE_UNSTABLE = 3,
+  SIPWAVE_STOPPED = 4 /* by your `progress` function */
 } sipwave_status;
 
 /* A function that fails puts the cause and the mend here, unless it is given null. */
@@ -32,7 +33,7 @@ typedef struct {
   char message[2048];
 } sipwave_error;
 
-/* Such as "0.1.0". */
+/* Such as "0.2.0". */
 const char *sipwave_version(void);
 
 /* A case file, from its estimates to its fields ------------------------------------------------ */
@@ -87,6 +88,112 @@ sipwave_status sipwave_field(sipwave_simulation *simulation, int64_t count, cons
 /* The field now at the case's receivers, into values[receivers][components]. It costs little. */
 sipwave_status sipwave_receivers(sipwave_simulation *simulation, double *values,
                                  sipwave_error *error);
+
+/* A case from memory --------------------------------------------------------------------------- */
+
+/* A grid or a wavelet, which the case names as `array: NAME` in place of `file: PATH`. */
+typedef struct {
+  const char *name;
+  int rank;              /* 1 to 3 */
+  int64_t shape[3];      /* [rank], the slowest index first */
+  const double *doubles; /* the values, or else … */
+  const float *floats;
+} sipwave_array;
+
+/* Elements of one type, of order 1 or 2, with their nodes in the order of Gmsh or of VTK. Those of
+ * the highest dimension are the cells. The others only carry groups. */
+typedef struct {
+  int dimension, nodes_each; /* such as 2 and 6 for curved triangles */
+  int64_t count;
+  const int64_t *nodes; /* [count][nodes_each], numbered from 0 */
+} sipwave_block;
+
+/* What `materials` and `boundaries` can name. */
+typedef struct {
+  const char *name; /* or null */
+  int number;       /* or 0 */
+  int64_t count;
+  const int64_t *elements; /* [count], numbered from 0 through all blocks */
+} sipwave_group;
+
+/* A mesh, which the case names as `mesh: {array: NAME}`. */
+typedef struct {
+  const char *name;
+  int coordinates; /* of a node. Those beyond the cells' dimension must not vary */
+  int block_count, group_count;
+  int64_t node_count;
+  const double *nodes; /* [node_count][coordinates] */
+  const sipwave_block *blocks;
+  const sipwave_group *groups;
+} sipwave_elements;
+
+/* Start from all zeros. The library copies what it needs, and keeps only the last two members. */
+typedef struct {
+  size_t size; /* sizeof(sipwave_input) */
+  /* The case's file. Beside a text it may be null: it then only names the case in messages, and
+   * says where the case's own paths start from. */
+  const char *path;
+  const char *text;            /* the case as YAML or JSON, or null */
+  const char *const *settings; /* as for sipwave_load */
+  int array_count;
+  const sipwave_array *arrays;
+  const sipwave_elements *mesh; /* or null */
+  /* Unless null, called on the calling thread as the work goes on, about ten times a second. A
+   * result other than 0 ends the call with SIPWAVE_STOPPED. */
+  int (*progress)(void *context, const char *phase, double share_done);
+  void *context;
+} sipwave_input;
+
+/* As sipwave_load. A simulation that was stopped can go on. */
+sipwave_status sipwave_load_input(const sipwave_input *input, sipwave_simulation **simulation,
+                                  sipwave_error *error);
+
+/* A whole run, and its results ----------------------------------------------------------------- */
+
+typedef struct sipwave_result sipwave_result;
+
+/* As the command's `run` without an option, with --overwrite, and with --resume. */
+typedef enum { SIPWAVE_NEW, SIPWAVE_OVERWRITE, SIPWAVE_RESUME } sipwave_folder_mode;
+
+typedef struct {
+  size_t size;        /* sizeof(sipwave_run_options) */
+  const char *folder; /* for the command's output files; with null, none is written */
+  sipwave_folder_mode mode;
+  int fields; /* non-zero: the result also has the fields at the end, and at output.frequencies */
+} sipwave_run_options;
+
+/* Does what the command's `run` does, shots included. Null options are all zeros. *result is null
+ * only if no step could be taken: after a stop or an instability it has all so far. */
+sipwave_status sipwave_run(const sipwave_input *input, const sipwave_run_options *options,
+                           sipwave_result **result, sipwave_error *error);
+
+/* A simulation's summary, as the command's `estimate` gives it, in a result without tables. */
+sipwave_status sipwave_summarise(sipwave_simulation *simulation, sipwave_result **result,
+                                 sipwave_error *error);
+
+/* The same, with the fields now: what a snapshot would hold. */
+sipwave_status sipwave_state(sipwave_simulation *simulation, sipwave_result **result,
+                             sipwave_error *error);
+
+/* The text of summary.json. The result owns it, and its tables. */
+const char *sipwave_result_summary(const sipwave_result *result);
+
+/* docs/library.md lists the names. */
+typedef struct {
+  const char *name;
+  int64_t rows, columns;
+  const char *const *headings; /* [columns], or null */
+  const double *values;        /* [rows][columns] */
+} sipwave_table;
+
+/* From number 0 on; null past the last. */
+const sipwave_table *sipwave_result_table(const sipwave_result *result, int64_t number);
+
+/* The table of this name, such as "traces", or null. */
+const sipwave_table *sipwave_result_find(const sipwave_result *result, const char *name);
+
+/* Accepts null. */
+void sipwave_result_free(sipwave_result *result);
 
 /* The estimators alone, on arrays -------------------------------------------------------------- */
 

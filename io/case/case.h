@@ -54,6 +54,10 @@ typedef struct {
   const char *place, *periodic_place;
 } sw_case_mesh;
 
+static inline bool sw_case_mesh_is_box(const sw_case_mesh *mesh) {
+  return !mesh->file && !mesh->given;
+}
+
 /* What an entry of `materials`, `boundaries`, `degree` or `penalty.value` applies to. */
 typedef struct {
   const char *name; /* or number; null for the default */
@@ -111,6 +115,7 @@ typedef struct {
   double trace_interval;     /* in the case's time; 0 for every step */
   bool segy, wav, room;
   int wav_rate;
+  const char *files_place; /* of a key that asks for a folder or its files; else null */
   const char *place, *formats_place, *room_place; /* the last is null unless it was asked for */
 } sw_case_output;
 

@@ -18,17 +18,22 @@ typedef struct {
   bool with_options;
 } search;
 
+uint64_t sw_bytes_checksum(uint64_t sum, const void *bytes, size_t size) {
+  for (size_t at = 0; at < size; at += sizeof sum) {
+    uint64_t word = 0;
+    memcpy(&word, (const char *)bytes + at, size - at < sizeof word ? size - at : sizeof word);
+    sum = sw_mix(sum + word + 1);
+  }
+  return sw_mix(sum + size);
+}
+
 static bool add_bytes(const char *path, uint64_t *sum, sw_error *error) {
   FILE *stream = fopen(path, "rb");
   if (!stream)
     return sw_fail(error, SW_BAD_INPUT, "cannot open %s: %s", path, strerror(errno));
-  uint64_t words[512];
-  for (size_t size = 0; !feof(stream) && !ferror(stream); *sum = sw_mix(*sum + size)) {
-    memset(words, 0, sizeof words);
-    size = fread(words, 1, sizeof words, stream);
-    for (size_t k = 0; k * sizeof *words < size; k++)
-      *sum = sw_mix(*sum + words[k] + 1);
-  }
+  char bytes[4096];
+  while (!feof(stream) && !ferror(stream))
+    *sum = sw_bytes_checksum(*sum, bytes, fread(bytes, 1, sizeof bytes, stream));
   if (ferror(stream))
     sw_error_set(error, SW_SYSTEM, "cannot read %s: %s", path, strerror(errno));
   fclose(stream);

@@ -2,6 +2,7 @@
 
 #include "io/case/binding.h"
 #include "io/case/choices.h"
+#include "io/case/inputs.h"
 #include "io/case/make_mesh.h"
 #include "io/case/sections.h"
 #include "io/text/decode.h"
@@ -131,16 +132,19 @@ static void read_case(sw_reader *reader, sw_node *root) {
   sw_read_default(reader, root, "format", "1");
 }
 
-static bool parse_case(sw_case *spec, const char *path, sw_error *error) {
+static bool parse_case(sw_case *spec, const char *path, const char *given, sw_error *error) {
   spec->path = sw_pool_format(spec->pool, error, "%s", path);
-  char *text = spec->path ? sw_text_load(path, MAX_CASE_MEGABYTES, error) : NULL;
+  char *text = !spec->path ? NULL
+               : given     ? sw_text_decode(given, error)
+                           : sw_text_load(path, MAX_CASE_MEGABYTES, error);
   if (!text)
     return false;
   if (strstr(text, "$MeshFormat") == text)
     sw_error_set(error, SW_BAD_INPUT, "%s:1: this is a mesh: name it in a case, under mesh.file",
                  path);
   else
-    spec->document = sw_yaml_parse(spec->pool, text, spec->path, true, error);
+    spec->document =
+        sw_yaml_parse(spec->pool, text, spec->path, !given || strchr(given, '\n'), error);
   free(text);
   if (spec->document && spec->document->kind != SW_NODE_MAP)
     return sw_fail(error, SW_BAD_INPUT,
@@ -150,19 +154,14 @@ static bool parse_case(sw_case *spec, const char *path, sw_error *error) {
   return spec->document;
 }
 
-sw_case *sw_case_load(const char *path, const char *const *overrides, int override_count,
-                      sw_error *error) {
-  return sw_case_load_labelled(path, overrides, override_count, "setting ", error);
-}
-
-sw_case *sw_case_load_labelled(const char *path, const char *const *overrides, int override_count,
-                               const char *label, sw_error *error) {
+static sw_case *load(const char *path, const sw_case_inputs *inputs, const char *const *overrides,
+                     int override_count, const char *label, sw_error *error) {
   sw_case *spec = sw_new(sw_case, 1, error);
   if (!spec)
     return NULL;
   spec->pool = sw_pool_create(error);
-  if (spec->pool && parse_case(spec, path, error)) {
-    sw_reader reader = {.spec = spec, .override_label = label, .error = error};
+  if (spec->pool && parse_case(spec, path, inputs ? inputs->text : NULL, error)) {
+    sw_reader reader = {.spec = spec, .inputs = inputs, .override_label = label, .error = error};
     for (int k = 0; k < override_count && !sw_failed(error); k++)
       sw_apply_override(&reader, overrides[k]);
     read_case(&reader, spec->document);
@@ -176,6 +175,21 @@ sw_case *sw_case_load_labelled(const char *path, const char *const *overrides, i
   spec->model.context = spec;
   spec->model.mesh = sw_case_outline_mesh(spec);
   return spec;
+}
+
+sw_case *sw_case_load(const char *path, const char *const *overrides, int override_count,
+                      sw_error *error) {
+  return sw_case_load_given(path, NULL, overrides, override_count, error);
+}
+
+sw_case *sw_case_load_given(const char *path, const sw_case_inputs *inputs,
+                            const char *const *overrides, int override_count, sw_error *error) {
+  return load(path, inputs, overrides, override_count, "setting ", error);
+}
+
+sw_case *sw_case_load_labelled(const char *path, const char *const *overrides, int override_count,
+                               const char *label, sw_error *error) {
+  return load(path, NULL, overrides, override_count, label, error);
 }
 
 void sw_case_free(sw_case *spec) {

@@ -28,10 +28,11 @@ static sw_draft *draft_of(const sw_case *spec, const sw_observer *observer, sw_e
   }
   if (layered)
     return sw_case_layered_draft(asked, &box, observer, error);
-  sw_draft *draft = asked->file
+  sw_draft *draft = asked->given ? sw_draft_copy(asked->given, error)
+                    : asked->file
                         ? sw_gmsh_draft(asked->file, asked->periodic_from_file, observer, error)
                         : sw_box_draft(&box, error);
-  if (!asked->file)
+  if (sw_case_mesh_is_box(asked))
     sw_error_prefix(error, "%s: mesh.box: ", asked->place);
   if (draft)
     sw_draft_scale(draft, asked->scale);
@@ -147,19 +148,20 @@ sw_mesh *sw_case_make_mesh(const void *context, const sw_comm *comm, const sw_ob
 
 sw_mesh_outline sw_case_outline_mesh(const sw_case *spec) {
   const sw_case_mesh *mesh = &spec->mesh;
+  bool box = sw_case_mesh_is_box(mesh);
   sw_mesh_outline outline = {
       .shape = mesh->box.shape,
       .lowest_degree = spec->model.open & SW_OPEN_DEGREE ? 1 : spec->model.degree,
       .dimension = mesh->box.dimension,
-      .regular = !mesh->file && mesh->refine_count == 0 && mesh->box.surface_count == 0,
+      .regular = box && mesh->refine_count == 0 && mesh->box.surface_count == 0,
       .scaled = mesh->scale != 1,
       .place = mesh->place};
   for (int k = 0; k < spec->degree_count; k++)
     if (spec->degrees[k].value > 0)
       outline.lowest_degree = (int)fmin(outline.lowest_degree, spec->degrees[k].value);
-  if (!mesh->file)
+  if (box)
     outline.cells = outline.shape == SW_PYRAMID ? 6 : 1 / sw_shapes[outline.shape].measure;
-  for (int i = 0; !mesh->file && i < mesh->box.dimension; i++)
+  for (int i = 0; box && i < mesh->box.dimension; i++)
     outline.cells *= (double)mesh->box.cells[i];
   for (int i = 0; i < 3; i++) {
     outline.extent[i] = mesh->scale * (mesh->box.upper[i] - mesh->box.lower[i]);

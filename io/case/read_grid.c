@@ -1,5 +1,6 @@
 #include "io/case/sections.h"
 
+#include "io/case/inputs.h"
 #include "io/grid/conventions.h"
 #include "io/text/names.h"
 
@@ -98,7 +99,11 @@ static void read_gaps(sw_reader *reader, sw_node *map, sw_grid_source *source) {
 /* Only the last three keys are given defaults: more would change old cases' fingerprints. */
 static sw_grid_source read_source(sw_reader *reader, sw_node *map) {
   sw_grid_source source = {0};
-  source.path = sw_read_input_file(reader, sw_read_required(reader, map, "file"));
+  if (sw_read_one_of(reader, map, SW_WORDS("file", "array")) < 1)
+    source.path = sw_read_input_file(reader, sw_read_required(reader, map, "file"));
+  else if ((source.array = sw_read_array(reader, sw_node_child(map, "array"))))
+    source.path = sw_pool_format(reader->spec->pool, reader->error, "'%s'",
+                                 sw_excerpt(source.array->name).text);
   source.dataset = sw_read_text(reader, sw_node_child(map, "dataset"));
   source.member = sw_read_text(reader, sw_node_child(map, "member"));
   source.column = sw_read_text(reader, sw_node_child(map, "column"));
@@ -117,7 +122,7 @@ const sw_grid *sw_read_grid(sw_reader *reader, sw_node *node) {
       sw_read_map(reader, node,
                   SW_WORDS("file", "dataset", "member", "column", "shape", "axes", "x", "y", "z",
                            "coordinates", "mesh_unit", "type", "byte_order", "header", "record",
-                           "missing", "fill", "scale", "interpolation", "extend"));
+                           "missing", "fill", "scale", "interpolation", "extend", "array"));
   sw_grid_source source = read_source(reader, map);
   for (int k = 0; k < reader->grid_count && sw_readable(reader, map); k++)
     if (sw_node_equal(map, reader->grids[k].node))

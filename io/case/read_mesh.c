@@ -1,3 +1,4 @@
+#include "io/case/inputs.h"
 #include "io/case/sections.h"
 #include "io/text/names.h"
 #include "kernels/mesh/horizons.h"
@@ -99,8 +100,9 @@ static void read_periodic(sw_reader *reader, sw_node *node, sw_case_mesh *mesh) 
     int axis = sw_read_choice(reader, item, SW_WORDS("x", "y", "z", "file"), 4);
     *(axis < 3 ? &mesh->periodic[axis] : &mesh->periodic_from_file) = true;
     if (axis == 3 && !mesh->file)
-      sw_read_fail(reader, node, "a box has no file to say how: list the axes, as in [x, y]");
-    if (axis < 3 && !mesh->file && axis >= mesh->box.dimension)
+      sw_read_fail(reader, node, "%s has no file to say how: list the axes, as in [x, y]",
+                   mesh->given ? "an array" : "a box");
+    if (axis < 3 && sw_case_mesh_is_box(mesh) && axis >= mesh->box.dimension)
       sw_read_fail(reader, node, "the box has no %c axis", 'x' + axis);
   }
 }
@@ -116,16 +118,18 @@ static void read_refine(sw_reader *reader, sw_node *node, sw_case_mesh *mesh) {
 void sw_read_mesh(sw_reader *reader, sw_node *node) {
   if (sw_readable(reader, node) && node->kind == SW_NODE_SCALAR)
     sw_node_wrap(reader->spec->pool, node, "file", reader->error);
-  if (!sw_read_map(reader, node, SW_WORDS("file", "box", "scale", "periodic", "refine")))
+  if (!sw_read_map(reader, node, SW_WORDS("file", "box", "scale", "periodic", "refine", "array")))
     return;
   sw_case_mesh *mesh = &reader->spec->mesh;
-  if (sw_read_one_of(reader, node, SW_WORDS("file", "box")) < 0)
+  if (sw_read_one_of(reader, node, SW_WORDS("file", "box", "array")) < 0)
     sw_read_fail(reader, node, "needs a 'file' (.msh or .geo) or a 'box'");
   sw_node *file = sw_node_child(node, "file"), *box = sw_node_child(node, "box");
-  if (!sw_readable(reader, file ? file : box))
+  sw_node *array = sw_node_child(node, "array"), *origin = file ? file : box ? box : array;
+  if (!sw_readable(reader, origin))
     return;
-  mesh->place = mesh->periodic_place = (file ? file : box)->place;
+  mesh->place = mesh->periodic_place = origin->place;
   mesh->file = sw_read_input_file(reader, file);
+  mesh->given = sw_read_given_mesh(reader, array);
   read_box(reader, box, mesh);
   mesh->scale = sw_read_number(reader, sw_read_default(reader, node, "scale", "1"), SW_POSITIVE);
   read_periodic(reader, sw_node_child(node, "periodic"), mesh);

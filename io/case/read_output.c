@@ -112,6 +112,9 @@ void sw_read_output(sw_reader *reader, sw_node *node) {
     return;
   sw_case_output *output = &reader->spec->output;
   output->place = node->place;
+  const sw_node *files = sw_node_child(node, "directory");
+  files = files ? files : sw_node_child(node, "trace_formats");
+  output->files_place = files ? files->place : NULL;
   sw_node *directory = sw_read_default(reader, node, "directory", "out");
   output->directory = sw_read_path(reader, directory);
   /* The resolved case lies in that folder, and a repeat of it must not write over it. */

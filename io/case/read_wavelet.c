@@ -1,8 +1,10 @@
 /* The time functions of sources and of an incident wave. */
+#include "io/case/inputs.h"
 #include "io/case/sections.h"
 #include "io/case/wavelet_table.h"
 #include "io/text/formula.h"
 
+#include <math.h>
 #include <string.h>
 
 /* The many sources of a fault share one file or formula. */
@@ -43,6 +45,34 @@ static void read_wavelet_file(sw_reader *reader, sw_node *node, sw_wavelet *wave
     sw_read_blame(reader, file);
 }
 
+static void read_samples(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
+  sw_node *name = sw_node_child(node, "array");
+  wavelet->kind = SW_WAVELET_TABLE;
+  wavelet->interval =
+      sw_read_number(reader, sw_read_required(reader, node, "interval"), SW_POSITIVE);
+  const sw_grid_array *array = sw_read_array(reader, name);
+  if (array && (array->rank != 1 || array->shape[0] < 2 || array->shape[0] > INT32_MAX))
+    sw_read_fail(reader, name, "a wavelet is an array with one index, and at least 2 samples");
+  if (!array || !sw_readable(reader, name))
+    return;
+  wavelet->file = array->name;
+  if (share(reader, wavelet, name->meaning))
+    return;
+  double(*samples)[2] =
+      sw_pool_alloc(reader->spec->pool, array->shape[0], sizeof *samples, reader->error);
+  for (int k = 0; samples && k < array->shape[0]; k++) {
+    samples[k][0] = k * wavelet->interval;
+    samples[k][1] =
+        array->single ? ((const float *)array->values)[k] : ((const double *)array->values)[k];
+    wavelet->peak = fmax(wavelet->peak, fabs(samples[k][1]));
+    if (!isfinite(samples[k][1]))
+      sw_read_fail(reader, name, "sample %d is not a finite number", k);
+  }
+  wavelet->samples = (const void *)samples;
+  wavelet->sample_count = (int)array->shape[0];
+  remember(reader, wavelet, name->meaning);
+}
+
 static void read_pulse(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
   wavelet->kind = (sw_wavelet_kind)sw_read_choice(reader, sw_node_child(node, "type"),
                                                   SW_WORDS("ricker", "gaussian"), 2);
@@ -65,11 +95,11 @@ static void read_formula(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) 
 
 sw_wavelet sw_read_wavelet(sw_reader *reader, sw_node *node) {
   sw_wavelet wavelet = {0};
-  if (!sw_read_map(
-          reader, node,
-          SW_WORDS("type", "frequency", "delay", "formula", "file", "interpolation", "interval")))
+  if (!sw_read_map(reader, node,
+                   SW_WORDS("type", "frequency", "delay", "formula", "file", "interpolation",
+                            "interval", "array")))
     return wavelet;
-  switch (sw_read_one_of(reader, node, SW_WORDS("type", "formula", "file"))) {
+  switch (sw_read_one_of(reader, node, SW_WORDS("type", "formula", "file", "array"))) {
   case 0:
     read_pulse(reader, node, &wavelet);
     break;
@@ -79,6 +109,9 @@ sw_wavelet sw_read_wavelet(sw_reader *reader, sw_node *node) {
   case 2:
     read_wavelet_file(reader, node, &wavelet);
     break;
+  case 3:
+    read_samples(reader, node, &wavelet);
+    break;
   default:
     sw_read_fail(reader, node, "needs a 'type' (ricker or gaussian), a 'formula' or a 'file'");
   }
@@ -86,7 +119,7 @@ sw_wavelet sw_read_wavelet(sw_reader *reader, sw_node *node) {
           *delay = sw_node_child(node, "delay");
   if (!sw_node_child(node, "type"))
     sw_read_fail(reader, sw_node_child(node, "frequency"), "only ricker and gaussian take it");
-  if (!sw_node_child(node, "file"))
+  if (wavelet.kind != SW_WAVELET_TABLE)
     sw_read_fail(reader, interpolation ? interpolation : sw_node_child(node, "interval"),
                  "only a wavelet from a file takes it");
   wavelet.linear = sw_read_choice(reader, interpolation, SW_WORDS("smooth", "linear"), 2);

@@ -8,6 +8,7 @@
 #define SW_IO_CASE_READER_H
 
 #include "io/case/case.h"
+#include "io/grid/source.h"
 #include "io/text/node.h"
 
 enum { SW_MAX_GROUP_ENTRIES = 10000, SW_MAX_GRIDS = 256 };
@@ -18,9 +19,15 @@ typedef struct sw_known_wavelet {
   const struct sw_known_wavelet *next;
 } sw_known_wavelet;
 
+typedef struct sw_known_array {
+  sw_grid_array array;
+  const struct sw_known_array *next;
+} sw_known_array;
+
 typedef struct {
   sw_case *spec;
   const struct sw_case_inputs *inputs; /* or null */
+  const sw_known_array *arrays;        /* the copies so far */
   const sw_known_wavelet *wavelets;
   int wavelet_count;
   const char *override_label; /* how the place of a node from an override begins */

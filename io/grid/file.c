@@ -80,7 +80,8 @@ static double unpack(const sw_grid_file *file, double stored) {
 
 static bool check_unchanged(const sw_grid_file *file, sw_error *error) {
   struct stat now;
-  return (stat(file->full_path, &now) == 0 && now.st_size == file->status.st_size &&
+  return file->source.array ||
+         (stat(file->full_path, &now) == 0 && now.st_size == file->status.st_size &&
           now.st_mtim.tv_sec == file->status.st_mtim.tv_sec &&
           now.st_mtim.tv_nsec == file->status.st_mtim.tv_nsec) ||
          sw_fail(error, SW_BAD_INPUT, "%s has changed since the case was read: start again",

@@ -46,7 +46,7 @@ typedef struct {
 } sw_grid_format;
 
 extern const sw_grid_format sw_hdf5_format, sw_netcdf_format, sw_npy_format, sw_raw_format,
-    sw_segy_format, sw_lattice_format;
+    sw_segy_format, sw_lattice_format, sw_array_format;
 
 struct sw_grid_file {
   sw_grid_source source;

@@ -66,8 +66,10 @@ sw_grid_file *sw_grid_file_open(const sw_grid_source *source, sw_pool *pool, sw_
     return NULL;
   *file =
       (sw_grid_file){.source = *source, .factor = 1, .valid = {-INFINITY, INFINITY}, .pool = pool};
-  if (!read_head(file, error) || !check_keys(file, error) || !file->format->describe(file, error) ||
-      !sw_grid_match_indices(file, error))
+  if (source->array)
+    file->format = &sw_array_format;
+  if ((!source->array && !read_head(file, error)) || !check_keys(file, error) ||
+      !file->format->describe(file, error) || !sw_grid_match_indices(file, error))
     return NULL;
   settle_values(file);
   return file;

@@ -22,8 +22,18 @@ typedef struct {
   const double *values; /* [count], ascending or descending */
 } sw_grid_range;
 
+/* Numbers in memory, in place of a file. */
 typedef struct {
-  const char *path;
+  const char *name;
+  int rank;
+  int64_t shape[3]; /* [rank], the slowest index first */
+  bool single;      /* floats, not doubles */
+  const void *values;
+} sw_grid_array;
+
+typedef struct {
+  const char *path;           /* or what messages call the array */
+  const sw_grid_array *array; /* null for a file */
   const char *dataset, *member, *column;
 
   sw_sample_type type;

@@ -146,3 +146,11 @@ int sw_shape_lattice(sw_shape shape, int order, double (*points)[3]) {
       }
   return count;
 }
+
+sw_shape sw_shape_with(int dimension, int vertex_count) {
+  sw_shape shape = SW_POINT;
+  while (shape < SW_SHAPE_COUNT &&
+         (sw_shapes[shape].dimension != dimension || sw_shapes[shape].vertex_count != vertex_count))
+    shape++;
+  return shape;
+}

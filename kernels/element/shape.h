@@ -42,6 +42,9 @@ typedef struct {
 
 extern const sw_shape_info sw_shapes[SW_SHAPE_COUNT];
 
+/* SW_SHAPE_COUNT if there is none. */
+sw_shape sw_shape_with(int dimension, int vertex_count);
+
 /* An affine map from a reference face onto a side of a reference cell, or onto a part of one.
  * Its entries are dyadic fractions, hence exact. */
 typedef struct {

@@ -14,7 +14,7 @@ typedef struct {
   double delay;                                     /* every kind is a function of t - delay */
   double (*formula)(const void *context, double t); /* threads call it at once */
   const void *context;
-  const char *file;           /* of a table: its full path */
+  const char *file;           /* of a table: its full path, or its array's name */
   int64_t sample_count;       /* of a table */
   const double (*samples)[2]; /* [sample_count]: ascending times, with values */
   double interval;            /* between a table's samples if it has no times; else 0 */

@@ -116,12 +116,12 @@ static bool take_own(const sw_recovery *r, sw_index cell, const double reference
   return r->take(r->context, cell, weights, error);
 }
 
-/* It is not known from u alone on an absorbing face, on a shore, or where there are data. Beyond an
- * open side, u may lack an incident wave. */
+/* It is not known from u alone on an absorbing face, on a shore, or where there are data. */
 static bool has_known_flux(const sw_recovery *r, sw_index index) {
   const sw_face *face = &r->space->mesh->faces[index];
   if (face->sides[1].cell != SW_NONE)
-    return sw_face_joins(r->space, index) && sw_face_rim_side(r->space->mesh, face) == SW_NONE &&
+    return sw_face_joins(r->space, index) &&
+           (!r->split_at_rims || sw_face_rim_side(r->space->mesh, face) == SW_NONE) &&
            (face->rotation == SW_NONE || sw_face_components(r->space, index) == 1);
   return sw_face_condition(r->space, face) != SW_ABSORBING && !(r->data && r->data[face->label]);
 }

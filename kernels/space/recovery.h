@@ -15,6 +15,7 @@ typedef struct {
   const sw_space *space;
   const sw_penalty *penalty;
   const struct sw_data *const *data; /* unless null, by label: those of boundary faces */
+  bool split_at_rims;                /* beyond an open side, u lacks an incident wave */
   int rows;
   /* Gets weights[row][the cell's unknowns], for owned cells only. A cell may come more than once.
    */

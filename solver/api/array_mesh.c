@@ -2,20 +2,8 @@
 
 #include "kernels/mesh/draft.h"
 #include "kernels/mesh/groups.h"
+#include "solver/api/node_order.h"
 #include "solver/api/status.h"
-
-/* Where Gmsh lists each of our vertices: it goes round a quadrilateral. */
-static int gmsh_place(sw_shape shape, int vertex) {
-  bool round = shape == SW_QUAD || shape == SW_HEX || shape == SW_PYRAMID;
-  return round && (vertex & 2) ? vertex ^ 1 : vertex;
-}
-
-static sw_shape shape_with(int dimension, int vertex_count) {
-  for (int shape = SW_LINE; shape < SW_SHAPE_COUNT; shape++)
-    if (sw_shapes[shape].dimension == dimension && sw_shapes[shape].vertex_count == vertex_count)
-      return shape;
-  return SW_POINT;
-}
 
 static sw_index node_index(const sipwave_mesh *arrays, int64_t node) {
   return node >= 0 && node < arrays->node_count ? (sw_index)node : SW_NONE;
@@ -25,13 +13,13 @@ static bool add_cells(sw_draft *draft, const sipwave_mesh *arrays, sw_error *err
   const int64_t *vertices = arrays->cell_vertices;
   for (int64_t cell = 0; cell < arrays->cell_count; cell++) {
     int count = arrays->vertex_counts ? arrays->vertex_counts[cell] : arrays->vertex_count;
-    sw_shape shape = shape_with(arrays->dimension, count);
-    if (shape == SW_POINT)
+    sw_shape shape = sw_shape_with(arrays->dimension, count);
+    if (shape == SW_SHAPE_COUNT)
       return sw_fail(error, SW_BAD_INPUT, "cell %lld has %d vertices, which no shape in %dD has",
                      (long long)cell, count, arrays->dimension);
     sw_index nodes[SW_MAX_VERTICES];
     for (int v = 0; v < count; v++)
-      nodes[v] = node_index(arrays, vertices[gmsh_place(shape, v)]);
+      nodes[v] = node_index(arrays, vertices[sw_listed_vertex(shape, v)]);
     if (!sw_draft_add_cell(draft, shape, 1, nodes, cell, 0, error))
       return false;
     vertices += count;

@@ -2,9 +2,13 @@
 
 #include "io/case/load.h"
 #include "kernels/support/memory.h"
+#include "solver/api/input.h"
+#include "solver/api/progress.h"
+#include "solver/api/result.h"
 #include "solver/api/status.h"
 #include "solver/problem/fields.h"
 #include "solver/setup/setup.h"
+#include "solver/setup/summary.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,6 +18,7 @@ struct sipwave_simulation {
   sw_case *spec;
   sw_setup *setup;
   sw_simulation *motion;
+  sw_host_progress progress;
   sw_error halt; /* why it can take no more steps */
 };
 
@@ -21,24 +26,27 @@ const char *sipwave_version(void) {
   return SIPWAVE_VERSION;
 }
 
-sipwave_status sipwave_load(const char *case_path, const char *const *settings,
-                            sipwave_simulation **simulation, sipwave_error *error) {
+sipwave_status sipwave_load_input(const sipwave_input *input, sipwave_simulation **simulation,
+                                  sipwave_error *error) {
   sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (!sw_api_given(simulation, "simulation", &inner))
     return sw_api_leave(host, &inner, error);
-  int count = 0;
-  while (settings && settings[count])
-    count++;
-  sw_case *spec = sw_api_given(case_path, "case_path", &inner)
-                      ? sw_case_load(case_path, settings, count, &inner)
-                      : NULL;
+  sw_case *spec = sw_input_case(input, &inner);
   *simulation = spec ? sw_new(sipwave_simulation, 1, &inner) : NULL;
-  if (*simulation)
+  if (*simulation) {
     (*simulation)->spec = spec;
-  else
+    sw_host_progress_init(&(*simulation)->progress, input);
+  } else {
     sw_case_free(spec);
+  }
   return sw_api_leave(host, &inner, error);
+}
+
+sipwave_status sipwave_load(const char *case_path, const char *const *settings,
+                            sipwave_simulation **simulation, sipwave_error *error) {
+  sipwave_input input = {.size = sizeof input, .path = case_path, .settings = settings};
+  return sipwave_load_input(&input, simulation, error);
 }
 
 void sipwave_free(sipwave_simulation *simulation) {
@@ -50,19 +58,39 @@ void sipwave_free(sipwave_simulation *simulation) {
   free(simulation);
 }
 
+static sipwave_status leave(sipwave_simulation *simulation, sw_host host, const sw_error *inner,
+                            sipwave_error *error) {
+  sipwave_status status = sw_api_leave(host, inner, error);
+  return simulation ? sw_host_progress_end(&simulation->progress, status, error) : status;
+}
+
 static bool set_up(sipwave_simulation *simulation, sw_error *error) {
   if (!sw_api_given(simulation, "simulation", error))
     return false;
-  if (!simulation->setup)
-    simulation->setup = sw_setup_create(&simulation->spec->model,
-                                        (sw_setup_options){.raw_traces = true}, NULL, NULL, error);
-  return simulation->setup != NULL;
+  if (simulation->setup)
+    return true;
+  sw_model *model = &simulation->spec->model, before = *model;
+  simulation->progress.setting_up = error;
+  simulation->setup = sw_setup_create(model, (sw_setup_options){.raw_traces = true}, NULL,
+                                      &simulation->progress.observer, error);
+  if (sw_failed(error)) { /* so that a set-up that was stopped can start afresh */
+    sw_setup_free(simulation->setup);
+    simulation->setup = NULL;
+    *model = before;
+    return false;
+  }
+  simulation->progress.setting_up = NULL;
+  return true;
 }
 
 static bool start(sipwave_simulation *simulation, sw_error *error) {
   if (!set_up(simulation, error))
     return false;
   const sw_setup *setup = simulation->setup;
+  if (simulation->spec->shot_count > 0)
+    return sw_fail(error, SW_BAD_INPUT,
+                   "%s: only a whole run takes `shots`: to step, give one of them as `sources`",
+                   simulation->spec->path);
   if (!simulation->motion)
     simulation->motion =
         sw_simulation_create(setup->problem, setup->plan, NULL, NULL, &setup->observer, error);
@@ -87,7 +115,7 @@ sipwave_status sipwave_estimate(sipwave_simulation *simulation, sipwave_estimate
                                      .step = plan->step,
                                      .steps = plan->steps};
   }
-  return sw_api_leave(host, &inner, error);
+  return leave(simulation, host, &inner, error);
 }
 
 const char *sipwave_warning(const sipwave_simulation *simulation, int number) {
@@ -102,10 +130,14 @@ sipwave_status sipwave_step(sipwave_simulation *simulation, int64_t steps, sipwa
   if (steps < 0)
     sw_error_set(&inner, SW_BAD_INPUT, "`steps` is negative: a simulation only goes forward");
   if (steps < 0 || !start(simulation, &inner))
-    return sw_api_leave(host, &inner, error);
-  for (int64_t step = 0; step < steps && !sw_failed(&simulation->halt); step++)
+    return leave(simulation, host, &inner, error);
+  for (int64_t step = 0; step < steps && !sw_failed(&simulation->halt); step++) {
+    sw_progress(&simulation->progress.observer, "Stepping", (double)step / (double)steps);
+    if (simulation->progress.stop)
+      break;
     sw_simulation_step(simulation->motion, &simulation->halt);
-  return sw_api_leave(host, &simulation->halt, error);
+  }
+  return leave(simulation, host, &simulation->halt, error);
 }
 
 sipwave_status sipwave_energy(sipwave_simulation *simulation, sipwave_energies *energies,
@@ -117,7 +149,7 @@ sipwave_status sipwave_energy(sipwave_simulation *simulation, sipwave_energies *
     *energies = (sipwave_energies){now->step_index, now->time,    now->kinetic, now->potential,
                                    now->total,      now->initial, now->work,    now->dissipated};
   }
-  return sw_api_leave(host, &inner, error);
+  return leave(simulation, host, &inner, error);
 }
 
 static void probe(const sipwave_simulation *simulation, int64_t count, const double *points,
@@ -145,7 +177,7 @@ sipwave_status sipwave_field(sipwave_simulation *simulation, int64_t count, cons
   if (count > 0 && sw_api_given(points, "points", &inner) &&
       sw_api_given(values, "values", &inner) && start(simulation, &inner))
     probe(simulation, count, points, values, &inner);
-  return sw_api_leave(host, &inner, error);
+  return leave(simulation, host, &inner, error);
 }
 
 sipwave_status sipwave_receivers(sipwave_simulation *simulation, double *values,
@@ -160,5 +192,34 @@ sipwave_status sipwave_receivers(sipwave_simulation *simulation, double *values,
       sw_simulation_receivers(simulation->motion, values, rates);
     free(rates);
   }
-  return sw_api_leave(host, &inner, error);
+  return leave(simulation, host, &inner, error);
+}
+
+static sipwave_status describe(sipwave_simulation *simulation, bool with_fields,
+                               sipwave_result **result, sipwave_error *error) {
+  sw_host host = sw_host_enter();
+  sw_error inner = {0};
+  if (!sw_api_given(result, "result", &inner))
+    return sw_api_leave(host, &inner, error);
+  *result = NULL;
+  json_t *summary = json_object();
+  sw_results tables = {0};
+  if ((with_fields
+           ? start(simulation, &inner) && sw_results_add_fields(&tables, simulation->motion, &inner)
+           : set_up(simulation, &inner)) &&
+      sw_summarise_setup(simulation->setup, summary, &inner))
+    *result = sw_result_create(summary, &tables, &inner);
+  sw_results_clear(&tables);
+  json_decref(summary);
+  return leave(simulation, host, &inner, error);
+}
+
+sipwave_status sipwave_summarise(sipwave_simulation *simulation, sipwave_result **result,
+                                 sipwave_error *error) {
+  return describe(simulation, false, result, error);
+}
+
+sipwave_status sipwave_state(sipwave_simulation *simulation, sipwave_result **result,
+                             sipwave_error *error) {
+  return describe(simulation, true, result, error);
 }

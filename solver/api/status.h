@@ -21,4 +21,10 @@ static inline bool sw_api_given(const void *argument, const char *name, sw_error
   return argument || sw_fail(error, SW_BAD_INPUT, "`%s` is a null pointer", name);
 }
 
+static inline bool sw_api_sized(size_t given, size_t own, const char *name, sw_error *error) {
+  return given == own ||
+         sw_fail(error, SW_BAD_INPUT, "`%s` must have the size that this library's sipwave.h gives",
+                 name);
+}
+
 #endif

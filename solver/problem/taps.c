@@ -116,8 +116,13 @@ static void tap_hit(tapper *t, sw_index cell, sw_error *error) {
   const sw_problem *problem = t->problem;
   const sw_space *space = problem->space;
   sw_recipe recipe = sw_recipe_of(sw_space_setting(space, space->cells[cell].fluid), t->quantity);
-  sw_recovery recovery = {
-      space, &problem->penalties->penalty, problem->binding.boundary_values, t->rows, take, t};
+  sw_recovery recovery = {space,
+                          &problem->penalties->penalty,
+                          problem->binding.boundary_values,
+                          problem->model->incident,
+                          t->rows,
+                          take,
+                          t};
   double matrix[SW_MAX_COMPONENTS * SW_MAX_GRADIENT];
   int columns = find_matrix(t, space, cell, matrix, error);
   t->form = recipe.form;

@@ -29,6 +29,9 @@ bool sw_run_case(sw_case *spec, const sw_job *job, json_t *summary, sw_error *er
   sw_setup *setup = sw_failed(error)
                         ? NULL
                         : sw_setup_create(&spec->model, wanted, job->comm, job->observer, error);
+  if (setup && !job->folder && spec->output.files_place)
+    sw_warn(&setup->observer, "%s: no file is written, since the program names no output folder",
+            spec->output.files_place);
   if (setup && !sw_failed(error) && sw_summarise_setup(setup, summary, error)) {
     sw_run_options how = {job->folder, spec, true, spec->shot_count > 0 ? NULL : resumed,
                           .results = job->results};

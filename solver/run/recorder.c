@@ -30,7 +30,7 @@ struct sw_recorder {
   sw_logs logs;
   sw_sheet energy; /* for the results */
   int64_t energy_stride;
-  bool concluded;
+  bool resumed, concluded;
   char *fingerprint;
 };
 
@@ -137,6 +137,7 @@ sw_recorder *sw_recorder_create(const sw_destination *to, const sw_simulation *s
     *recorder = (sw_recorder){.to = to,
                               .simulation = simulation,
                               .comm = comm,
+                              .resumed = resumed,
                               .energy_stride = (setup->plan->steps - 1) / MAX_ENERGY_ROWS + 1};
     if (sw_check_exports(to->spec, setup, error))
       prepare(recorder, resumed, error);
@@ -229,10 +230,24 @@ bool sw_recorder_conclude(sw_recorder *recorder, sw_error *error) {
           sw_results_add_fields(to->results, recorder->simulation, error));
 }
 
+/* Only the file has the rows from before the checkpoint. */
+static void read_energy(sw_recorder *recorder, sw_error *error) {
+  sw_csv_reader reader;
+  double row[SW_ENERGY_COLUMNS], *kept = row;
+  recorder->energy.rows = 0;
+  if (sw_energy_open(&reader, sw_folder_path(recorder->to->folder), error))
+    while (kept && sw_csv_reader_next(&reader, NULL, SW_ENERGY_COLUMNS, row, error))
+      if ((kept = sw_sheet_extend(&recorder->energy, 1, error)))
+        memcpy(kept, row, sizeof row);
+  sw_csv_reader_close(&reader);
+}
+
 static void hand_over(sw_recorder *recorder, const sw_trace_journal *journal, sw_error *error) {
   sw_results *results = recorder->to->results;
   if (journal)
     sw_results_add_traces(results, journal, error);
+  if (recorder->resumed)
+    read_energy(recorder, error);
   sw_results_take(results, "energy", &recorder->energy, error);
   sw_logs_hand_over(&recorder->logs, results, error);
 }

@@ -220,8 +220,9 @@ class PointSource(command.Test):
 
     def check_frequencies(self, physics, speeds, material, name, *options):
         frequencies = [0.6, 1.0, 1.5]
-        summary = self.run_case(self.case_of(physics, material, [], frequencies=frequencies,
-                                          snapshot_fields=[name]), *settings(time__end=9, mesh__box__cells=12, degree=6, accuracy=None), *options)
+        summary = self.run_case(
+            self.case_of(physics, material, [], frequencies=frequencies, snapshot_fields=[name]),
+            *settings(time__end=9, mesh__box__cells=12, degree=6, accuracy=None), *options)
         series = json.loads((self.folder / "out/frequencies.hdf.series").read_text())["files"]
         self.assertEqual([entry["time"] for entry in series], frequencies)
         for f, entry in zip(frequencies, summary["frequencies"]):
@@ -229,7 +230,9 @@ class PointSource(command.Test):
             self.assertLess(abs(complex(*entry["wavelet"]) / wavelet - 1), 1e-6)
             with h5py.File(self.folder / "out" / entry["file"]) as file:
                 points, data = file["VTKHDF/Points"][:, :2], file["VTKHDF/PointData"]
-                far = np.flatnonzero(np.linalg.norm(points, axis=1) > 1.5)[::67]
+                # On an open side itself, a cell's gradient feels the layer's coarse first cell.
+                far = np.flatnonzero((np.linalg.norm(points, axis=1) > 1.5) &
+                                     (abs(points).max(axis=1) < 1.999))[::67]
                 fields = [self.derived(physics, speeds, np.array([2 * np.pi * f]), at)
                           for at in points[far]]
                 for own in "u", name:
@@ -237,7 +240,7 @@ class PointSource(command.Test):
                     found = (data[own + "_real"][:] + 1j * data[own + "_imag"][:]).reshape(
                         len(points), -1)[far]
                     found = found[:, [0, 1, 3]] if own == "stress" else found[:, :exact.shape[1]]
-                    self.assert_near(found, exact, 0.01 if own == "u" else 0.03,
+                    self.assert_near(found, exact, 0.01 if own == "u" else 0.02,
                                      f"{physics} {own} at {f}")
 
     def test_frequencies(self):

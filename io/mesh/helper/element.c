@@ -33,14 +33,6 @@ const gmsh_type *look_up_type(helper *h, int64_t type) {
   return t;
 }
 
-static sw_shape shape_with(int dimension, int vertex_count) {
-  sw_shape shape = SW_POINT;
-  while (shape < SW_SHAPE_COUNT &&
-         (sw_shapes[shape].dimension != dimension || sw_shapes[shape].vertex_count != vertex_count))
-    shape++;
-  return shape;
-}
-
 /* Gmsh's lines run from -1 to 1, and its pyramid has the apex above the base's centre. */
 static void to_gmsh_reference(sw_shape shape, double x[3]) {
   const sw_shape_info *info = &sw_shapes[shape];
@@ -121,7 +113,7 @@ static void find_weights(helper *h, const gmsh_type *given, element_type *t, dou
 
 element_type describe_type(helper *h, int type) {
   const gmsh_type *given = look_up_type(h, type);
-  element_type t = {.shape = shape_with(given->dimension, given->vertex_count),
+  element_type t = {.shape = sw_shape_with(given->dimension, given->vertex_count),
                     .order = given->dimension == 0 ? 1 : given->order,
                     .node_count = given->node_count};
   if (t.shape == SW_SHAPE_COUNT || t.order < 1 || t.order > SW_MAX_GEOMETRY_ORDER)

@@ -1,6 +1,7 @@
 /* From Gmsh's model to a draft. */
 #include "io/mesh/helper/element.h"
 #include "kernels/mesh/groups.h"
+#include "kernels/mesh/repeats.h"
 #include "kernels/support/memory.h"
 
 #include <gmshc.h>
@@ -11,9 +12,7 @@
 typedef struct {
   helper *helper;
   sw_intern groups; /* dimension and number, numbered as in the draft */
-  sw_intern cells;  /* their sorted vertices, where the format repeats cells */
-  int32_t *firsts;  /* [cells.count]: the draft's cell */
-  int64_t first_capacity;
+  sw_repeats repeats;
 } reader;
 
 static void read_nodes(helper *h) {
@@ -87,36 +86,6 @@ static int32_t label_of(reader *r, int dimension, int entity) {
   return label;
 }
 
-static int compare_indices(const void *a, const void *b) {
-  return (*(const sw_index *)a > *(const sw_index *)b) -
-         (*(const sw_index *)a < *(const sw_index *)b);
-}
-
-/* Adds the label to an earlier cell with the same vertices, if that lacks it. */
-static bool merge_repeat(reader *r, const element_type *type, const sw_index *given,
-                         int32_t label) {
-  helper *h = r->helper;
-  sw_mesh *mesh = h->draft->mesh;
-  size_t count = (size_t)sw_shapes[type->shape].vertex_count;
-  sw_index key[SW_MAX_VERTICES];
-  memset(key, SW_NONE, sizeof key);
-  memcpy(key, given, count * sizeof *key);
-  qsort(key, count, sizeof *key, compare_indices);
-  int32_t known = r->cells.count;
-  int32_t number = sw_intern_add(&r->cells, key, &h->error);
-  insist(h, number >= 0 && sw_reserve(&r->firsts, &r->first_capacity, number + 1, sizeof *r->firsts,
-                                      &h->error));
-  if (number == known) {
-    r->firsts[number] = mesh->cell_count;
-    return false;
-  }
-  sw_cell *first = &mesh->cells[r->firsts[number]];
-  int32_t before = first->label;
-  first->label = sw_label_union(mesh, before, label, &h->error);
-  insist(h, first->label != SW_NONE);
-  return first->label != before;
-}
-
 static void add_element(reader *r, const element_type *type, const sw_index *given, size_t tag,
                         int32_t label) {
   helper *h = r->helper;
@@ -124,7 +93,8 @@ static void add_element(reader *r, const element_type *type, const sw_index *giv
     sw_marked_side side = {{SW_NONE, SW_NONE, SW_NONE, SW_NONE}, label};
     memcpy(side.vertices, given, (size_t)sw_shapes[type->shape].vertex_count * sizeof *given);
     insist(h, sw_draft_mark_side(h->draft, &side, &h->error));
-  } else if (!h->repeats_cells || !merge_repeat(r, type, given, label)) {
+  } else if (!h->repeats_cells ||
+             !sw_merge_repeat(&r->repeats, h->draft->mesh, type->shape, given, label, &h->error)) {
     sw_index nodes[SW_MAX_CELL_NODES];
     to_lattice(h, type, given, nodes);
     int64_t number =
@@ -132,6 +102,7 @@ static void add_element(reader *r, const element_type *type, const sw_index *giv
     insist(h,
            sw_draft_add_cell(h->draft, type->shape, type->order, nodes, number, label, &h->error));
   }
+  insist(h, !sw_failed(&h->error));
 }
 
 static void read_elements(reader *r, int dimension, int entity, int32_t label) {
@@ -222,9 +193,7 @@ void read_model(helper *h) {
   check_partitions(h, dimension);
   h->draft = sw_draft_create(dimension, &h->error);
   insist(h, h->draft);
-  reader r = {.helper = h,
-              .groups = {.key_size = 2 * sizeof(int)},
-              .cells = {.key_size = SW_MAX_VERTICES * sizeof(sw_index)}};
+  reader r = {.helper = h, .groups = {.key_size = 2 * sizeof(int)}};
   read_nodes(h);
   for (int d = dimension; d >= 0; d--)
     read_entities(&r, d);
