@@ -11,6 +11,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+enum { FILTER_REACH = 150 }; /* in samples of the lower rate */
+
 bool sw_wav_available(sw_error *error) {
   (void)error;
   return true;
@@ -40,11 +42,11 @@ static bool resample(float **frames, long *count, int channels, double ratio, sw
 
 static bool write_frames(const char *path, const float *frames, long count, SF_INFO info,
                          sw_error *error) {
+  /* SFM_WRITE would add a chunk with a time stamp, which some readers also stumble over. */
   SNDFILE *file = sw_partial_write(path, "", 0, 0, error)
-                      ? sf_open(sw_path_partial(path).text, SFM_WRITE, &info)
+                      ? sf_open(sw_path_partial(path).text, SFM_RDWR, &info)
                       : NULL;
-  if (file) /* that chunk has a time stamp */
-    sf_command(file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+
   bool written = file && sf_writef_float(file, frames, count) == count;
   if (file && sf_close(file) == 0 && written)
     return sw_partial_commit(path, false, error);
@@ -59,9 +61,16 @@ bool sw_wav_write(sw_folder *folder, const char *subfolder, const char *name, co
   snprintf(file, sizeof file, "%s/%s.wav", subfolder, name);
   long count = sound->count,
        wanted = (long)((double)(count - 1) * sound->spacing * rate * (1 + 1e-9)) + 1;
+  /* The filter would ring at a sudden end, so the sound goes on as its own reflection. */
+  long last = count - 1;
+  count += (long)fmin((double)last, FILTER_REACH / fmin(rate * sound->spacing, 1));
   float *frames = sw_new(float, count * sound->channels, error);
-  for (int64_t k = 0; frames && k < count * sound->channels; k++)
-    frames[k % count * sound->channels + k / count] = (float)(gain * sound->samples[k]);
+  for (int64_t k = 0; frames && k < count * sound->channels; k++) {
+    const double *own = sound->samples + k / count * sound->count;
+    int64_t at = k % count;
+    frames[at * sound->channels + k / count] =
+        (float)(gain * (at <= last ? own[at] : 2 * own[last] - own[2 * last - at]));
+  }
   SF_INFO info = {
       .samplerate = rate, .channels = sound->channels, .format = SF_FORMAT_WAV | SF_FORMAT_FLOAT};
   bool ok = frames && resample(&frames, &count, sound->channels, rate * sound->spacing, error) &&

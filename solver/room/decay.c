@@ -38,12 +38,13 @@ static void transform_part(const sw_deconvolver *own, const double complex *resp
   sw_fourier_transform(&own->fourier, false, spectrum);
 }
 
+/* By its slope, since the low frequencies spread to before the direct sound. */
 static int64_t find_onset(const double complex *response, int64_t length) {
   double peak = 0;
   for (int64_t k = 0; k < length; k++)
-    peak = fmax(peak, fabs(creal(response[k])));
+    peak = fmax(peak, fabs(creal(response[k + 1] - response[k])));
   int64_t onset = 0;
-  while (onset < length && fabs(creal(response[onset])) < 0.1 * peak)
+  while (onset < length && fabs(creal(response[onset + 1] - response[onset])) < 0.3 * peak)
     onset++;
   return onset;
 }

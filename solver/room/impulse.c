@@ -79,6 +79,7 @@ bool sw_deconvolver_init(sw_deconvolver *own, const sw_source *source, double hi
     own->length = (int64_t)fmax((1 - faded_share) * (double)count - (double)delay, 1);
     transform(own, wavelet, own->inverse);
     invert(own, highest);
+    own->lead = (int64_t)fmin(3 / (own->band[0] * spacing), (double)count / 2);
   }
   free(wavelet);
   return !sw_failed(error);

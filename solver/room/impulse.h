@@ -10,6 +10,7 @@ typedef struct {
   double spacing;
   int64_t count;            /* of a trace's samples */
   int64_t length;           /* of a response: less the wavelet's delay, and an end that is faded */
+  int64_t lead;             /* samples before t = 0, into which the fading of the band spreads it */
   double band[2];           /* in which nothing is faded */
   double _Complex *inverse; /* [fourier.count] */
 } sw_deconvolver;

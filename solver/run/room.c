@@ -31,7 +31,7 @@ typedef struct {
   sw_deconvolver deconvolver;
   sw_octaves octaves;
   sw_sheet impulses;
-  double *samples;          /* [deconvolver.count] */
+  double *samples;          /* room for a trace or a response */
   double complex *response; /* and as much to work in */
   json_t *measures;         /* by receiver */
   double peak;
@@ -44,10 +44,11 @@ static void measure(room *own, int64_t receiver, const char *name) {
   sw_deconvolve(deconvolver, own->samples, own->response);
   sw_measure_room(deconvolver, own->response, &own->octaves,
                   own->response + deconvolver->fourier.count, measures);
-  for (int64_t k = 0; k < deconvolver->length; k++) {
-    own->impulses.values[k * own->impulses.columns] = (double)k * deconvolver->spacing;
-    own->impulses.values[k * own->impulses.columns + 1 + receiver] = creal(own->response[k]);
-    own->peak = fmax(own->peak, fabs(creal(own->response[k])));
+  for (int64_t k = -deconvolver->lead; k < deconvolver->length; k++) {
+    double *row = own->impulses.values + (k + deconvolver->lead) * own->impulses.columns;
+    row[0] = (double)k * deconvolver->spacing;
+    row[1 + receiver] = creal(own->response[k < 0 ? k + deconvolver->fourier.count : k]);
+    own->peak = fmax(own->peak, fabs(row[1 + receiver]));
   }
   json_t *entry = json_object();
   for (int k = 0; k < SW_MEASURE_COUNT; k++)
@@ -76,10 +77,11 @@ static void summarise(const room *own) {
   const sw_destination *to = own->to;
   json_object_set_new(
       to->summary, "room",
-      json_pack("{so so sO so*}", "band", sw_json_numbers(own->deconvolver.band, 2), "frequencies",
-                sw_json_numbers(own->octaves.nominal, own->octaves.count), "receivers",
-                own->measures, "wav_gain",
-                to->spec->output.wav ? sw_json_number(sw_wav_gain(own->peak)) : NULL));
+      json_pack(
+          "{sf so so sO so*}", "start", -(double)own->deconvolver.lead * own->deconvolver.spacing,
+          "band", sw_json_numbers(own->deconvolver.band, 2), "frequencies",
+          sw_json_numbers(own->octaves.nominal, own->octaves.count), "receivers", own->measures,
+          "wav_gain", to->spec->output.wav ? sw_json_number(sw_wav_gain(own->peak)) : NULL));
   if (own->too_short && to->spec->output.room_place)
     sw_warn(&to->setup->observer,
             "some bands have no T30: their sound must fall by 38 dB within the run, and more "
@@ -94,12 +96,12 @@ bool sw_export_room(const sw_destination *to, sw_trace_reader *traces, sw_error 
   double spacing =
       traces->spacing * fmax(floor(1 / (SAMPLES_A_PERIOD * highest * traces->spacing)), 1);
   int64_t count = sw_multiples_until(traces->duration, spacing);
-  room own = {to, .samples = sw_new(double, count, error), .measures = json_object()};
+  room own = {to, .samples = sw_new(double, 2 * count, error), .measures = json_object()};
   sw_sheet_add_column(&own.impulses, "t", "", error);
   for (int r = 0; r < model->receiver_count; r++)
     sw_sheet_add_column(&own.impulses, model->receivers[r].name, "", error);
   if (sw_deconvolver_init(&own.deconvolver, sw_sender(model, 0), highest, spacing, count, error) &&
-      sw_sheet_extend(&own.impulses, own.deconvolver.length, error))
+      sw_sheet_extend(&own.impulses, own.deconvolver.lead + own.deconvolver.length, error))
     own.response = sw_new(double complex, 2 * own.deconvolver.fourier.count, error);
   own.octaves = sw_octaves_within(own.deconvolver.band);
   for (int r = 0; own.response && own.samples && r < model->receiver_count &&

@@ -51,5 +51,17 @@ def look(folder):
             "largest_bend": largest_bend, "measure": measure.GetValue(0)}
 
 
-found = {folder.name: look(folder) for folder in Path(sys.argv[1]).iterdir()}
+def look_at_frequencies(folder):
+    """The points, and the arrays at the last frequency."""
+    reader = simple.OpenDataFile(str(folder / "frequencies.hdf.series"))
+    reader.UpdatePipeline(reader.TimestepValues[-1])
+    grid = reader.GetClientSideObject().GetOutputDataObject(0)
+    return {"times": list(reader.TimestepValues),
+            "points": vtk_to_numpy(grid.GetPoints().GetData()).tolist(),
+            **{name: vtk_to_numpy(grid.GetPointData().GetArray(name)).tolist()
+               for name in reader.PointData.keys()}}
+
+
+found = {folder.name: (look_at_frequencies if folder.name == "frequencies" else look)(folder)
+         for folder in Path(sys.argv[1]).iterdir()}
 Path(sys.argv[2]).write_text(json.dumps(found))

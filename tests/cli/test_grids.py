@@ -330,8 +330,7 @@ class SegY(Grids):
 
     def setUp(self):
         super().setUp()
-        if not segyio:
-            self.skipTest("Python has no segyio")
+        command.need_segy()
         self.depths = np.linspace(0, 1000, 51)
         self.traces = section(X, -self.depths).T.copy()
         self.skip_without(self.segy(self.traces, [()] * 11))

@@ -21,6 +21,16 @@ Mesh.ElementOrder = 3;
 
 
 class ParaView(command.Test):
+    def check_frequencies(self, seen, step):
+        """Over one period T, cos(ωt) sums to T/2 at its own frequency. The last step counts whole."""
+        half = (2**0.5 + step) / 2
+        numpy.testing.assert_allclose(seen["times"], [0.1, 0.5**0.5])
+        x, y = numpy.pi * seen["points"].T[:2]
+        self.assert_near(seen["u_real"] + 1j * seen["u_imag"],
+                         numpy.sin(x) * numpy.sin(y) * half, 1e-3)
+        self.assert_near(seen["acceleration_real"][:, 0],
+                         -numpy.pi * numpy.cos(x) * numpy.sin(y) * half, 1e-3)
+
     def test_every_shape_opens_after_a_move(self):
         if not shutil.which("pvpython"):
             self.skipTest("pvpython is not installed")
@@ -35,11 +45,16 @@ class ParaView(command.Test):
                                     *settings(degree=3 if name == "ring" else degree),
                                     out=f"before/{name}")
             measures[name] = summary["measure"]
+        step = self.run_case(command.BOX, *settings(
+            degree=5, time={"end": 2**0.5, "safety": 0.2}, output__frequencies=[0.1, 0.5**0.5],
+            output__snapshot_fields=["acceleration"]), out="before/frequencies")["time_step"]["used"]
         (self.folder / "before").rename(self.folder / "moved")
 
         script = Path(__file__).with_name("paraview_probe.py")
         subprocess.run(["pvpython", script, "moved", "found.json"], cwd=self.folder, check=True)
         found = json.loads((self.folder / "found.json").read_text())
+        self.check_frequencies({key: numpy.array(own) for key, own in found["frequencies"].items()},
+                               step)
         for name, (_, degree, _) in runs.items():
             with self.subTest(name):
                 seen = found[name]

@@ -22,6 +22,8 @@ void fuzz_prepare(void) {
   fuzz_write("grid.bin", (float[]){1, 2, 3, 4, 5, 6}, 6 * sizeof(float));
   fuzz_write("pulse.csv", "0,0\n1,1\n", 8);
   fuzz_write("stations.csv", "A,0,0\nB,1,1\n", 12);
+  fuzz_write("STATIONS", "A N 0 1 0 0\n", 12);
+  fuzz_write("fault.csv", "x depth fx fz\n0 0 1 1\n", 22);
 }
 
 static void check_resolved(const sw_case *spec) {

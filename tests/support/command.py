@@ -11,6 +11,7 @@
 
 import csv
 import functools
+import importlib.util
 import json
 import os
 import re
@@ -81,6 +82,20 @@ def read_csv(path):
     with open(path, newline="", encoding="utf-8") as file:
         names, *rows = csv.reader(file)
     return {name: [float(row[i]) for row in rows] for i, name in enumerate(names)}
+
+
+def need_segy():
+    """Skips the test without segyio."""
+    if not importlib.util.find_spec("segyio"):
+        raise unittest.SkipTest("Python has no segyio")
+
+
+def read_segy(path):
+    """The times, the traces as [time, trace], and their headers by segyio's names."""
+    segyio = importlib.import_module("segyio")
+    with segyio.open(path, ignore_geometry=True) as file:
+        return (np.arange(len(file.samples)) * segyio.tools.dt(file) / 1e6, file.trace.raw[:].T,
+                {name: file.attributes(byte)[:] for name, byte in segyio.tracefield.keys.items()})
 
 
 class Test(unittest.TestCase):

@@ -1,5 +1,6 @@
 """Energy in joules and power through surfaces, against the sources' work and closed forms."""
 
+import h5py
 import numpy as np
 from scipy.special import erfc, h1vp, hankel1, jv, jvp
 
@@ -72,6 +73,32 @@ class Balance(command.Test):
         wall = case_of("acoustic", "quad", 12, degree=4, time={"end": 20},
                        boundaries={"default": {"type": "impedance", "value": 7}})
         self.check(wall, what="into walls")
+
+
+class Restarts(command.Test):
+    def outputs(self, out):
+        numbers = [np.array(list(self.table(f"{name}.csv", out).values()))
+                   for name in ("receivers", "power", "power_spectrum")]
+        numbers.append(np.array(list(self.table("joules.csv", out).values()))[:, -1])
+        with h5py.File(self.folder / out / "snapshots/frequency_001.hdf") as file:
+            return [*numbers, *(np.sort(array[:], axis=0)
+                                for array in file["VTKHDF/PointData"].values())]
+
+    def test_a_resumed_run_and_ranks_give_the_same(self):
+        for physics, shape, fields, more in (
+                ("acoustic", "quad", ["velocity"], settings(materials__default__q=30)),
+                ("maxwell", "triangle", ["h"], []),
+                ("elastic", "quad", ["stress", "acceleration"],
+                 settings(materials__default__vs="y > 0.5 ? 0 : 1", materials__default__q=30))):
+            case = case_of(physics, shape, 8, receivers=[{"name": "a", "at": [0.5, 0.25]}],
+                           time={"step": 0.004, "steps": 700})
+            case["output"].update(trace_fields=fields, snapshot_fields=fields, frequencies=[0.5, 1],
+                                  joules=True)
+            self.run_case(case, *more, out="whole")
+            self.run_case(case, *more, *settings(time__steps=401), ranks=2)
+            self.json("run", "case.yaml", "--resume", *more, ranks=3)
+            for found, expected in zip(self.outputs("out"), self.outputs("whole"), strict=True):
+                self.assert_near(found, expected, 1e-9, physics)
 
 
 class ClosedForms(command.Test):
