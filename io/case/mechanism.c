@@ -38,11 +38,6 @@ double sw_moment_of_magnitude(double magnitude) {
 }
 
 /* The factor is the one that SPECFEM takes. */
-static double ramp_at(const void *half_duration, double t) {
-  return erfc(-1.628 * t / *(const double *)half_duration) / 2;
-}
-
-sw_wavelet sw_ramp(const double *half_duration, double middle) {
-  return (sw_wavelet){SW_WAVELET_FORMULA, .delay = middle, .formula = ramp_at,
-                      .context = half_duration};
+sw_wavelet sw_ramp(double half_duration, double middle) {
+  return (sw_wavelet){SW_RAMP, .frequency = 1.628 / (M_PI * half_duration), .delay = middle};
 }

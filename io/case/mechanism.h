@@ -20,8 +20,8 @@ double sw_moment_of_magnitude(double magnitude);
 #define SW_RAMP_LEAD 3.0
 
 /* A smooth step from 0 to 1 about `middle`, whose rate is the Gaussian that stands for a triangle
- * of this half duration. That number must outlive it. */
-sw_wavelet sw_ramp(const double *half_duration, double middle);
+ * of this half duration. */
+sw_wavelet sw_ramp(double half_duration, double middle);
 
 /* One source of a file, which has no wavelet yet. */
 typedef struct {

@@ -31,7 +31,7 @@ static void find_frequencies(sw_reader *reader, double band[2], double *dominant
                           ? 2 * (wavelet->delay + wavelet->samples[wavelet->sample_count - 1][0])
                           : model->time.end;
     sw_band own = {0};
-    if ((duration > 0 || sw_wavelet_is_pulse(wavelet)) && !sw_repeats_wavelet(model, s) &&
+    if ((duration > 0 || sw_wavelet_has_frequency(wavelet)) && !sw_repeats_wavelet(model, s) &&
         sw_wavelet_band(wavelet, duration, &own, reader->error) && own.highest > 0) {
       double lowest = wavelet->kind == SW_RICKER
                           ? own.highest / 10

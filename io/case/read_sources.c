@@ -97,17 +97,16 @@ static void read_point(sw_points *points, sw_node *node, sw_source source) {
 
 /* Each rises as SPECFEM's do. They all wait until the earliest can begin from rest. */
 static void give_ramps(sw_reader *reader, sw_listed_source *listed, int count) {
-  double wait = -INFINITY, *halves = sw_read_new(reader, double, count);
+  double wait = -INFINITY;
   for (int k = 0; k < count; k++)
     wait = fmax(wait, SW_RAMP_LEAD * listed[k].half_duration - listed[k].delay);
-  for (int k = 0; halves && k < count && !sw_failed(reader->error); k++) {
-    halves[k] = listed[k].half_duration;
-    if (!(halves[k] > 0))
+  for (int k = 0; k < count && !sw_failed(reader->error); k++) {
+    if (!(listed[k].half_duration > 0))
       sw_error_set(reader->error, SW_BAD_INPUT,
                    "%s: without a half duration above 0, this source's frequencies have no end. "
                    "Give it one, or give a `wavelet` beside the case's `file`",
                    listed[k].source.place);
-    listed[k].source.wavelet = sw_ramp(k > 0 && halves[k] == halves[0] ? halves : &halves[k], wait);
+    listed[k].source.wavelet = sw_ramp(listed[k].half_duration, wait);
   }
 }
 

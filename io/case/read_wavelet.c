@@ -75,10 +75,10 @@ static void read_samples(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) 
 
 static void read_pulse(sw_reader *reader, sw_node *node, sw_wavelet *wavelet) {
   wavelet->kind = (sw_wavelet_kind)sw_read_choice(reader, sw_node_child(node, "type"),
-                                                  SW_WORDS("ricker", "gaussian"), 2);
+                                                  SW_WORDS("ricker", "gaussian", "ramp"), 3);
   wavelet->frequency =
       sw_read_number(reader, sw_read_required(reader, node, "frequency"), SW_POSITIVE);
-  /* At t = 0 both are then below 1e-8 of their peak. */
+  /* At t = 0 all are then below 1e-8 of their peak. */
   wavelet->delay = wavelet->frequency > 0 ? 1.5 / wavelet->frequency : 0;
 }
 
@@ -113,12 +113,14 @@ sw_wavelet sw_read_wavelet(sw_reader *reader, sw_node *node) {
     read_samples(reader, node, &wavelet);
     break;
   default:
-    sw_read_fail(reader, node, "needs a 'type' (ricker or gaussian), a 'formula' or a 'file'");
+    sw_read_fail(reader, node,
+                 "needs a 'type' (ricker, gaussian or ramp), a 'formula' or a 'file'");
   }
   sw_node *interpolation = sw_node_child(node, "interpolation"),
           *delay = sw_node_child(node, "delay");
   if (!sw_node_child(node, "type"))
-    sw_read_fail(reader, sw_node_child(node, "frequency"), "only ricker and gaussian take it");
+    sw_read_fail(reader, sw_node_child(node, "frequency"),
+                 "only ricker, gaussian and ramp take it");
   if (wavelet.kind != SW_WAVELET_TABLE)
     sw_read_fail(reader, interpolation ? interpolation : sw_node_child(node, "interval"),
                  "only a wavelet from a file takes it");

@@ -59,6 +59,7 @@ static const char *const words[ROLES][6] = {{"x"},
 typedef struct {
   int columns[ROLES]; /* -1 where there is none */
   int count, line;
+  int needed;             /* the columns up to the last number */
   int dimension, axes[3]; /* which of x, y and z those are */
 } layout;
 
@@ -98,6 +99,16 @@ static bool find_heading(const sw_table *table, sw_table_row *row, sw_error *err
                  table->path, table->lines[table->heading_count].number);
 }
 
+static bool holds_words(const sw_table *table, int column) {
+  for (int k = 0; k < table->row_count; k++) {
+    sw_table_row row;
+    sw_table_cells(table, table->heading_count + k, &row);
+    if (column < row.count && sw_table_is_numeric(row.cells[column]))
+      return false;
+  }
+  return true;
+}
+
 static bool read_heading(const sw_table *table, layout *form, sw_error *error) {
   sw_table_row row;
   if (!find_heading(table, &row, error))
@@ -110,6 +121,10 @@ static bool read_heading(const sw_table *table, layout *form, sw_error *error) {
   }
   for (int k = 0; k < row.count; k++) {
     int role = role_of(row.cells[k]);
+    /* Words cannot be meant as data, but numbers under a name that is not known may be. */
+    if (role == NAME || (role == ROLES && holds_words(table, k)))
+      continue;
+    form->needed = k + 1;
     if (role == ROLES)
       return sw_fail(error, SW_BAD_INPUT, "%s:%d: the column '%s' is not known. %s", table->path,
                      row.line, sw_excerpt(row.cells[k]).text,
@@ -178,7 +193,7 @@ static bool read_row(sw_table *table, const layout *form, int index, sw_pool *po
                      sw_listed_source *own, sw_error *error) {
   sw_table_row row;
   double values[ROLES] = {[AMPLITUDE] = 1};
-  if (!sw_table_read_row(table, index, form->count, form->count, &row, error))
+  if (!sw_table_read_row(table, index, form->needed, form->count, &row, error))
     return false;
   for (int role = 0; role < NAME; role++)
     if (form->columns[role] >= 0 &&

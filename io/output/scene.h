@@ -6,10 +6,8 @@
 #include "io/output/plan.h"
 #include "io/output/slice.h"
 
-#define SW_SCENE_SOURCES SW_SLICE_GROUP "/sources" /* x, y, z */
-#define SW_SCENE_SIDES                                                                             \
-  SW_SLICE_GROUP "/open_sides"                       /* a plane's normal, and its place along that \
-                                                      */
+#define SW_SCENE_SOURCES SW_SLICE_GROUP "/sources"   /* x, y, z */
+#define SW_SCENE_SIDES SW_SLICE_GROUP "/open_sides"  /* a normal, and the place along it */
 #define SW_SCENE_OUTLINES SW_SLICE_GROUP "/outlines" /* as below */
 
 enum { SW_MOST_SCENE_SOURCES = 200, SW_SCENE_BYTES = 1 << 13 };

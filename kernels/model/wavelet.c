@@ -65,6 +65,8 @@ double sw_wavelet_at(const sw_wavelet *wavelet, double t) {
   if (sw_wavelet_is_pulse(wavelet))
     return sw_pulse_derivative(wavelet, 0, t);
   t -= wavelet->delay;
+  if (wavelet->kind == SW_RAMP)
+    return erfc(-M_PI * wavelet->frequency * t) / 2;
   if (wavelet->kind == SW_WAVELET_TABLE)
     return interpolate(wavelet, t);
   /* A delay reaches before the formula's start, where one such as sqrt(t) has no value. */

@@ -6,11 +6,18 @@
 
 #include <stdint.h>
 
-typedef enum { SW_RICKER, SW_GAUSSIAN, SW_WAVELET_FORMULA, SW_WAVELET_TABLE } sw_wavelet_kind;
+/* A ramp rises from 0 to 1, at the rate of the Gaussian of its frequency. */
+typedef enum {
+  SW_RICKER,
+  SW_GAUSSIAN,
+  SW_RAMP,
+  SW_WAVELET_FORMULA,
+  SW_WAVELET_TABLE
+} sw_wavelet_kind;
 
 typedef struct {
   sw_wavelet_kind kind;
-  double frequency;                                 /* Ricker and Gaussian */
+  double frequency;                                 /* of the first three */
   double delay;                                     /* every kind is a function of t - delay */
   double (*formula)(const void *context, double t); /* threads call it at once */
   const void *context;
@@ -27,6 +34,10 @@ double sw_wavelet_at(const sw_wavelet *wavelet, double t);
 
 static inline bool sw_wavelet_is_pulse(const sw_wavelet *wavelet) {
   return wavelet->kind == SW_RICKER || wavelet->kind == SW_GAUSSIAN;
+}
+
+static inline bool sw_wavelet_has_frequency(const sw_wavelet *wavelet) {
+  return wavelet->kind <= SW_RAMP;
 }
 
 /* Whether they are known to differ in their delay at most. */

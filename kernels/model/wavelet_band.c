@@ -111,6 +111,7 @@ static sw_band pulse_band(const sw_wavelet *pulse) {
 static void pulse_power(const sw_wavelet *pulse, sw_wavelet_power *power) {
   power->band = pulse_band(pulse);
   power->onset = pulse->delay;
+  power->by_rate = pulse->kind == SW_RAMP;
   for (int k = 0; k < SW_POWER_BINS; k++) {
     double square = pow(sw_power_frequency(power, k) / pulse->frequency, 2);
     power->shares[k] = exp(-2 * square) * (pulse->kind == SW_RICKER ? square * square : 1);
@@ -120,7 +121,7 @@ static void pulse_power(const sw_wavelet *pulse, sw_wavelet_power *power) {
 bool sw_wavelet_power_of(const sw_wavelet *wavelet, double duration, sw_wavelet_power *power,
                          sw_error *error) {
   *power = (sw_wavelet_power){0};
-  if (sw_wavelet_is_pulse(wavelet)) {
+  if (sw_wavelet_has_frequency(wavelet)) {
     pulse_power(wavelet, power);
     return true;
   }

@@ -22,6 +22,8 @@ static extent pulse_extent(const sw_wavelet *wavelet) {
   for (int k = 0; k < 100 && found.first + k * half / 50 <= 0; k++)
     found.early_peak =
         fmax(found.early_peak, fabs(sw_wavelet_at(wavelet, found.first + k * half / 50)));
+  if (wavelet->kind == SW_RAMP)
+    found.last = INFINITY;
   return found;
 }
 
@@ -81,7 +83,7 @@ static double later_peak(const sw_wavelet *wavelet, double duration) {
 }
 
 static extent find_extent(const sw_wavelet *wavelet, double step) {
-  if (sw_wavelet_is_pulse(wavelet))
+  if (sw_wavelet_has_frequency(wavelet))
     return pulse_extent(wavelet);
   return wavelet->kind == SW_WAVELET_TABLE ? table_extent(wavelet) : formula_extent(wavelet, step);
 }

@@ -80,7 +80,7 @@ static void place_origin(const maker *m) {
 }
 
 static double first_time(const sw_wavelet *wavelet) {
-  if (sw_wavelet_is_pulse(wavelet))
+  if (sw_wavelet_has_frequency(wavelet))
     return wavelet->delay - 1.6 / wavelet->frequency;
   return wavelet->kind == SW_WAVELET_TABLE ? wavelet->delay + wavelet->samples[0][0]
                                            : fmin(wavelet->delay, 0);

@@ -220,6 +220,7 @@ bool sw_summarise_setup(const sw_setup *setup, json_t *summary, sw_error *error)
                                             sw_case_sampling_names[problem->model->projected],
                                             "projected_cells", (json_int_t)setup->media.projected,
                                             "limited_cells", (json_int_t)setup->media.limited));
+  json_object_set_new(summary, "source_count", json_integer(problem->model->source_count));
   sw_summarise_media(setup, summary);
   json_object_set_new(summary, "penalty", penalty_json(problem, setup->plan));
   json_object_set_new(summary, "time_step", time_step_json(problem, setup->plan));

@@ -17,6 +17,13 @@ MARKUP = "</script><img src=x onerror=document.title='run'><!--"
 RECORDED = {**BOX, "receivers": [{"name": "one", "at": [0.5, 0.5]},
                                  {"name": "line", "from": [0, 0.3], "to": [1, 0.3], "count": 5}]}
 LINE = {**BOX, "mesh": box("line", 2), "initial": {"value": "1e30*x"}, "exact": "0"}
+MARINE = {"physics": "elastic", "mesh": box("quad", [12, 4], (0, -1000), (3000, 0)),
+          "materials": {"default": {"density": 2000, "vp": 2500, "vs": "y > -250 ? 0 : 1400"}},
+          "boundaries": {"default": "open", "ymax": "free"}, "time": {"end": 4},
+          "sources": [{"type": "moment", "at": [600, -600], "tensor": [1, 1, 0],
+                       "wavelet": {"type": "ricker", "frequency": 2}}],
+          "receivers": [{"name": "well", "from": [1600, -900], "to": [1600, -10], "count": 6}],
+          "output": {"snapshots": 5, "trace_fields": ["stress"], "joules": True, "power": "xmax"}}
 CHROMIUM = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
             "--disable-background-networking", "--disable-component-update", "--disable-sync",
             *(["--no-sandbox"] if os.geteuid() == 0 else [])]
@@ -32,10 +39,24 @@ for (const image of document.querySelectorAll("figure > svg")) {
   const { x, y, width, height } = image.getBoundingClientRect();
   image.onpointermove({ clientX: x + width / 2, clientY: y + height / 3 });
 }
+const clashes = [];
+for (const plot of document.querySelectorAll("figure > svg")) {
+  const frame = plot.getBoundingClientRect();
+  const labels = [...plot.querySelectorAll("text")].map((t) => [t.textContent, t.getBoundingClientRect()]);
+  labels.forEach(([text, a], k) => {
+    if (a.left < frame.left - 1 || a.right > frame.right + 1) clashes.push([text]);
+    for (const [other, b] of labels.slice(0, k))
+      if (a.left < b.right && b.left < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom)
+        clashes.push([text, other]);
+  });
+}
 const main = document.querySelector("main");
 parent.postMessage({ name: window.name, text: main.innerText,
   badge: document.querySelector(".badge").textContent, images: document.images.length,
   plots: [...document.querySelectorAll("figure > svg")].map((plot) => plot.ariaLabel),
+  widths: [...document.querySelectorAll("figure > svg")].map(
+    (plot) => Math.max(...[...plot.querySelectorAll("rect")].map((box) => box.getBBox().width))),
+  overflows: document.documentElement.scrollWidth > innerWidth, clashes,
   broken: /NaN|undefined|Infinity/.test(main.innerHTML.replace(/data:[^"]*/g, "")),
 }, "*");
 </script>"""
@@ -75,6 +96,21 @@ class Report(command.Test):
         kinetic = self.table("energy.csv")["kinetic"]
         numpy.testing.assert_allclose(data["energy"]["kinetic"], kinetic, rtol=1e-11)
 
+    def test_the_scene_and_the_spectra(self):
+        self.run_case(MARINE)
+        data = self.data()
+        field, across = data["field"], int(data["field"]["pixels"][0])
+        self.assertEqual(field["sources"], [[600, -600, 0]])
+        self.assertCountEqual(field["sides"], [[1, 0, 0, 0], [1, 0, 0, 3000], [0, 1, 0, -1000]])
+        rows = numpy.array(field["edges"]) // 2 // across
+        numpy.testing.assert_allclose((rows + 1) / field["pixels"][1], [0.75] * across, atol=0.01)
+        self.assertEqual([own["afloat"] for own in data["traces"]["receivers"]], [0] * 4 + [1] * 2)
+        time, trace = self.traces("well_0.x")
+        spectra = data["traces"]["spectra"]
+        shown = unpack(spectra["columns"][0])
+        turns = numpy.outer(spectra["first"] + spectra["spacing"] * numpy.arange(len(shown)), time)
+        self.assert_near(shown, abs(numpy.exp(2j * numpy.pi * turns) @ trace[:, 0]) * time[1], 0.02)
+
     def test_it_is_written_again_from_a_moved_folder(self):
         self.run_case(RECORDED, out="before")
         first = self.page("before")
@@ -102,11 +138,11 @@ class Report(command.Test):
                      data["field"]["pictures"][-1]["time"]):
             self.assertAlmostEqual(last, end, delta=1e-10 * end)
 
-    def open_in_browser(self, names):
+    def open_in_browser(self, names, width=1200):
         """All pages in one browser, which is slow to start."""
         for name in names:
             self.write(f"{name}.html", self.page(name) + EXERCISE)
-        frames = "".join(f'<iframe name="{name}" src="{name}.html" width="1200"></iframe>'
+        frames = "".join(f'<iframe name="{name}" src="{name}.html" width="{width}"></iframe>'
                          for name in names)
         done = subprocess.run([*CHROMIUM, f"--user-data-dir={self.folder}/profile",
                                "--enable-logging=stderr", "--virtual-time-budget=500", "--dump-dom",
@@ -130,7 +166,7 @@ class Report(command.Test):
         self.run_case(BOX, *settings(mesh=box("triangle", 2), penalty__scale=0.9), out="unproven")
         self.sipwave("compare", self.case(RECORDED), "--out", "comparison", "--sweep",
                      "--variant", "bold:time.step=0.1")
-        summary = self.run_case(RECORDED, out="named")
+        summary = self.run_case(RECORDED, *settings(time__end=5), out="named")
         summary.update(warnings=[MARKUP], regions={MARKUP: {"cells": 1}})
         self.write("named/summary.json", json.dumps(summary))
         self.write("named/case.yaml", MARKUP.encode() + b"\xff{{data}}")
@@ -138,7 +174,7 @@ class Report(command.Test):
 
         histograms = ["Cells by penalty η", "Cells by local Δt"]
         plain = ["The wave field", "Energy", "Energy balance", *histograms]
-        recorded = [plain[0], "Traces", "Gather", *plain[1:]]
+        recorded = [plain[0], "Traces", "Spectra", "Gather", *plain[1:]]
         expected = {"silent": ("finished, stable", plain), "line": ("finished, stable", plain),
                     "unstable": ("unstable", recorded), "named": ("finished, stable", recorded),
                     "estimate": ("estimate", histograms), "brief": ("unstable", plain),
@@ -155,6 +191,26 @@ class Report(command.Test):
         self.assertIn("E is the mechanical energy.", pages["silent"]["text"])
         self.assertIn("energy of the time derivatives", pages["comparison"]["text"])
         self.assertIn(MARKUP, pages["named"]["text"])
+
+    def test_on_a_phone(self):
+        if not shutil.which("chromium"):
+            self.skipTest("chromium is not installed")
+        self.run_case(MARINE, out="marine")
+        self.run_case({**MARINE, "shots": MARINE["sources"] * 2},
+                      *settings(sources=None), out="shots")
+        self.run_case(command.ROOT / "cases/room.yaml", *settings(
+            mesh=box("hex", 3, upper=(6, 6, 2)), boundaries__window=None, output__room=True,
+            materials={"default": {"velocity": 343, "density": 1.2}},
+            output__snapshots=2), out="room")
+        pages = self.open_in_browser(["marine", "shots", "room"], 390)
+        for name, page in pages.items():
+            self.assertEqual((page["clashes"], page["overflows"], page["broken"]),
+                             ([], False, False), name)
+        self.assertGreater(min(pages["marine"]["widths"]), 270)
+        for name, *words in (("marine", "open sides", "near field", "Power", "Energy in joules"),
+                             ("shots", "shot-0002"), ("room", "T30")):
+            for word in words:
+                self.assertIn(word, pages[name]["text"])
 
 
 if __name__ == "__main__":

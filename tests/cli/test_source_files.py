@@ -67,7 +67,7 @@ class Sources(command.Test):
                              ranks=ranks)
 
     def test_forces_and_tensors(self):
-        self.write("forces.txt", "fz z y x fx\n3 -1100 2200 1500 2\n")
+        self.write("forces.txt", "fz z y x fx remarks\n3 -1100 2200 1500 2 hammer\n")
         self.write("tensors.txt", "x y z mxx myy mzz mxy mxz myz\n900 800 -700 1 2 3 6 5 4\n")
         self.assert_same([{"file": "forces.txt", "wavelet": RICKER},
                           {"file": "tensors.txt", "amplitude": 500, "wavelet": RICKER}],
@@ -83,6 +83,8 @@ class Sources(command.Test):
         self.write("CMTSOLUTION", CMT + CMT.replace("0.2500", "0.75").replace("1.7000", "0.6"))
         self.assert_same([{"file": "CMTSOLUTION"}], [moment(AT, tensor, ramp(1.2)),
                                                      moment([1500, 2200, 0], tensor, ramp(1.7))])
+        self.assert_same([moment(AT, tensor, {"type": "ramp", "frequency": 1.628 / 0.4 / np.pi,
+                                              "delay": 1.2})], [moment(AT, tensor, ramp(1.2))])
         self.write("CMTSOLUTION", CMT.replace("1.7000", "-1100"))
         self.assert_same([{"file": "CMTSOLUTION", "vertical": "z", "wavelet": RICKER}],
                          [moment(AT, tensor, {**RICKER, "delay": 2.75})])

@@ -4,6 +4,7 @@
 #include "tools/command/describe.h"
 
 #include <math.h>
+#include <string.h>
 
 void describe_shot(const invocation *call, const json_t *entry) {
   if (json_is_true(value_at(entry, "kept")))
@@ -38,7 +39,7 @@ static void describe_joules(const invocation *call, const json_t *joules) {
 
 static void describe_formats(const invocation *call, const json_t *summary) {
   if (value_at(summary, "frequencies"))
-    say(call, "frequencies %zu fields: open frequencies.hdf.series in ParaView\n",
+    say(call, "fields      at %zu of output.frequencies: open frequencies.hdf.series\n",
         json_array_size(value_at(summary, "frequencies")));
   if (value_at(summary, "segy"))
     say(call, "SEG-Y       %.0f samples a trace, every %g s\n", number_at(summary, "segy.samples"),
@@ -95,6 +96,9 @@ void describe_run(const invocation *call, const json_t *summary) {
   say(call, "energy      %.6g to %.6g, balance error %.2g\n", number_at(summary, "energy.initial"),
       number_at(summary, "energy.final"), number_at(summary, "energy.balance_error"));
   describe_energy_label(call, value_at(summary, "energy"));
+  if (!value_at(summary, "joules.final") &&
+      strstr(text_at(summary, "energy.quantity"), "derivatives"))
+    say(call, "            output.joules gives that of the fields themselves\n");
   describe_joules(call, value_at(summary, "joules"));
   describe_formats(call, summary);
   if (value_at(summary, "room"))

@@ -113,6 +113,7 @@ function quantities(summary, caseText = "") {
     frequency: { name: "frequency", unit: si ? "Hz" : own },
     joules: { name: "energy", unit: si ? `J${per}` : own },
     power: { name: "power", unit: si ? `W${per}` : own },
+    hasSources: summary.source_count !== 0,
     crossSection: { name: "cross-section", unit: si ? ["", "m", "m²"][summary.dimension - 1] : own },
     title: `${waves} waves in ${summary.dimension}D`,
     time: { name: "time", unit: si ? "s" : own },

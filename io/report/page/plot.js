@@ -8,7 +8,7 @@ const COLOUR_BAR_ROOM = 96;
 const COMPACT_MARGIN = { left: 46, right: 8, top: 28, bottom: 46 };
 const COMPACT_WIDTH = 560;
 const LEAST_WIDTH = 240;
-const CHARACTER_WIDTH = 7.2;
+const CHARACTER_WIDTH = 8.4; // at most
 
 function seriesColour(index) {
   return `var(--series-${index % 8})`;
@@ -123,7 +123,7 @@ class Plot {
     this.compact = this.width < COMPACT_WIDTH || aspect > this.width / 290;
     const margin = this.compact ? COMPACT_MARGIN : MARGIN;
     const longest = Math.max(
-      ...placeAxis(yAxis, 0, height, 50).ticks.map(({ text }) => text.length * CHARACTER_WIDTH + 8),
+      ...placeAxis(yAxis, 0, height, 50).ticks.map(({ text }) => text.length * CHARACTER_WIDTH + 9),
     );
     const indent = Math.max(margin.left, this.compact ? longest : 0);
     const room = this.width - indent - margin.right - (bar && !this.compact ? COLOUR_BAR_ROOM : 0);
@@ -162,9 +162,8 @@ class Plot {
   // Draws now, and again whenever the figure's width changes.
   keepDrawn(draw) {
     draw();
-    new ResizeObserver(() => this.width !== Math.max(this.node.clientWidth, LEAST_WIDTH) && draw()).observe(
-      this.node,
-    );
+    const changed = () => this.width !== Math.max(this.node.clientWidth, LEAST_WIDTH);
+    new ResizeObserver(() => changed() && draw()).observe(this.node);
   }
 
   addKey(name, colour, style = "", tag = "span") {
@@ -189,9 +188,10 @@ class Plot {
       inside && this.describe
         ? this.describe(this.x.value(across), this.y.value(down)).join("\n")
         : "";
-    const side =
-      across > this.width / 2 ? `right: ${this.width - across + 14}px` : `left: ${across + 14}px`;
-    this.readout.style.cssText = `${side}; top: ${down}px`;
+    const own = this.readout.offsetWidth;
+    const left = across > this.width / 2 ? across - 14 - own : across + 14;
+    const inset = Math.max(Math.min(left, this.width - own), 0);
+    this.readout.style.cssText = `left: ${inset}px; top: ${down}px`;
   }
 
   // A path through points, broken where one is missing.
@@ -390,7 +390,10 @@ class ImagePlot extends Plot {
     this.describe = (across, up) => [
       `${xAxis.name} ${number(across, 7)}`,
       `${yAxis.name} ${number(up, 7)}`,
-      `${scale.name} ${number(value(cell(x.pixel(across), x.from, x.to, width), cell(y.pixel(up), y.to, y.from, height)), 2)}`,
+      `${scale.name} ${number(
+        value(cell(x.pixel(across), x.from, x.to, width), cell(y.pixel(up), y.to, y.from, height)),
+        2,
+      )}`,
     ];
     return layer;
   }

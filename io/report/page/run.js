@@ -68,7 +68,9 @@ function showTiles(summary) {
         tile(
           "Predicted trace error",
           `${number(100 * summary.accuracy.predicted, 2)}%`,
-          summary.accuracy.asked ? `${number(100 * summary.accuracy.asked, 3)}% was asked for` : "not a bound",
+          summary.accuracy.asked
+            ? `${number(100 * summary.accuracy.asked, 3)}% was asked for`
+            : "not a bound",
         ),
       ran && tile("Energy balance error", number(energy.balance_error, 2), "of the largest energy"),
       error &&
@@ -87,7 +89,7 @@ function showTiles(summary) {
 function showEnergy(energy, summary, names) {
   const pair = html("div", { class: "pair" });
   const unstable = summary.stable === false;
-  const range = unstable ? undefined : rangeOfWaves(energy.total, energy.work);
+  const range = unstable ? undefined : rangeOfWaves(names, energy.total, energy.work);
   section(
     "Energy",
     names.energyCaption +

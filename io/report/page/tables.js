@@ -33,11 +33,11 @@ function table(headings, rows) {
 
 // While a source acts, its near field may hold many times the energy that it sends out. Returns a
 // range for the waves then, and nothing otherwise.
-function rangeOfWaves(total, work) {
+function rangeOfWaves({ hasSources }, total, work) {
   const [last, most] = [work.at(-1), largestSize(work)];
   const quiet = work.findLastIndex((value) => Math.abs(value - last) > 0.02 * Math.abs(last)) + 1;
   const waves = Math.max(largestSize(total.slice(quiet)), Math.abs(last));
-  return quiet < 0.9 * work.length && most > 2.5 * waves && waves > 0
+  return hasSources && quiet < 0.9 * work.length && most > 2.5 * waves && waves > 0
     ? [-0.05 * waves, 1.4 * waves]
     : undefined;
 }
@@ -45,7 +45,7 @@ function rangeOfWaves(total, work) {
 const NEAR_FIELD_HINT = "The plot leaves out the peak of a source's near field. ";
 
 function showJoules(columns, names) {
-  const range = rangeOfWaves(columns[1].values, columns[2].values);
+  const range = rangeOfWaves(names, columns[1].values, columns[2].values);
   const node = section(
     "Energy in joules",
     "That of the fields, and the sources' work. " + (range ? NEAR_FIELD_HINT : ""),
@@ -82,7 +82,7 @@ function showPower({ power, powerSpectrum }, names) {
   const rates = curvesOf(power, (name) => !isSum(name) && name !== "work");
   const sums = curvesOf(power, (name) => isSum(name) || name === "work");
   new LinePlot(pair, "Power", names.time, { ...names.power, fromZero: true }, rates);
-  const range = rangeOfWaves(power.at(-1).values, power.at(-1).values);
+  const range = rangeOfWaves(names, power.at(-1).values, power.at(-1).values);
   new LinePlot(pair, "Energy passed", names.time, { ...names.joules, fromZero: true, range }, sums);
   if (powerSpectrum?.[0].values.length > 1) showPowerSpectrum(pair, choice, powerSpectrum, names);
 }

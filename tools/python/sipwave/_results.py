@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ._library import library
 
 Floats = NDArray[np.float64]
-COMPONENTS = {*"xyz012345", "xx", "yy", "zz", "yz", "xz", "xy"}
+COMPONENTS = {*"xyz123456", "xx", "yy", "zz", "yz", "xz", "xy"}
 
 
 class Table(Mapping[str, Floats]):
