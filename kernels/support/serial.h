@@ -6,4 +6,8 @@
 void sw_serial_begin(void);
 void sw_serial_end(void);
 
+/* These go round long work that needs no lock, whether or not this thread holds it. */
+int sw_serial_pause(void);
+void sw_serial_resume(int paused);
+
 #endif

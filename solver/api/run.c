@@ -1,6 +1,7 @@
 /* A whole run for a host. */
 #include "io/case/load.h"
 #include "io/output/summary.h"
+#include "kernels/support/serial.h"
 #include "solver/api/input.h"
 #include "solver/api/progress.h"
 #include "solver/api/result.h"
@@ -35,11 +36,15 @@ static sipwave_result *run(sw_case *spec, const sipwave_run_options *options,
   spec->model.draws |= tables.with_fields;
   progress->shots = spec->shot_count;
   progress->setting_up = error;
+  if (folder) /* for HDF5; the set-up and the steps let go of it */
+    sw_serial_begin();
   if (!sw_failed(error))
     sw_run_case(
         spec,
         &(sw_job){folder, &tables, NULL, &progress->observer, false, ready, shot_ended, progress},
         summary, error);
+  if (folder)
+    sw_serial_end();
   sw_folder_close(folder);
   sipwave_result *result = NULL;
   if (json_object_get(summary, "status")) {

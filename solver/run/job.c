@@ -2,6 +2,7 @@
 
 #include "io/case/fingerprint.h"
 #include "io/output/files.h"
+#include "kernels/support/serial.h"
 #include "solver/run/exports.h"
 #include "solver/run/resume.h"
 #include "solver/run/shots.h"
@@ -26,9 +27,11 @@ bool sw_run_case(sw_case *spec, const sw_job *job, json_t *summary, sw_error *er
   sw_setup_options wanted = {
       .plan = {.exact = job->exact, .step = resumed ? sw_resume_step(resumed) : 0},
       .will_run = true};
+  int paused = sw_serial_pause();
   sw_setup *setup = sw_failed(error)
                         ? NULL
                         : sw_setup_create(&spec->model, wanted, job->comm, job->observer, error);
+  sw_serial_resume(paused);
   if (setup && !job->folder && spec->output.files_place)
     sw_warn(&setup->observer, "%s: no file is written, since the program names no output folder",
             spec->output.files_place);

@@ -3,6 +3,7 @@
 #include "io/output/stability.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
+#include "kernels/support/serial.h"
 #include "solver/problem/fields.h"
 #include "solver/run/recorder.h"
 #include "solver/setup/summary.h"
@@ -64,6 +65,15 @@ static bool confer(run_state *run, sw_error *error) {
   return run->signal || !news[CHECKPOINT_DUE] || checkpoint(run, error);
 }
 
+static bool step_once(run_state *run, sw_error *error) {
+  int paused = sw_serial_pause();
+  double start = omp_get_wtime();
+  bool stepped = sw_simulation_step(run->simulation, error);
+  run->seconds.stepping += omp_get_wtime() - start;
+  sw_serial_resume(paused);
+  return stepped;
+}
+
 static bool step_to_end(run_state *run, sw_error *error) {
   int64_t steps = run->setup->plan->steps;
   if (!run->options->resumed)
@@ -71,10 +81,7 @@ static bool step_to_end(run_state *run, sw_error *error) {
   run->last_checkpoint = omp_get_wtime();
   while (confer(run, error) && !run->signal && run->now->step_index < steps) {
     sw_progress(&run->setup->observer, "Stepping", (double)run->now->step_index / (double)steps);
-    double start = omp_get_wtime();
-    bool stepped = sw_simulation_step(run->simulation, error);
-    run->seconds.stepping += omp_get_wtime() - start;
-    if (!stepped) {
+    if (!step_once(run, error)) {
       sw_error lesser = {0};
       run->blew_up = error->status == SW_UNSTABLE;
       if (run->blew_up)
@@ -204,10 +211,7 @@ static void go_past_end(run_state *run, sw_error *error) {
   run->now = &run->end;
   for (int64_t step = run->end.step_index;
        step < sw_last_step(run->setup->plan) && sw_comm_agree(run->comm, error); step++) {
-    double start = omp_get_wtime();
-    bool stepped = sw_simulation_step(run->simulation, error);
-    run->seconds.stepping += omp_get_wtime() - start;
-    if (stepped)
+    if (step_once(run, error))
       record(run, false, error);
   }
   sw_comm_agree(run->comm, error);

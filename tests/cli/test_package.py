@@ -16,7 +16,8 @@ class Package(Installation):
         self.check(self.folder / "cloned")
         self.check(self.folder / "unpacked/usr")
         needed = self.shell("dpkg-deb --field ./*.deb Depends")
-        for name in ("libgmsh", "libhdf5", "libyaml", "libmuparser", "libjansson", "libopenblas"):
+        for name in ("libgmsh", "libhdf5", "libyaml", "libmuparser", "libjansson", "libopenblas",
+                     "python3-numpy"):
             self.assertIn(name, needed)
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import command
@@ -214,6 +215,14 @@ class Python(command.Test):
         result = sipwave.run({**SHOT, "sources": None, "shots": shots})
         self.assertEqual(len(result.shots), 2)
         np.testing.assert_array_equal(result.shots[1].traces.array, sipwave.run(SHOT).traces.array)
+
+    def test_a_pool_of_threads_that_write_files(self):
+        def run(number):
+            return sipwave.run(SHOT, out=self.folder / str(number), threads=1).traces.array
+
+        with ThreadPoolExecutor(4) as pool:
+            for traces in pool.map(run, range(12)):
+                np.testing.assert_array_equal(traces, sipwave.run(SHOT).traces.array)
 
     def test_a_pool_of_processes_after_a_run(self):
         expected = [peak(1), peak(2)]

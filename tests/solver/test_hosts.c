@@ -45,12 +45,12 @@ static const char *const cases[] = {
 enum { CASES = COUNT(cases), JOBS = 2 * CASES, STEPS = 6 };
 
 typedef struct {
-  char path[16];
+  char path[16], folder[16];
   sipwave_simulation *simulation;
   sipwave_error error; /* empty while all is well */
   struct {
     sipwave_energies energies;
-    double field[2], bound;
+    double field[2], bound, run_energy;
   } found;
 } job;
 
@@ -59,6 +59,7 @@ static job serial[CASES], jobs[JOBS];
 static void name_job(job *j, int number) {
   *j = (job){0};
   snprintf(j->path, sizeof j->path, "%d.yaml", number % CASES);
+  snprintf(j->folder, sizeof j->folder, "out-%d", number);
 }
 
 static void *begin(void *context) {
@@ -66,6 +67,19 @@ static void *begin(void *context) {
   if (sipwave_load(j->path, NULL, &j->simulation, &j->error) == SIPWAVE_OK)
     sipwave_step(j->simulation, STEPS / 2, &j->error);
   return NULL;
+}
+
+/* With the files, which HDF5 writes. */
+static void run_whole(job *j) {
+  sipwave_result *result = NULL;
+  sipwave_input input = {sizeof input, j->path,
+                         .settings = OVERRIDES("time.steps=2", "output.snapshots=0")};
+  if (!sipwave_run(
+          &input,
+          &(sipwave_run_options){sizeof(sipwave_run_options), j->folder, SIPWAVE_OVERWRITE, 0},
+          &result, &j->error))
+    j->found.run_energy = sipwave_result_find(result, "energy")->values[2 * 6 + 3];
+  sipwave_result_free(result);
 }
 
 static void *end(void *context) {
@@ -86,6 +100,8 @@ static void *end(void *context) {
       !sipwave_estimate_mesh(&pair, NULL, NULL, &bound, &j->error))
     j->found.bound = bound.eigenvalue;
   sipwave_free(j->simulation);
+  if (!j->error.message[0] && j->path[0] == '0')
+    run_whole(j);
   return NULL;
 }
 

@@ -1,4 +1,4 @@
-"""What the outputs cost beside the steps, on one core with 4M unknowns. Run by hand."""
+"""What snapshots and receivers cost beside the steps, on one core with 4M unknowns. Run by hand."""
 
 import sys
 import time
@@ -43,27 +43,6 @@ class Costs(command.Test):
               f"a row of traces {traces:.3f}. Snapshots add {memory:.1f} bytes an unknown.")
         self.assertLess(snapshot, 10)
         self.assertLess(traces, 0.1)
-        self.check_extras(name)
-
-    def check_extras(self, name):
-        """How much longer the steps and their output take with each key. The best of three."""
-        def seconds(**changes):
-            runs = (self.measure(CASES[name], "extra", output__snapshots=0, initial=None,
-                                 sources=[source], **changes)["seconds"] for _ in range(3))
-            return min(own["stepping"] + own["output"] for own in runs)
-
-        solid = "elastic" in name
-        source = {"at": [0.5] * 3, "direction": [1] * (3 if solid else 1),
-                  "wavelet": {"type": "ricker", "frequency": 8}}
-        plain = seconds()
-        for what, changes in {
-                "1,000 derived traces": {"receivers": LINE, "output__trace_fields":
-                                         ["stress" if solid else "velocity"]},
-                "10 frequencies": {"output__frequencies": {"from": 2, "to": 20, "count": 10}},
-                "joules": {"output__joules": True},
-                "power round an eighth": {"output__power": {"a": {"inside": "max(x, y, z) < 0.5"}}}
-        }.items():
-            print(f"{name}, {what}: {seconds(**changes) / plain - 1:+.0%}", flush=True)
 
     def test_acoustic_hexahedra(self):
         self.check("acoustic hex")
