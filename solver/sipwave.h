@@ -167,7 +167,11 @@ typedef struct {
 sipwave_status sipwave_run(const sipwave_input *input, const sipwave_run_options *options,
                            sipwave_result **result, sipwave_error *error);
 
-/* A simulation's summary, as the command's `estimate` gives it, in a result without tables. */
+/* What the command's `estimate` gives: the summary before the first step, and no tables. */
+sipwave_status sipwave_estimate_input(const sipwave_input *input, sipwave_result **result,
+                                      sipwave_error *error);
+
+/* The same of a simulation, whose choices may differ since it cannot remove time dispersion. */
 sipwave_status sipwave_summarise(sipwave_simulation *simulation, sipwave_result **result,
                                  sipwave_error *error);
 

@@ -6,7 +6,7 @@
 const char *const sw_isa_names[SW_ISA_COUNT] = {"baseline", "avx2", "avx512"};
 
 sw_isa sw_best_isa(void) {
-#ifdef __x86_64__
+#ifdef SIPWAVE_AVX
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
     return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                    __builtin_cpu_supports("avx512vl")

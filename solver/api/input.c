@@ -2,9 +2,11 @@
 
 #include "io/case/inputs.h"
 #include "io/case/load.h"
+#include "kernels/support/serial.h"
 #include "solver/api/elements.h"
 #include "solver/api/status.h"
 
+#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,6 +41,9 @@ static bool check(const sipwave_input *input, sw_error *error) {
 }
 
 sw_case *sw_input_case(const sipwave_input *input, sw_error *error) {
+  sw_serial_begin();
+  json_object_seed(0); /* once, and before any other thread can need it */
+  sw_serial_end();
   sw_grid_array *arrays =
       check(input, error) ? sw_new(sw_grid_array, input->array_count, error) : NULL;
   if (!arrays)

@@ -1,4 +1,4 @@
-/* A whole run for a host. */
+/* A whole run, or its estimates, for a host. */
 #include "io/case/load.h"
 #include "io/output/summary.h"
 #include "kernels/support/serial.h"
@@ -7,6 +7,7 @@
 #include "solver/api/result.h"
 #include "solver/api/status.h"
 #include "solver/run/job.h"
+#include "solver/setup/summary.h"
 
 static const volatile sig_atomic_t *ready(void *context, const json_t *summary, double resumed_at) {
   (void)summary, (void)resumed_at;
@@ -58,19 +59,44 @@ static sipwave_result *run(sw_case *spec, const sipwave_run_options *options,
   return result;
 }
 
-sipwave_status sipwave_run(const sipwave_input *input, const sipwave_run_options *options,
-                           sipwave_result **result, sipwave_error *error) {
-  static const sipwave_run_options usual = {.size = sizeof usual};
+static sipwave_result *estimate(sw_case *spec, sw_host_progress *progress, sw_error *error) {
+  progress->setting_up = error;
+  sw_setup *setup =
+      sw_setup_create(&spec->model, (sw_setup_options){0}, NULL, &progress->observer, error);
+  json_t *summary = json_object();
+  sipwave_result *result = setup && !sw_failed(error) && sw_summarise_setup(setup, summary, error)
+                               ? sw_result_create(summary, &(sw_results){0}, error)
+                               : NULL;
+  json_decref(summary);
+  sw_setup_free(setup);
+  return result;
+}
+
+/* Without options, it only estimates. */
+static sipwave_status serve(const sipwave_input *input, const sipwave_run_options *options,
+                            sipwave_result **result, sipwave_error *error) {
   sw_host host = sw_host_enter();
   sw_error inner = {0};
   if (!sw_api_given(result, "result", &inner))
     return sw_api_leave(host, &inner, error);
-  options = options ? options : &usual;
+  *result = NULL;
   sw_host_progress progress = {0};
-  sw_case *spec = check(options, &inner) ? sw_input_case(input, &inner) : NULL;
-  if (spec)
+  sw_case *spec = !options || check(options, &inner) ? sw_input_case(input, &inner) : NULL;
+  if (spec) {
     sw_host_progress_init(&progress, input);
-  *result = spec ? run(spec, options, &progress, &inner) : NULL;
+    *result = options ? run(spec, options, &progress, &inner) : estimate(spec, &progress, &inner);
+  }
   sw_case_free(spec);
   return sw_host_progress_end(&progress, sw_api_leave(host, &inner, error), error);
+}
+
+sipwave_status sipwave_run(const sipwave_input *input, const sipwave_run_options *options,
+                           sipwave_result **result, sipwave_error *error) {
+  static const sipwave_run_options usual = {.size = sizeof usual};
+  return serve(input, options ? options : &usual, result, error);
+}
+
+sipwave_status sipwave_estimate_input(const sipwave_input *input, sipwave_result **result,
+                                      sipwave_error *error) {
+  return serve(input, NULL, result, error);
 }

@@ -91,7 +91,8 @@ class Python(command.Test):
             self.assertAlmostEqual(simulation.energy()["total"], np.pi**2 / 4, delta=1e-3)
         with self.assertRaisesRegex(sipwave.InputError, "closed"):
             simulation.step()
-        self.assertEqual(sipwave.estimate(SHOT)["time_step"], self.estimate(SHOT)["time_step"])
+        case = {**SHOT, "time": {"end": 1, "remove_dispersion": True}}
+        self.assertEqual(sipwave.estimate(case)["time_step"], self.estimate(case)["time_step"])
 
     def test_a_grid_is_its_file_in_any_layout(self):
         def traces(velocity):

@@ -44,7 +44,10 @@ function(add_instruction_set name bytes straight_degree)
 endfunction()
 
 add_instruction_set(baseline 16 4)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+option(SIPWAVE_AVX "Also build the kernels for AVX2 and AVX-512, which takes most of the time" ON)
+if(SIPWAVE_AVX AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_property(SOURCE kernels/support/cpu.c kernels/operator/backends.c
+    PROPERTY COMPILE_DEFINITIONS SIPWAVE_AVX)
   add_instruction_set(avx2 32 6 -mavx2 -mfma)
   add_instruction_set(avx512 64 6 -mavx512f -mavx512dq -mavx512vl -mfma)
 endif()

@@ -16,6 +16,22 @@ from ._library import Energies, Estimates, RunOptions, library
 from ._results import Floats, Result, take_result
 
 
+def serve(function: Callable[..., int], case: Case, settings: Mapping[str, Any] | None,
+          caller: Caller, *options: object) -> Result:
+    packed, handle = Packed(case, settings, caller), c_void_p()
+    failure = caller.attempt(function, byref(packed.input), *options, byref(handle))
+    result = take_result(handle) if handle else None
+    if isinstance(failure, Error):
+        failure.result = result
+    if failure is not None:
+        raise failure
+    assert result is not None
+    for part in (result, *result.shots):
+        for warning in part.summary.get("warnings", []):
+            warnings.warn(warning, CaseWarning, stacklevel=3)
+    return result
+
+
 def run(case: Case, settings: Mapping[str, Any] | None = None, *,
         out: str | os.PathLike[str] | None = None, overwrite: bool = False, resume: bool = False,
         fields: bool = False, progress: Watcher = False, threads: int | None = None) -> Result:
@@ -30,29 +46,15 @@ def run(case: Case, settings: Mapping[str, Any] | None = None, *,
     """
     if overwrite and resume:
         raise InputError("`resume` keeps an earlier run and `overwrite` replaces it: give one")
-    caller, handle = Caller(progress, threads), c_void_p()
-    packed = Packed(case, settings, caller)
     options = RunOptions(sizeof(RunOptions), None if out is None else c_text(out),
                          2 if resume else int(overwrite), fields)
-    failure = caller.attempt(library.sipwave_run, byref(packed.input), byref(options),
-                             byref(handle))
-    result = take_result(handle) if handle else None
-    if isinstance(failure, Error):
-        failure.result = result
-    if failure is not None:
-        raise failure
-    assert result is not None
-    for part in (result, *result.shots):
-        for warning in part.summary.get("warnings", []):
-            warnings.warn(warning, CaseWarning, stacklevel=2)
-    return result
+    return serve(library.sipwave_run, case, settings, Caller(progress, threads), byref(options))
 
 
 def estimate(case: Case, settings: Mapping[str, Any] | None = None, *,
              progress: Watcher = False, threads: int | None = None) -> dict[str, Any]:
-    """The summary of a Simulation: the penalties, the time step, the memory and the warnings."""
-    with Simulation(case, settings, progress=progress, threads=threads) as simulation:
-        return simulation.summary
+    """What `sipwave estimate` gives: the penalties, the time step, the memory and the error."""
+    return serve(library.sipwave_estimate_input, case, settings, Caller(progress, threads)).summary
 
 
 class Simulation:
