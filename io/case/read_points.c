@@ -15,7 +15,7 @@ static void move_point(sw_reader *reader, sw_node *node, const sw_case_vector *m
     sw_read_fail(reader, node, "has %d values, but the shot's 'move' has %d", at.count,
                  move->count);
   int axis = 0;
-  for (sw_node *item = node ? node->first : NULL; sw_readable(reader, item);
+  for (sw_node *item = node ? node->first : NULL; item && !sw_failed(reader->error);
        item = item->next, axis++) {
     item->text = sw_pool_format(reader->spec->pool, reader->error, "%s",
                                 sw_number_text(at.values[axis] + times * move->values[axis]).text);

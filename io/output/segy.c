@@ -112,7 +112,7 @@ typedef struct {
 static void fill_text(const gather *g, char text[SEGY_TEXT_HEADER_SIZE + 1]) {
   enum { LINES = SEGY_TEXT_HEADER_SIZE / LINE };
   char lines[LINES][2 * LINE] = {
-      "Synthetic traces from sipwave " SIPWAVE_VERSION,
+      ("Synthetic traces from sipwave " SIPWAVE_VERSION),
       [3] = "Receiver after receiver, each with its components in the order above",
       "The last coordinate of a 2D or 3D mesh is the elevation", [LINES - 2] = "SEG Y REV1",
       "END TEXTUAL HEADER"};

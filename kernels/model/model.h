@@ -121,16 +121,16 @@ typedef struct {
   sw_source *sources;          /* [source_count] */
   sw_receiver *receivers;      /* [receiver_count] */
   bool in_shots;               /* they are those of several runs together */
-  const sw_incident *incident; /* or null */
   bool receiver_rates;         /* they record ∂u/∂t too */
+  const sw_incident *incident; /* or null */
   sw_watch watch;
 
   sw_layer_choice open_sides;
   sw_open_layer layer;         /* the set-up fills it in, and `make_mesh` then adds it */
   const char *against_matched; /* why it is stretched, though the physics would allow otherwise */
 
+  const char *fluids_place; /* null if `potential` is a default, which gives way where it must */
   bool potential;           /* fluid cells have one; see space/phases.h */
-  const char *fluids_place; /* null if that is a default, which gives way where it must */
   int wall_count;
   const sw_wall **walls; /* [wall_count]: those that the binding may use */
 

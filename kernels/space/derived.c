@@ -110,11 +110,12 @@ static void take_gradient(const derivation *job, int rows, double *unknowns) {
   int m = job->components, count = space->mesh->dimension * m, size = space->cells[cell].size,
       points = sw_mass_points(space, cell);
   const sw_rule *rule = &space->rules[shape][points];
-  double slopes[MOST_SLOPES][SW_MAX_BASIS_SIZE], map[SW_MAX_COMPONENTS][MOST_SLOPES],
+  double slopes[MOST_SLOPES * SW_MAX_BASIS_SIZE], map[SW_MAX_COMPONENTS][MOST_SLOPES],
       at[MOST_SLOPES] = {0};
+  memset(slopes, 0, (size_t)(count * size) * sizeof *slopes);
   sw_cell_to_reference(space, cell, m, unknowns);
   for (int k = 0; k < count; k++)
-    differentiate(job->deriver, cell, k / m, unknowns + k % m * size, slopes[k]);
+    differentiate(job->deriver, cell, k / m, unknowns + k % m * size, slopes + k * size);
   memset(unknowns, 0, (size_t)(rows * size) * sizeof *unknowns);
   sw_sampler sampler;
   sw_sampler_init(&sampler, space, cell);
@@ -127,7 +128,8 @@ static void take_gradient(const derivation *job, int rows, double *unknowns) {
     if (q == 0 || !plain)
       reference_map(job, &sampler, rule->points[q], rows, map);
     for (int k = 0; k < count; k++)
-      at[k] = basis ? rule->weights[q] * cblas_ddot(size, basis, 1, slopes[k], 1) : slopes[k][q];
+      at[k] = basis ? rule->weights[q] * cblas_ddot(size, basis, 1, slopes + k * size, 1)
+                    : slopes[k * size + q];
     for (int row = 0; row < rows; row++) {
       double sum = 0;
       for (int k = 0; k < count; k++)

@@ -27,7 +27,7 @@ bool sw_incident_pull_init(sw_incident_pull *pull, const sw_background *backgrou
 void sw_incident_pull_at(const sw_incident_pull *pull, const sw_reading *reading,
                          const double normal[3], double time, double *values) {
   const sw_background *background = pull->background;
-  double arm = pull->integral.tables ? 0 : background->interval / 8, earlier[SW_MAX_CHANNELS],
+  double arm = pull->integral.tables ? 0 : background->interval / 8, earlier[SW_MAX_CHANNELS] = {0},
          later[SW_MAX_CHANNELS], pulling[SW_MAX_CHANNELS];
   sw_background_at(background, reading, time + arm, later);
   if (arm > 0)

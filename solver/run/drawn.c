@@ -11,7 +11,7 @@ void sw_drawn_init(sw_drawn *drawn, const sw_simulation *simulation, int frequen
     sw_named_field *field = &drawn->fields[drawn->count];
     drawn->views[drawn->count] =
         sw_simulation_view(simulation, (sw_quantity)(k / 2), frequency, k % 2);
-    field->source = sw_view_field(&drawn->views[drawn->count++]);
+    field->source = sw_field_view_source(&drawn->views[drawn->count++]);
     snprintf(field->name.text, sizeof field->name.text, "%s%s", sw_quantity_names[k / 2],
              frequency == SW_NOW ? ""
              : k % 2             ? "_imag"

@@ -8,7 +8,7 @@
 typedef struct {
   int count;
   sw_named_field fields[2 * SW_QUANTITY_COUNT];
-  sw_view views[2 * SW_QUANTITY_COUNT]; /* that they point to */
+  sw_field_view views[2 * SW_QUANTITY_COUNT]; /* that they point to */
 } sw_drawn;
 
 /* For the number of a frequency, or SW_NOW. */

@@ -142,8 +142,8 @@ sw_recorder *sw_recorder_create(const sw_destination *to, const sw_simulation *s
     if (sw_check_exports(to->spec, setup, error))
       prepare(recorder, resumed, error);
   }
-  if (sw_comm_agree(comm, error) && open_files(recorder, resumed, error) &&
-      (!resumed || take_up(recorder, resumed, error)))
+  if (sw_comm_agree(comm, error) && recorder && recorder->traces &&
+      open_files(recorder, resumed, error) && (!resumed || take_up(recorder, resumed, error)))
     return recorder;
   sw_recorder_free(recorder);
   return NULL;

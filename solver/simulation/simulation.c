@@ -28,7 +28,7 @@ struct sw_simulation {
   uint8_t *forms; /* [owned_count]: those that the two read */
   double angles[SW_MAX_FIELD_FREQUENCIES];
   sw_deriver deriver;
-  sw_view view;
+  sw_field_view view;
   sw_field_source field; /* of that view */
 };
 
@@ -115,7 +115,7 @@ static bool assemble(sw_simulation *simulation, const sw_operator *op, sw_error 
   if (!(simulation->stepper = sw_stepper_create(op, &options, error)))
     return false;
   simulation->view = sw_simulation_view(simulation, SW_FIELD, SW_NOW, false);
-  simulation->field = sw_view_field(&simulation->view);
+  simulation->field = sw_field_view_source(&simulation->view);
   return true;
 }
 
@@ -246,9 +246,9 @@ sw_field_source sw_simulation_field(const sw_simulation *simulation) {
   return simulation->field;
 }
 
-sw_view sw_simulation_view(const sw_simulation *simulation, sw_quantity quantity, int frequency,
-                           bool imaginary) {
-  return (sw_view){
+sw_field_view sw_simulation_view(const sw_simulation *simulation, sw_quantity quantity,
+                                 int frequency, bool imaginary) {
+  return (sw_field_view){
       {.deriver = &simulation->deriver, .quantity = quantity},
       sw_stepper_motion(simulation->stepper),
       frequency,

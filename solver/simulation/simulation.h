@@ -48,8 +48,8 @@ const sw_stepper_status *sw_simulation_status(const sw_simulation *simulation);
 sw_field_source sw_simulation_field(const sw_simulation *simulation);
 
 /* Not collective. Of u or a quantity that the model draws: SW_NOW, or at one of its frequencies. */
-sw_view sw_simulation_view(const sw_simulation *simulation, sw_quantity quantity, int frequency,
-                           bool imaginary);
+sw_field_view sw_simulation_view(const sw_simulation *simulation, sw_quantity quantity,
+                                 int frequency, bool imaginary);
 
 /* Not collective. */
 const sw_problem *sw_simulation_problem(const sw_simulation *simulation);

@@ -13,7 +13,7 @@ sw_form_source sw_present_forms(const sw_motion *motion) {
   return (sw_form_source){get_present, motion};
 }
 
-static double complex factor_of(const sw_view *view, sw_time_form form) {
+static double complex factor_of(const sw_field_view *view, sw_time_form form) {
   double complex rate = 2 * M_PI * I * view->frequency, sum = 0;
   if (form != SW_FORM_RELAXED)
     return form == SW_FORM_INTEGRAL ? 1 / rate
@@ -27,7 +27,7 @@ static double complex factor_of(const sw_view *view, sw_time_form form) {
 }
 
 static void get_spectrum(const void *context, sw_time_form form, sw_index cell, double *unknowns) {
-  const sw_view *view = context;
+  const sw_field_view *view = context;
   double imaginary[SW_MAX_CELL_UNKNOWNS];
   double complex factor = factor_of(view, form) * (view->imaginary ? -I : 1);
   sw_spectrum_in_cell(view->motion, view->number, false, cell, unknowns);
@@ -36,7 +36,7 @@ static void get_spectrum(const void *context, sw_time_form form, sw_index cell, 
     unknowns[k] = creal(factor) * unknowns[k] - cimag(factor) * imaginary[k];
 }
 
-sw_field_source sw_view_field(sw_view *view) {
+sw_field_source sw_field_view_source(sw_field_view *view) {
   view->derived.forms = view->number == SW_NOW ? sw_present_forms(view->motion)
                                                : (sw_form_source){get_spectrum, view};
   return sw_derived_field(&view->derived);

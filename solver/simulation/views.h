@@ -13,13 +13,13 @@ typedef struct {
   int number; /* of a frequency, or SW_NOW */
   double frequency;
   bool imaginary;
-} sw_view;
+} sw_field_view;
 
 /* The forms of u at the present step. */
 sw_form_source sw_present_forms(const sw_motion *motion);
 
 /* Of a view whose forms are still to be set. The view must stay where it is. */
-sw_field_source sw_view_field(sw_view *view);
+sw_field_source sw_field_view_source(sw_field_view *view);
 
 /* A bit for each sw_time_form that the quantities need in cells of either kind. */
 unsigned sw_forms_to_draw(const sw_space *space, unsigned quantities);

@@ -61,8 +61,8 @@ class Docs(Pages):
                     self.assertTrue(path.exists())
                     if anchor:
                         titles = re.findall("^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
-                        self.assertIn(anchor, [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-")
-                                               for title in titles])
+                        plain = (re.sub(r"[^\w -]", "", title.lower()) for title in titles)
+                        self.assertIn(anchor, [title.replace(" ", "-") for title in plain])
 
 
 if __name__ == "__main__":

@@ -12,7 +12,8 @@ SURVEY = {"physics": "elastic", "degree": 4, "time": {"end": 0.6},
           "mesh": box("quad", [12, 6], (500000, -600), (501200, 0)),
           "materials": {"default": {"density": 2000, "vp": 3000, "vs": 1700}},
           "sources": [{"at": [500400.25, -120.5], "direction": [0, 1], "wavelet": RICKER}],
-          "receivers": [{"name": "line", "from": [500100, -10], "to": [501000.75, -40], "count": 4}],
+          "receivers": [{"name": "line", "from": [500100, -10], "to": [501000.75, -40],
+                         "count": 4}],
           "output": {"snapshots": 0, "trace_formats": ["segy"], "trace_fields": ["pressure"]}}
 
 
@@ -43,7 +44,8 @@ class Segy(command.Test):
             even = self.traces(out="even")[1]
             stride = round(0.002 / time[1])
             self.assert_near(traces[::stride], even[:, :8], 1e-6 if options else 1e-4)
-            self.assert_near(self.segy("out/receivers-pressure.sgy")[1][::stride], even[:, 8:], 1e-3)
+            self.assert_near(self.segy("out/receivers-pressure.sgy")[1][::stride], even[:, 8:],
+                             1e-3)
         x, y = np.linspace([500100, -10], [501000.75, -40], 4).repeat(2, axis=0).T
         scale = -headers["SourceGroupScalar"]
         np.testing.assert_allclose(headers["GroupX"] / scale, x, atol=1e-3, rtol=0)
@@ -107,8 +109,8 @@ class Wav(command.Test):
         self.assertLess(abs(self.sound("mic 1.wav")[1]).max(), 1e-4)
 
     def test_components_are_channels(self):
-        summary = self.run_case(SURVEY, *settings(output__trace_formats=["wav"], output__wav_rate=500,
-                                                  output__trace_interval=0.001))
+        summary = self.run_case(SURVEY, *settings(
+            output__trace_formats=["wav"], output__wav_rate=500, output__trace_interval=0.001))
         samples = self.sound("line_2.wav")[1] / summary["wav"]["gain"]
         self.assert_near(samples[:200], self.traces("line_2.x", "line_2.y")[1][:400:2], 1e-3)
 

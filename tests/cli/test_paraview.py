@@ -22,7 +22,7 @@ Mesh.ElementOrder = 3;
 
 class ParaView(command.Test):
     def check_frequencies(self, seen, step):
-        """Over one period T, cos(ωt) sums to T/2 at its own frequency. The last step counts whole."""
+        """Over its period T, cos(ωt) sums to T/2 at ω. The last step counts whole."""
         half = (2**0.5 + step) / 2
         numpy.testing.assert_allclose(seen["times"], [0.1, 0.5**0.5])
         x, y = numpy.pi * seen["points"].T[:2]
@@ -47,7 +47,8 @@ class ParaView(command.Test):
             measures[name] = summary["measure"]
         step = self.run_case(command.BOX, *settings(
             degree=5, time={"end": 2**0.5, "safety": 0.2}, output__frequencies=[0.1, 0.5**0.5],
-            output__snapshot_fields=["acceleration"]), out="before/frequencies")["time_step"]["used"]
+            output__snapshot_fields=["acceleration"]),
+                             out="before/frequencies")["time_step"]["used"]
         (self.folder / "before").rename(self.folder / "moved")
 
         script = Path(__file__).with_name("paraview_probe.py")

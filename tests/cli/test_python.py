@@ -145,7 +145,8 @@ class Python(command.Test):
                 self.assert_near(own.energy.array, file.energy.array, 1e-9)
 
     def test_a_mesh_from_plain_arrays(self):
-        points, quads = [[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [2, 1]], [[0, 1, 4, 3], [1, 2, 5, 4]]
+        points, quads = [[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [2, 1]], [[0, 1, 4, 3],
+                                                                           [1, 2, 5, 4]]
         mesh = sipwave.Mesh(500 * np.array(points), {"quad": quads, "line": [[0, 3]]},
                             {"right": [1], 5: [2]})
         own = sipwave.run({**SHOT, "mesh": {"array": mesh, "scale": 0.002},
@@ -160,7 +161,8 @@ class Python(command.Test):
                             (lambda: sipwave.Mesh(bent, {"quad": quads}), "one z"),
                             (lambda: sipwave.Mesh(points, {"triangle": quads}), r"\[cell, 3\]"),
                             (lambda: sipwave.Mesh(points, {"tetra20": quads}), "higher order"),
-                            (lambda: sipwave.Mesh(points, {"quad": quads}, {"a": [2]}), "element 2"),
+                            (lambda: sipwave.Mesh(points, {"quad": quads}, {"a": [2]}),
+                             "element 2"),
                             (lambda: sipwave.Mesh(points, {}), "cells")):
             with self.assertRaisesRegex(sipwave.InputError, words):
                 sipwave.run({**SHOT, "mesh": make()})
@@ -202,7 +204,8 @@ class Python(command.Test):
                 timer.start()
 
         simulation = sipwave.Simulation(SHOT, progress=interrupt)
-        for work in (lambda: sipwave.run(LONG, progress=interrupt), lambda: simulation.step(10**12)):
+        for work in (lambda: sipwave.run(LONG, progress=interrupt),
+                     lambda: simulation.step(10**12)):
             timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
             with self.assertRaises(KeyboardInterrupt):
                 work()

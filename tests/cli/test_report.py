@@ -42,7 +42,8 @@ for (const image of document.querySelectorAll("figure > svg")) {
 const clashes = [];
 for (const plot of document.querySelectorAll("figure > svg")) {
   const frame = plot.getBoundingClientRect();
-  const labels = [...plot.querySelectorAll("text")].map((t) => [t.textContent, t.getBoundingClientRect()]);
+  const labels = [...plot.querySelectorAll("text")].map(
+    (t) => [t.textContent, t.getBoundingClientRect()]);
   labels.forEach(([text, a], k) => {
     if (a.left < frame.left - 1 || a.right > frame.right + 1) clashes.push([text]);
     for (const [other, b] of labels.slice(0, k))

@@ -59,7 +59,8 @@ class Sources(command.Test):
 
     def test_a_finite_fault(self):
         self.write("fault.csv", "# two patches\nx,y,depth,strike,dip,rake,moment,delay\n"
-                                "1500,2200,1700,10,80,170,1e15,0\n2500,2300,2000,20,70,160,3e15,0.4\n")
+                                "1500,2200,1700,10,80,170,1e15,0\n"
+                                "2500,2300,2000,20,70,160,3e15,0.4\n")
         by_hand = [moment(AT, 2e15 * voigt(10, 80, 170)),
                    moment([2500, 2300, -1400], 6e15 * voigt(20, 70, 160), {**RICKER, "delay": 2.9})]
         for ranks in (None, 3):
@@ -91,7 +92,8 @@ class Sources(command.Test):
 
     def test_stations(self):
         def places(case, **options):
-            self.run_case({**case, "receivers": {"file": "STATIONS"}, "time": {"steps": 1}}, **options)
+            self.run_case({**case, "receivers": {"file": "STATIONS"}, "time": {"steps": 1}},
+                          **options)
             with h5py.File(self.folder / "out/receivers.h5") as file:
                 return dict(zip(file["names"].asstr(), file["coordinates"][:].round(6).tolist()))
 
@@ -114,10 +116,12 @@ class Sources(command.Test):
                 (heading + "1 2 3 10 95 0 1 1\n", "source:2", "dip"),
                 (heading + "1 2 3 10 45 0 1 1\n1 2 3 10 45 0 1\n", "source:3"),
                 (heading.replace("rake", "rak") + "1 2 3 10 45 0 1 1\n", "source:1", "'rake'"),
-                (heading.replace("moment", "fx") + "1 2 3 10 45 0 1 1\n", "source:1", "one of three"),
+                (heading.replace("moment", "fx") + "1 2 3 10 45 0 1 1\n", "source:1",
+                 "one of three"),
                 ("1 2 3 10 45 0 1 1\n", "source:1", "names of its columns")):
             self.write("source", text)
-            self.assert_refused(["estimate", self.case({**ROCK, "sources": {"file": "source"}})], *words)
+            self.assert_refused(["estimate", self.case({**ROCK, "sources": {"file": "source"}})],
+                                *words)
         self.assert_refused(["estimate", self.case(ROCK), *settings(
             sources=[{"at": AT, "strike": 0, "dip": 45, "wavelet": RICKER}])], "rake")
 

@@ -38,8 +38,10 @@ def main():
                 "power": {"output.power.a.inside": "max(x, y, z) < 0.5"}}.items():
             print(f"{case['physics']}, {what}: {seconds(case, settings) / plain - 1:+.0%}")
 
-    case = {**case_of("elastic", {**SOLID, "vp": "2 + 0.3*sin(5*x*y + 3*z)"}, 8), "time": {"end": 0.3}}
-    shots = {"sources": None, "shots": {"sources": case["sources"], "count": 10, "move": [0.04, 0, 0]}}
+    case = {**case_of("elastic", {**SOLID, "vp": "2 + 0.3*sin(5*x*y + 3*z)"}, 8),
+            "time": {"end": 0.3}}
+    shots = {"sources": None,
+             "shots": {"sources": case["sources"], "count": 10, "move": [0.04, 0, 0]}}
     one, ten = (sipwave.run(own, threads=1).summary["seconds"] for own in (case, {**case, **shots}))
     ratio = (ten["total"] - ten["stepping"]) / (one["total"] - one["stepping"])
     print(f"ten shots take {ratio:.2f} times one's time outside the steps")

@@ -165,7 +165,8 @@ class PointSource(command.Test):
             return {"u": u, "velocity": -slope[..., 0] / rate, "acceleration": -slope[..., 0]}
         if physics == "maxwell":
             return {"u": u, "h": (slope[:, 1, :1] - slope[:, 0, 1:]) / rate}
-        strain = np.stack([slope[:, 0, 0], slope[:, 1, 1], (slope[:, 0, 1] + slope[:, 1, 0]) / 2], 1)
+        strain = np.stack([slope[:, 0, 0], slope[:, 1, 1], (slope[:, 0, 1] + slope[:, 1, 0]) / 2],
+                          1)
         mu, swell = lossy[1]**2, strain[:, :1] + strain[:, 1:2]
         return {"u": u, "velocity": rate * u, "acceleration": rate**2 * u, "strain": strain,
                 "stress": 2 * mu * strain + (lossy[0]**2 - 2 * mu) * swell * [1, 1, 0],
@@ -188,7 +189,8 @@ class PointSource(command.Test):
         self.check_traces("elastic", [1.8, 1], {"density": 1, "vp": 1.8, "vs": 1})
 
     def test_stress_relaxes(self):
-        self.check_traces("elastic", [1.8, 1], {"density": 1, "vp": 1.8, "vs": 1, "qp": 30, "qs": 15},
+        self.check_traces("elastic", [1.8, 1],
+                          {"density": 1, "vp": 1.8, "vs": 1, "qp": 30, "qs": 15},
                           *settings(attenuation={"mechanisms": 5}), q=[30, 15])
 
     def test_in_a_fluid(self):
@@ -200,7 +202,8 @@ class PointSource(command.Test):
             offsets, direction = (at - self.SOURCE)[None], np.array([[0.6, 0.8]])
 
             def field(x):
-                return (green.response("maxwell", [1], omega, x, direction) / (-1j * omega[:, None]) +
+                return (green.response("maxwell", [1], omega, x,
+                                       direction) / (-1j * omega[:, None]) +
                         green.response("acoustic", [1], omega, x, direction))
 
             u, rate = field(offsets), -1j * omega[:, None]

@@ -50,7 +50,8 @@ class Room(command.Test):
         decay = 3 * LENGTH / SPEED / -np.log10(reflection)
         frequency = np.fft.rfftfreq(2 * rate, 1 / rate)[1:]
         spectrum = transfer(frequency, reflection) * np.minimum(frequency / 40, 1)**4
-        exact = np.roll(np.fft.irfft(np.r_[0, spectrum * np.exp(-(frequency / 1500)**8)]), rate // 4)
+        exact = np.roll(np.fft.irfft(np.r_[0, spectrum * np.exp(-(frequency / 1500)**8)]),
+                        rate // 4)
         early = np.arange(2 * rate) / rate < 0.25 + (MIC - SOURCE) / SPEED + 0.05
         for band, centre in enumerate(room["frequencies"]):
             octave = signal.butter(3, centre * np.sqrt([0.5, 2]), "band", fs=rate, output="sos")
