@@ -7,10 +7,9 @@
 static double goal_of(const sw_model *model, const sw_open_layer *layer, int degree) {
   if (model->accuracy > 0)
     return model->accuracy / 2;
-  return (layer->simplices && layer->kind != SW_MATCHED_LAYER ? 0.01
-          : model->physics->matched                           ? 0.003
-                                                              : 0.006) *
-         fmax(pow(6.0 / degree, 1.5), 1);
+  if (layer->simplices && layer->kind != SW_MATCHED_LAYER)
+    return 0.01 * fmax(pow(6.0 / degree, 1.5), 1);
+  return fmin((model->physics->matched ? 0.003 : 0.006) * fmax(pow(6.0 / degree, 1.5), 1), 0.01);
 }
 
 /* Its echo of a Ricker wavelet, by the unknowns across it. These are measured. */

@@ -5,6 +5,7 @@
 #include "io/output/segy.h"
 #include "io/output/summary.h"
 #include "io/report/report.h"
+#include "io/text/decode.h"
 #include "solver/run/resume.h"
 #include "solver/setup/summary.h"
 #include "solver/simulation/needs.h"
@@ -13,9 +14,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_CASE_MEGABYTES = 64 };
+
 static bool has_status(const json_t *summary, const char *status) {
   const char *own = json_string_value(json_object_get(summary, "status"));
   return own && strcmp(own, status) == 0;
+}
+
+/* Another one may ask for more files of the same steps. */
+static bool has_same_case(const sw_run_options *how) {
+  sw_error ignored = {0};
+  char *now = sw_case_resolved_text(how->spec, &ignored),
+       *before = sw_text_load(sw_path_join(sw_folder_path(how->folder), SW_CASE_FILE).text,
+                              MOST_CASE_MEGABYTES, &ignored);
+  bool same = now && before && !strcmp(now, before);
+  free(now);
+  free(before);
+  return same;
 }
 
 /* The summary of a shot that has nothing left to do, or null. Its tables are not in memory, so it
@@ -24,7 +39,7 @@ static json_t *earlier_summary(const sw_shots *shots, const sw_run_options *how)
   if (!how->resumed || how->resumed->run.step != shots->setup->plan->steps || how->results)
     return NULL;
   json_t *summary = sw_summary_read(sw_folder_path(how->folder), &(sw_error){0});
-  int64_t finished = has_status(summary, "finished") &&
+  int64_t finished = has_status(summary, "finished") && has_same_case(how) &&
                      sw_file_exists(sw_path_join(sw_folder_path(how->folder), SW_REPORT_FILE).text);
   sw_comm_reduce_integers(sw_folder_comm(how->folder), SW_MIN, &finished, 1);
   if (finished)

@@ -15,7 +15,7 @@ static void warn_of_ringing(const sw_destination *to, const sw_simulation *simul
   if (left > 1e-3 && (watch->frequencies.count > 0 || watch->power_frequencies.count > 0))
     sw_warn(&to->setup->observer,
             "%.2g%% of the energy is still there at the end, so the sums by frequency are those of "
-            "a signal that is cut short. Run for longer",
+            "a signal that is cut short. Run for longer, with wavelets that come back to 0",
             100 * fmin(left, 1));
 }
 

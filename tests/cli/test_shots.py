@@ -56,6 +56,12 @@ class Shots(command.Test):
         self.assert_refused(["run", "case.yaml", "--resume", "--set", "shots.0.move=[0.2, 0]"],
                             "shot 2", "differs")
 
+    def test_finished_shots_can_be_given_more_files(self):
+        self.run_case(SHORT)
+        summary = self.json("run", "case.yaml", "--resume", *settings(output__trace_formats="wav"))
+        self.assertEqual([entry["seconds"]["stepping"] for entry in summary["shots"]], [0] * 3)
+        self.assertTrue((self.folder / "out/shot-0003/receivers/node.wav").exists())
+
     def test_a_shot_goes_on_from_its_checkpoint(self):
         fixed = settings(time={"step": 0.002, "steps": 500})
         self.run_case(SHORT, *fixed, out="whole")

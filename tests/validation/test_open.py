@@ -32,6 +32,11 @@ class Open(open_sides.Test):
             self.assertEqual(summary["cells"], blocks**2 * (2 if shape == "triangle" else 1))
             self.assertAlmostEqual(summary["measure"], 16)
 
+    def test_at_the_default_degree(self):
+        case = case_of("elastic", "quad", [24, 24], 1 / 6, [2.03, 1.98], [[3.31, 2.42]], 6,
+                       degree=3)
+        self.check("degree 3", case, 5, MOST["elastic"], deepest=6)
+
     def test_grazing_waves(self):
         """They run for 11 wavelengths, 0.1 to 0.3 from a side."""
         receivers = [[4, 0.1], [8, 0.1], [11.9, 0.1], [11, 2.9]]
