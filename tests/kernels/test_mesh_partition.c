@@ -1,4 +1,4 @@
-/* Each rank's part against the whole mesh. tests/cli/test_mpi.py runs this on several ranks. */
+/* Each rank's part against the whole mesh. tests/cli/long_mpi.py runs this on several ranks. */
 #include "kernels/mesh/geometry.h"
 #include "kernels/mesh/halo.h"
 #include "kernels/mesh/locate.h"

@@ -1,5 +1,5 @@
 /* A term with state, on a model that no case file describes. It holds on any number of ranks, and
- * tests/cli/test_mpi.py runs it on several. */
+ * tests/cli/long_mpi.py runs it on several. */
 #include "io/output/checkpoint.h"
 #include "kernels/dense/global.h"
 #include "kernels/mesh/box.h"
