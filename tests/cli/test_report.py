@@ -52,6 +52,14 @@ for (const plot of document.querySelectorAll("figure > svg")) {
   });
 }
 const main = document.querySelector("main");
+const texts = document.createTreeWalker(main, NodeFilter.SHOW_TEXT), range = new Range();
+while (texts.nextNode()) {
+  for (const number of texts.currentNode.data.matchAll(/[0-9.]+×10[⁻⁰¹²³⁴-⁹]+/g)) {
+    range.setStart(texts.currentNode, number.index);
+    range.setEnd(texts.currentNode, number.index + number[0].length);
+    if (range.getClientRects().length > 1) clashes.push([number[0], "is split over lines"]);
+  }
+}
 parent.postMessage({ name: window.name, text: main.innerText,
   badge: document.querySelector(".badge").textContent, images: document.images.length,
   plots: [...document.querySelectorAll("figure > svg")].map((plot) => plot.ariaLabel),
@@ -212,6 +220,15 @@ class Report(command.Test):
                              ("shots", "shot-0002"), ("room", "T30")):
             for word in words:
                 self.assertIn(word, pages[name]["text"])
+
+    def test_a_long_number_stays_whole_at_any_width(self):
+        if not shutil.which("chromium"):
+            self.skipTest("chromium is not installed")
+        self.run_case(BOX, *settings(time={"steps": 3, "step": 8.888e-14}))
+        for width in 340, 390, 520, 680, 1000:
+            page = self.open_in_browser(["out"], width)["out"]
+            self.assertIn("8.888×10⁻¹⁴", page["text"])
+            self.assertEqual((page["clashes"], page["overflows"]), ([], False), width)
 
 
 if __name__ == "__main__":
