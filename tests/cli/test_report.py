@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import subprocess
+import unittest
 
 import numpy
 
@@ -27,6 +28,7 @@ MARINE = {"physics": "elastic", "mesh": box("quad", [12, 4], (0, -1000), (3000, 
 CHROMIUM = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
             "--disable-background-networking", "--disable-component-update", "--disable-sync",
             *(["--no-sandbox"] if os.geteuid() == 0 else [])]
+needs_chromium = unittest.skipUnless(shutil.which("chromium"), "chromium is not installed")
 
 # Goes at the end of a page: it tries every control, and posts what the page then holds.
 EXERCISE = """<script>
@@ -147,22 +149,22 @@ class Report(command.Test):
                      data["field"]["pictures"][-1]["time"]):
             self.assertAlmostEqual(last, end, delta=1e-10 * end)
 
-    def open_in_browser(self, names, width=1200):
-        """All pages in one browser, which is slow to start."""
+    def open_in_browser(self, names, *widths):
+        """For each width, the pages by name. All share one browser, which is slow to start."""
         for name in names:
             self.write(f"{name}.html", self.page(name) + EXERCISE)
-        frames = "".join(f'<iframe name="{name}" src="{name}.html" width="{width}"></iframe>'
-                         for name in names)
+        frames = "".join(f'<iframe name="{name}/{wide}" src="{name}.html" width="{wide}"></iframe>'
+                         for name in names for wide in widths)
         done = subprocess.run([*CHROMIUM, f"--user-data-dir={self.folder}/profile",
                                "--enable-logging=stderr", "--virtual-time-budget=500", "--dump-dom",
                                self.write("all.html", COLLECT + frames).as_uri()],
                               capture_output=True, text=True, timeout=120, check=True)
         self.assertEqual([line for line in done.stderr.splitlines() if "CONSOLE" in line], [])
-        return json.loads(html.unescape(re.search("<pre>(.*?)</pre>", done.stdout)[1]))
+        pages = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", done.stdout)[1]))
+        return {wide: {name: pages[f"{name}/{wide}"] for name in names} for wide in widths}
 
+    @needs_chromium
     def test_in_a_browser(self):
-        if not shutil.which("chromium"):
-            self.skipTest("chromium is not installed")
         solid = {"physics": "elastic", "mesh": box("tet", 1), "degree": 1, "time": {"steps": 3},
                  "materials": {"default": {"density": 1, "vp": 2, "vs": 1}}}
         self.run_case(solid, out="silent")
@@ -191,7 +193,7 @@ class Report(command.Test):
                     "unproven": ("finished, stability unproven", plain),
                     "comparison": ("1 of 2 unstable",
                                    ["Stability map", "Traces", "Kinetic energy", "Energy balance"])}
-        pages = self.open_in_browser(expected)
+        pages = self.open_in_browser(expected, 1200)[1200]
         for name, (badge, plots) in expected.items():
             with self.subTest(name):
                 page = pages[name]
@@ -201,9 +203,8 @@ class Report(command.Test):
         self.assertIn("energy of the time derivatives", pages["comparison"]["text"])
         self.assertIn(MARKUP, pages["named"]["text"])
 
+    @needs_chromium
     def test_on_a_phone(self):
-        if not shutil.which("chromium"):
-            self.skipTest("chromium is not installed")
         self.run_case(MARINE, out="marine")
         self.run_case({**MARINE, "shots": MARINE["sources"] * 2},
                       *settings(sources=None), out="shots")
@@ -211,7 +212,7 @@ class Report(command.Test):
             mesh=box("hex", 3, upper=(6, 6, 2)), boundaries__window=None, output__room=True,
             materials={"default": {"velocity": 343, "density": 1.2}},
             output__snapshots=2), out="room")
-        pages = self.open_in_browser(["marine", "shots", "room"], 390)
+        pages = self.open_in_browser(["marine", "shots", "room"], 390)[390]
         for name, page in pages.items():
             self.assertEqual((page["clashes"], page["overflows"], page["broken"]),
                              ([], False, False), name)
@@ -221,12 +222,11 @@ class Report(command.Test):
             for word in words:
                 self.assertIn(word, pages[name]["text"])
 
+    @needs_chromium
     def test_a_long_number_stays_whole_at_any_width(self):
-        if not shutil.which("chromium"):
-            self.skipTest("chromium is not installed")
         self.run_case(BOX, *settings(time={"steps": 3, "step": 8.888e-14}))
-        for width in 340, 390, 520, 680, 1000:
-            page = self.open_in_browser(["out"], width)["out"]
+        for width, pages in self.open_in_browser(["out"], 340, 390, 520, 680, 1000).items():
+            page = pages["out"]
             self.assertIn("8.888×10⁻¹⁴", page["text"])
             self.assertEqual((page["clashes"], page["overflows"]), ([], False), width)
 
